@@ -1,0 +1,37 @@
+/* The commands, and what they share. This folder sees only the public header. */
+#pragma once
+
+#include <stdbool.h>
+#include <wedge/wedge.h>
+
+enum exit_code { EXIT_CONCLUDED = 0, EXIT_FAILED = 1, EXIT_USAGE = 2, EXIT_STOPPED = 75 };
+
+enum { MOST_OPERANDS = 4 };
+
+struct invocation {
+    wedge_context *context;
+    bool is_leader; /* rank 0, which alone prints */
+    double started;
+    const char *operands[MOST_OPERANDS];
+};
+
+struct command {
+    const char *name, *operands, *help;
+    int operand_count;
+    enum exit_code (*run)(const struct invocation *invocation);
+};
+
+/* NULL past the last. */
+const struct command *command_at(int index);
+
+enum exit_code command_solve(const struct invocation *invocation);
+
+bool is_switched_on(const struct invocation *invocation, const char *option);
+
+/* Print one message, from the leader, and return the exit code that it calls for. */
+enum exit_code report_usage(const struct invocation *invocation, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+enum exit_code report_error(const struct invocation *invocation, wedge_error error);
+
+/* Collective. The leader's flag, on every rank. */
+bool agree_on_flag(bool flag);

@@ -1,0 +1,103 @@
+/* Start-up and shut-down. */
+#include "cli/arguments.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Weak, so that another BLAS may be linked in its place. */
+extern void openblas_set_num_threads(int count) __attribute__((weak));
+
+/* This process's rank as its launcher tells it; NULL without a launcher. */
+static const char *launched_rank(void) {
+    static const char *const variables[] = {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"};
+    for (size_t k = 0; k < sizeof variables / sizeof *variables; k++)
+        if (getenv(variables[k]))
+            return getenv(variables[k]);
+    return NULL;
+}
+
+/* These need no MPI, which may not start on a login node. */
+static bool answer_help_or_version(int count, char **arguments) {
+    bool is_leader = !launched_rank() || strcmp(launched_rank(), "0") == 0;
+    for (int k = 1; k < count && strcmp(arguments[k], "--") != 0; k++) {
+        bool wants_help = strcmp(arguments[k], "--help") == 0 || strcmp(arguments[k], "-h") == 0;
+        if (!wants_help && strcmp(arguments[k], "--version") != 0)
+            continue;
+        if (is_leader && wants_help)
+            print_help();
+        else if (is_leader)
+            printf("wedge %s\n", wedge_version());
+        return true;
+    }
+    return false;
+}
+
+/* One rank needs no daemon and no network, and starts six times as fast without them. */
+static void prepare_lone_rank(void) {
+    if (launched_rank() || getenv("SLURM_STEP_ID"))
+        return;
+    setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+    setenv("OMPI_MCA_pml", "ob1", 0);
+    setenv("OMPI_MCA_btl", "self", 0);
+}
+
+static void print_log(void *user, wedge_log_level level, const char *line) {
+    if (level == WEDGE_WARNING || !is_switched_on(user, "quiet"))
+        fprintf(stderr, "wedge: %s: %s\n", level == WEDGE_WARNING ? "warning" : "note", line);
+}
+
+/* MPI_COMM_WORLD keeps its default handler, under which a failed call ends the job. */
+static int from_leader(int value) {
+    MPI_Bcast(&value, 1, MPI_INT, 0, MPI_COMM_WORLD);
+    return value;
+}
+
+bool agree_on_flag(bool flag) {
+    return from_leader(flag) != 0;
+}
+
+static enum exit_code run(int count, char **arguments) {
+    int rank = 0;
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+    struct invocation invocation = {.is_leader = rank == 0, .started = MPI_Wtime()};
+    if (wedge_context_create(MPI_COMM_WORLD, &invocation.context) != WEDGE_OK) {
+        report_usage(&invocation, "cannot start: MPI failed, or memory ran out");
+        return EXIT_FAILED;
+    }
+    wedge_context_set_log(invocation.context, print_log, &invocation);
+    const struct command *command = NULL;
+    enum exit_code code = parse_arguments(count, arguments, &invocation, &command);
+    /* Ranks on unlike processors can disagree on --kernel, and must still leave together. */
+    int worst = (int)code;
+    MPI_Allreduce(MPI_IN_PLACE, &worst, 1, MPI_INT, MPI_MAX, MPI_COMM_WORLD);
+    if (worst == EXIT_CONCLUDED)
+        code = command->run(&invocation);
+    else if (code == EXIT_CONCLUDED)
+        code = report_usage(&invocation, "another rank cannot take these options");
+    wedge_context_free(invocation.context);
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        report_usage(&invocation, "cannot write the result: %s", strerror(errno));
+        code = EXIT_FAILED;
+    }
+    return code;
+}
+
+int main(int count, char **arguments) {
+    if (answer_help_or_version(count, arguments))
+        return fflush(stdout) == 0 ? EXIT_CONCLUDED : EXIT_FAILED;
+    prepare_lone_rank();
+    signal(SIGXFSZ, SIG_IGN); /* a file past its quota is then an error that can be cleaned up */
+    if (openblas_set_num_threads)
+        openblas_set_num_threads(1);
+    if (MPI_Init(&count, &arguments) != MPI_SUCCESS) {
+        fputs("wedge: MPI cannot start\n", stderr);
+        return EXIT_FAILED;
+    }
+    /* No rank may exit before the leader has flushed, or the launcher would kill it first. */
+    int code = from_leader((int)run(count, arguments));
+    MPI_Finalize();
+    return code;
+}

@@ -1,0 +1,48 @@
+/* Checked sizes and allocation. */
+#pragma once
+
+#include "core/error.h"
+
+#include <stddef.h>
+
+#define COUNT_OF(array) ((int64_t)(sizeof(array) / sizeof((array)[0])))
+
+/* Allocations that are freed together. A failure is recorded in `error` and sticks, so a caller
+ * may allocate several arrays and check once, with pool_ok. */
+struct pool {
+    struct error *error;
+    struct allocation *latest;
+    bool failed;
+};
+
+/* Zeroed and aligned to a cache line; in huge pages if large. NULL on failure. */
+void *pool_allocate(struct pool *pool, int64_t count, size_t size);
+double *pool_vector(struct pool *pool, int64_t count);
+double *pool_matrix(struct pool *pool, int64_t rows, int64_t columns);
+void *pool_copy(struct pool *pool, const void *source, int64_t count, size_t size);
+char *pool_text(struct pool *pool, const char *text);
+
+/* Maps `bytes` of an open file from `offset`, read-only. NULL, and no error, if it cannot. */
+const void *pool_map(struct pool *pool, int descriptor, int64_t offset, int64_t bytes);
+
+void pool_free(struct pool *pool);
+
+static inline bool pool_ok(const struct pool *pool) {
+    return !pool->failed;
+}
+
+/* Makes room for `needed` items in an array that the caller frees with free(). `items` is the
+ * address of the array's pointer. */
+bool array_reserve(void *items, int64_t *capacity, int64_t needed, size_t size,
+                   struct error *error);
+
+/* Refuses at once what could only end in the kernel killing the process. */
+bool memory_check_fits(double bytes, const char *what, struct error *error);
+
+static inline int64_t smaller(int64_t a, int64_t b) {
+    return a < b ? a : b;
+}
+
+static inline int64_t larger(int64_t a, int64_t b) {
+    return a > b ? a : b;
+}

@@ -1,0 +1,121 @@
+#include "core/options.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const struct option_entry table[OPTION_COUNT] = {
+    [OPTION_OUTPUT] = {"output", "o", "FILE", "", "solve",
+                       "write the solution as .h5, .json or .csv", OPTION_WORD, 0, 0},
+    [OPTION_START] = {"start", "", "SOLUTION.h5", "", "solve",
+                      "start from that point and its binding rows", OPTION_WORD, 0, 0},
+    [OPTION_JSON] = {"json", "", "", "false", "solve verify inspect",
+                     "print one JSON object and nothing else", OPTION_SWITCH, 0, 0},
+    [OPTION_METHOD] = {"method", "", "M", "auto", "solve", "the method", OPTION_WORD, 0, 0},
+    [OPTION_TOLERANCE] = {"tolerance", "", "T", "1e-7", "solve verify",
+                          "the largest residual that a conclusion may have", OPTION_REAL, 1e-300,
+                          0.1},
+    [OPTION_TIME_LIMIT] = {"time-limit", "", "SECONDS", "", "solve",
+                           "stop with the best point after this time", OPTION_REAL, 0, INFINITY},
+    [OPTION_SWEEP_LIMIT] = {"sweep-limit", "", "N", "", "solve",
+                            "stop after N ratio tests against all rows", OPTION_WHOLE, 0, INFINITY},
+    [OPTION_STEP_LIMIT] = {"step-limit", "", "N", "", "solve", "stop after N steps", OPTION_WHOLE,
+                           0, INFINITY},
+    [OPTION_OPENING_CYCLES] = {"opening-cycles", "", "N", "1", "solve",
+                               "the most cycles that `cycle` runs before its exchanges",
+                               OPTION_WHOLE, 0, 1e6},
+    [OPTION_TRACE] = {"trace", "", "FILE.csv", "", "solve", "write a line for each step",
+                      OPTION_WORD, 0, 0},
+    [OPTION_RELAX] = {"relax", "", "", "false", "solve verify", "ignore integrality", OPTION_SWITCH,
+                      0, 0},
+    [OPTION_READ_MODE] = {"read-mode", "", "MODE", "auto", "solve verify inspect",
+                          "how the rows of an HDF5 file reach memory", OPTION_WORD, 0, 0},
+    [OPTION_KERNEL] = {"kernel", "", "K", "auto", "solve verify",
+                       "the vector instructions of the sweep", OPTION_WORD, 0, 0},
+    [OPTION_QUIET] = {"quiet", "q", "", "false", "solve verify inspect generate",
+                      "no progress and no notes", OPTION_SWITCH, 0, 0},
+    [OPTION_SEED] = {"seed", "", "N", "0", "generate", "which problem of the family", OPTION_WHOLE,
+                     0, 1e15},
+    [OPTION_NO_START] = {"no-start", "", "", "false", "generate", "leave out the start point",
+                         OPTION_SWITCH, 0, 0},
+};
+
+const struct option_entry *option_entry(int64_t index) {
+    return index >= 0 && index < OPTION_COUNT ? &table[index] : NULL;
+}
+
+const char *option_name(int64_t index) {
+    return option_entry(index) ? table[index].name : NULL;
+}
+
+static bool same_name(const char *given, const char *name) {
+    while (*name && (*given == *name || (*given == '_' && *name == '-'))) {
+        given++;
+        name++;
+    }
+    return !*given && !*name;
+}
+
+int64_t option_find(const char *name) {
+    for (int64_t i = 0; i < OPTION_COUNT; i++)
+        if (same_name(name, table[i].name))
+            return i;
+    return -1;
+}
+
+static bool check_number(const struct option_entry *entry, const char *value, struct error *error) {
+    const char *end = NULL;
+    double number = number_from_text(value, &end);
+    bool whole = entry->kind == OPTION_WHOLE;
+    if (end != value && !*end && number >= entry->least && number <= entry->most &&
+        (!whole || number == floor(number)))
+        return true;
+    const char *noun = whole ? "a whole number" : "a number";
+    if (isinf(entry->most))
+        return FAIL(error, WEDGE_ERROR_ARGUMENT, "%s takes %s from %g up, not '%s'", entry->name,
+                    noun, entry->least, value);
+    return FAIL(error, WEDGE_ERROR_ARGUMENT, "%s takes %s from %g to %g, not '%s'", entry->name,
+                noun, entry->least, entry->most, value);
+}
+
+static bool check_value(const struct option_entry *entry, const char *value, struct error *error) {
+    if (entry->kind == OPTION_WORD)
+        return *value || FAIL(error, WEDGE_ERROR_ARGUMENT, "%s needs a value", entry->name);
+    if (entry->kind != OPTION_SWITCH)
+        return check_number(entry, value, error);
+    return strcmp(value, "true") == 0 || strcmp(value, "false") == 0 ||
+           FAIL(error, WEDGE_ERROR_ARGUMENT, "%s takes true or false, not '%s'", entry->name, value);
+}
+
+bool options_set(struct options *options, enum option option, const char *value,
+                 struct error *error) {
+    char *copy = NULL;
+    if (value) {
+        TRY(check_value(&table[option], value, error));
+        copy = strdup(value);
+        if (!copy)
+            return FAIL(error, WEDGE_ERROR_MEMORY, "out of memory for an option");
+    }
+    free(options->values[option]);
+    options->values[option] = copy;
+    return true;
+}
+
+const char *options_text(const struct options *options, enum option option) {
+    return options->values[option] ? options->values[option] : table[option].initial;
+}
+
+double options_number(const struct options *options, enum option option) {
+    const char *text = options_text(options, option), *end = NULL;
+    return *text ? number_from_text(text, &end) : INFINITY;
+}
+
+bool options_switch(const struct options *options, enum option option) {
+    return strcmp(options_text(options, option), "true") == 0;
+}
+
+void options_free(struct options *options) {
+    for (int i = 0; i < OPTION_COUNT; i++)
+        free(options->values[i]);
+    *options = (struct options){0};
+}

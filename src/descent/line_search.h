@@ -1,0 +1,17 @@
+#pragma once
+
+#include "descent/function.h"
+
+struct line {
+    const struct function *function;
+    const double *origin, *direction;
+    double value, slope;      /* at the origin */
+    double noise;             /* a rise in the value below this is rounding */
+    double *point, *gradient; /* room for trials */
+};
+
+/* The first local minimum along the line, or `limit` if the function falls all the way there, even
+ * to an infinite limit. The search starts at `first`, doubles until it has a bracket, and narrows
+ * that until the slope is within `accuracy` times the origin's. An undefined trial shortens the
+ * step; the function is defined at a finite step that is returned. */
+double line_minimize(const struct line *line, double first, double limit, double accuracy);

@@ -1,0 +1,141 @@
+#include "dist/kernel.h"
+
+#include "core/memory.h"
+
+#include <string.h>
+
+enum { PREFETCH_ROWS = 8 };
+
+struct sums {
+    double first, second, square;
+};
+
+#define ADD_LANES(sums)                                                                            \
+    (((LANE(sums, 0) + LANE(sums, 4)) + (LANE(sums, 2) + LANE(sums, 6))) +                         \
+     ((LANE(sums, 1) + LANE(sums, 5)) + (LANE(sums, 3) + LANE(sums, 7))))
+
+static inline const stored_double *row_ahead(const struct row_block *block,
+                                             const struct batch *batch, int64_t k) {
+    return block->values + batch->rows[smaller(k + PREFETCH_ROWS, batch->count - 1)] * block->width;
+}
+
+static inline void add_entry(struct sums *sums, double entry, const struct operands *operands,
+                             int64_t column) {
+    double scaled = entry * operands->scale[column];
+    sums->first += entry * operands->first[column];
+    sums->second += entry * operands->second[column];
+    sums->square += scaled * scaled;
+}
+
+static inline void store(struct sums sums, struct batch *batch, int64_t k) {
+    batch->first[k] = sums.first;
+    batch->second[k] = sums.second;
+    batch->squared_norm[k] = sums.square;
+}
+
+/* Adds the entries past the last whole group of lanes, one by one. */
+static inline void finish_row(const stored_double *row, int64_t from, int64_t n,
+                              const struct operands *operands, struct sums sums,
+                              struct batch *batch, int64_t k) {
+    for (int64_t j = from; j < n; j++)
+        add_entry(&sums, row[j], operands, j);
+    store(sums, batch, k);
+}
+
+static void portable_kernel(const struct row_block *block, const struct operands *operands,
+                            struct batch *batch) {
+    const int64_t n = block->width, whole = n - n % KERNEL_LANES;
+    for (int64_t k = 0; k < batch->count; k++) {
+        const stored_double *row = block->values + batch->rows[k] * n;
+        struct sums lanes[KERNEL_LANES] = {{0}};
+        for (int64_t j = 0; j < whole; j++)
+            add_entry(&lanes[j % KERNEL_LANES], row[j], operands, j);
+#define LANE(member, i) lanes[i].member
+        struct sums sums = {ADD_LANES(first), ADD_LANES(second), ADD_LANES(square)};
+#undef LANE
+        finish_row(row, whole, n, operands, sums, batch, k);
+    }
+}
+
+static void sparse_kernel(const struct row_block *block, const struct operands *operands,
+                          struct batch *batch) {
+    for (int64_t k = 0; k < batch->count; k++) {
+        int64_t ahead = block->starts[batch->rows[smaller(k + PREFETCH_ROWS, batch->count - 1)]];
+        __builtin_prefetch(block->values + ahead);
+        __builtin_prefetch(block->columns + ahead);
+        struct sums sums = {0};
+        for (int64_t at = block->starts[batch->rows[k]]; at < block->starts[batch->rows[k] + 1];
+             at++)
+            add_entry(&sums, block->values[at], operands, block->columns[at]);
+        store(sums, batch, k);
+    }
+}
+
+static bool always(void) {
+    return true;
+}
+
+/* Two doubles are the baseline of both x86-64 and 64-bit ARM. */
+#define NAME baseline_kernel
+#define WIDTH 2
+#define TARGET
+#include "dist/kernel_vector.h"
+
+#if defined(__x86_64__)
+#define NAME avx2_kernel
+#define WIDTH 4
+#define TARGET __attribute__((target("avx2")))
+#include "dist/kernel_vector.h"
+
+#define NAME avx512_kernel
+#define WIDTH 8
+#define TARGET __attribute__((target("avx512f")))
+#include "dist/kernel_vector.h"
+
+static bool has_avx2(void) {
+    return __builtin_cpu_supports("avx2");
+}
+
+static bool has_avx512(void) {
+    return __builtin_cpu_supports("avx512f");
+}
+#endif
+
+static const struct kernel {
+    const char *name;
+    bool (*is_supported)(void);
+    kernel_function *function;
+} kernels[] = {
+#if defined(__x86_64__)
+    {"avx512", has_avx512, avx512_kernel},
+    {"avx2", has_avx2, avx2_kernel},
+    {"sse2", always, baseline_kernel},
+#elif defined(__aarch64__)
+    {"neon", always, baseline_kernel},
+#else
+    {"vector", always, baseline_kernel},
+#endif
+    {"portable", always, portable_kernel},
+};
+
+const char *kernel_name(int64_t index) {
+    if (index == 0)
+        return "auto";
+    for (int64_t i = 0; i < COUNT_OF(kernels); i++)
+        if (kernels[i].is_supported() && --index == 0)
+            return kernels[i].name;
+    return NULL;
+}
+
+kernel_function *kernel_named(const char *name) {
+    for (int64_t i = 0; i < COUNT_OF(kernels); i++)
+        if (kernels[i].is_supported() &&
+            (strcmp(name, "auto") == 0 || strcmp(name, kernels[i].name) == 0))
+            return kernels[i].function;
+    return portable_kernel;
+}
+
+void kernel_run(kernel_function *dense, const struct row_block *block,
+                const struct operands *operands, struct batch *batch) {
+    (block->starts ? sparse_kernel : dense)(block, operands, batch);
+}

@@ -1,0 +1,20 @@
+#include "dist/spread.h"
+
+bool spread_solution(const struct team *team, struct solution *solution) {
+    int64_t head[] = {solution->binding_count, solution->has_point, solution->has_multipliers,
+                      solution->has_ray};
+    TRY(team_broadcast(team, head, COUNT_OF(head), sizeof *head));
+    TRY(team_broadcast(team, &solution->summary, 1, sizeof solution->summary));
+    int64_t n = solution->summary.columns, binding = head[0];
+    TRY(team_agree(team, team->rank == 0 || (solution_set_columns(solution, n) &&
+                                             solution_reserve_binding(solution, binding))));
+    solution->binding_count = binding;
+    solution->has_point = head[1];
+    solution->has_multipliers = head[2];
+    solution->has_ray = head[3];
+    return team_broadcast(team, solution->x, n, sizeof(double)) &&
+           team_broadcast(team, solution->z, n, sizeof(double)) &&
+           team_broadcast(team, solution->ray, n, sizeof(double)) &&
+           team_broadcast(team, solution->binding_rows, binding, sizeof(int64_t)) &&
+           team_broadcast(team, solution->multipliers, binding, sizeof(double));
+}

@@ -1,0 +1,18 @@
+/* Attributes. A reader leaves its result alone if the attribute is missing. */
+#pragma once
+
+#include "core/memory.h"
+#include "io/hdf5/file.h"
+
+bool attribute_read_numbers(struct file *file, hid_t owner, const char *name, int64_t count,
+                            double *values);
+bool attribute_read_text(struct file *file, hid_t owner, const char *name, struct pool *pool,
+                         const char **text);
+
+/* A scalar if `count` is 1. */
+bool attribute_write(struct file *file, hid_t owner, const char *name, hid_t type, int64_t count,
+                     const void *values);
+bool attribute_write_text(struct file *file, hid_t owner, const char *name, const char *text);
+
+/* The type of a UTF-8 string of any length, as h5py writes it; negative on failure. */
+hid_t text_type(struct file *file);

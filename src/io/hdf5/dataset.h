@@ -1,0 +1,60 @@
+/* Datasets of up to two dimensions. */
+#pragma once
+
+#include "core/memory.h"
+#include "dist/team.h"
+#include "io/hdf5/file.h"
+
+struct dataset {
+    char name[32];
+    bool exists;
+    hid_t id, type, properties;
+    int dimensions;
+    int64_t shape[2], size; /* a missing dimension counts as 1 */
+};
+
+/* A rectangle of a dataset. */
+struct slab {
+    struct range rows, columns;
+};
+
+struct shape_text {
+    char characters[96];
+};
+
+/* A missing dataset is no error. One that exists must hold numbers, or text if `is_text`, and must
+ * be readable with the filters at hand. `name` is a path from the root. */
+bool dataset_open(struct file *file, const char *name, bool is_text, struct dataset *dataset);
+
+/* The name with the shape, as in "/b (3,)". */
+struct shape_text dataset_shape(const struct dataset *dataset);
+
+static inline bool dataset_is_vector(const struct dataset *dataset) {
+    return dataset->shape[0] == 1 || dataset->shape[1] == 1 || dataset->size == 0;
+}
+
+/* These entries of a vector, whichever way it lies. */
+struct slab dataset_part(const struct dataset *dataset, struct range range);
+
+static inline struct slab dataset_whole(const struct dataset *dataset) {
+    return (struct slab){{0, dataset->shape[0]}, {0, dataset->shape[1]}};
+}
+
+bool dataset_read(struct file *file, const struct dataset *dataset, struct slab slab, hid_t type,
+                  hid_t transfer, void *values);
+
+/* Return arrays in the pool; NULL on failure. */
+void *dataset_read_whole(struct file *file, const struct dataset *dataset, hid_t type,
+                         struct pool *pool);
+char **dataset_read_texts(struct file *file, const struct dataset *dataset, struct range range,
+                          struct pool *pool);
+
+/* Creates a dataset of the given name and shape, filling in its handle. */
+bool dataset_create(struct file *file, struct dataset *dataset, hid_t type, hid_t properties);
+bool dataset_write(struct file *file, const struct dataset *dataset, struct slab slab,
+                   const void *values);
+
+/* A description for dataset_create. With no columns it is a vector. */
+struct dataset dataset_describe(const char *name, int64_t rows, int64_t columns);
+
+bool dataset_write_vector(struct file *file, const char *name, int64_t count, const double *values);

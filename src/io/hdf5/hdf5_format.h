@@ -1,0 +1,24 @@
+/* Problems and solutions in HDF5. docs/formats.md gives the layouts. */
+#pragma once
+
+#include "io/input.h"
+#include "model/family.h"
+#include "model/solution.h"
+
+enum { PROBLEM_FORMAT = 1, SOLUTION_FORMAT = 1 };
+
+bool hdf5_recognizes(const char *path);
+
+/* Collective. */
+bool hdf5_read_problem(const struct input *input);
+
+/* Collective. Each rank makes and writes its own rows. */
+bool hdf5_write_instance(const struct team *team, const struct instance *instance, const char *path);
+
+bool hdf5_encode_solution(const struct solution *solution, struct text *bytes);
+
+/* Fills an empty solution. */
+bool hdf5_read_solution(const char *path, struct solution *solution, struct error *error);
+
+/* The values of the option `read-mode`; NULL past the last. */
+const char *hdf5_read_mode_name(int64_t index);

@@ -1,0 +1,184 @@
+/* Every rank reads the small entries for itself, and then its share of the rows. */
+#include "core/vector.h"
+#include "io/hdf5/attribute.h"
+#include "io/hdf5/hdf5_format.h"
+#include "io/hdf5/read_rows.h"
+#include "io/hdf5/row_names.h"
+#include "model/expression/parser.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+/* What a variable costs in memory before any method has begun. */
+enum { BYTES_PER_COLUMN = 200 };
+
+struct reader {
+    struct file *file;
+    struct contents contents;
+    struct problem *problem;
+    struct pool scratch;
+};
+
+/* Leave their result NULL if the entry is missing. */
+static bool read_texts(struct reader *reader, enum entry_kind kind, char ***texts) {
+    const struct dataset *entry = &reader->contents.entries[kind];
+    *texts = entry->exists ? dataset_read_texts(reader->file, entry, (struct range){0, entry->size},
+                                                &reader->scratch)
+                           : NULL;
+    return !entry->exists || *texts;
+}
+
+static bool read_vector(struct reader *reader, enum entry_kind kind, double **values) {
+    const struct dataset *entry = &reader->contents.entries[kind];
+    int64_t n = reader->problem->columns;
+    *values = NULL;
+    if (!entry->exists)
+        return true;
+    *values = pool_vector(&reader->scratch, n);
+    TRY(*values && dataset_read(reader->file, entry, dataset_whole(entry), H5T_NATIVE_DOUBLE,
+                                H5P_DEFAULT, *values));
+    if (entry->size == 1)
+        vector_fill(n, **values, *values);
+    return true;
+}
+
+/* With no shape to tell n, the highest x<k> in an expression does, or else a scalar bound. */
+static bool count_columns(struct reader *reader, int64_t *columns) {
+    const struct dataset *entries = reader->contents.entries;
+    *columns = reader->contents.columns;
+    if (*columns >= 0)
+        return true;
+    *columns = entries[ENTRY_LOWER].exists || entries[ENTRY_UPPER].exists;
+    enum entry_kind kinds[] = {ENTRY_OBJECTIVE, ENTRY_CONSTRAINTS};
+    for (int64_t k = 0; k < COUNT_OF(kinds); k++) {
+        char **texts = NULL;
+        TRY(read_texts(reader, kinds[k], &texts));
+        for (int64_t i = 0; texts && i < entries[kinds[k]].size; i++)
+            *columns = larger(*columns, highest_numbered_variable(texts[i]));
+    }
+    if (*columns == 0 && H5Aexists(reader->file->id, "status") > 0)
+        return FAIL_INPUT(reader->file->error, "this is a solution, not a problem");
+    return *columns > 0 ||
+           FAIL_INPUT(reader->file->error, "nothing tells the number of variables: there is no /A, "
+                                           "/c, /Q, /objective, /lower, /upper or /x0");
+}
+
+static bool read_sense(struct reader *reader) {
+    char **stored = NULL;
+    TRY(read_texts(reader, ENTRY_SENSE, &stored));
+    const char *sense = stored ? stored[0] : "minimize";
+    TRY(attribute_read_text(reader->file, reader->file->id, "sense", &reader->scratch, &sense));
+    struct lexer lexer = lexer_start(sense, "sense", reader->file->error);
+    struct token word = lexer.token;
+    bool maximize = token_is(word, "maximize") || token_is(word, "maximise") || token_is(word, "max");
+    bool minimize = token_is(word, "minimize") || token_is(word, "minimise") || token_is(word, "min");
+    reader->problem->maximize = maximize;
+    return maximize || minimize ||
+           FAIL_INPUT(reader->file->error, "the attribute sense is '%.60s', not minimize or maximize", sense);
+}
+
+static bool read_integrality(struct reader *reader) {
+    double *marks = NULL;
+    TRY(read_vector(reader, ENTRY_INTEGER, &marks));
+    for (int64_t j = 0; marks && j < reader->problem->columns; j++) {
+        if (isnan(marks[j]))
+            return FAIL_INPUT(reader->file->error, "/integer[%" PRId64 "] is NaN", j);
+        reader->problem->integer[j] = marks[j] != 0;
+    }
+    return true;
+}
+
+static bool read_variables(struct reader *reader) {
+    struct problem *problem = reader->problem;
+    int64_t columns = 0;
+    double *lower = NULL, *upper = NULL, *start = NULL;
+    char **names = NULL;
+    TRY(count_columns(reader, &columns));
+    TRY(memory_check_fits((double)columns * BYTES_PER_COLUMN, "the variables", reader->file->error));
+    return problem_set_columns(problem, columns) && read_vector(reader, ENTRY_LOWER, &lower) &&
+           read_vector(reader, ENTRY_UPPER, &upper) && problem_set_bounds(problem, lower, upper) &&
+           read_vector(reader, ENTRY_X0, &start) && problem_set_start(problem, start) &&
+           read_texts(reader, ENTRY_COLUMN_NAMES, &names) &&
+           problem_set_column_names(problem, (const char *const *)names) && read_integrality(reader);
+}
+
+static bool collect_dense(struct reader *reader, const struct dataset *q, struct entries *entries) {
+    const double *values = dataset_read_whole(reader->file, q, H5T_NATIVE_DOUBLE, &reader->scratch);
+    TRY(values);
+    for (int64_t k = 0; k < q->size; k++)
+        if (values[k] != 0)
+            TRY(entries_add(entries, k / q->shape[1], k % q->shape[1], values[k], reader->file->error));
+    return true;
+}
+
+static bool collect_sparse(struct reader *reader, const struct matrix *q, struct entries *entries) {
+    struct file *file = reader->file;
+    struct pool *pool = &reader->scratch;
+    const int64_t *pointers = dataset_read_whole(file, &q->pointers, H5T_NATIVE_INT64, pool);
+    const int64_t *columns = dataset_read_whole(file, &q->indices, H5T_NATIVE_INT64, pool);
+    const double *values = dataset_read_whole(file, &q->data, H5T_NATIVE_DOUBLE, pool);
+    TRY(pointers && columns && values &&
+        check_pointers(q, pointers, (struct range){0, q->whole.shape[0]}, file->error));
+    for (int64_t i = 0; i < q->whole.shape[0]; i++)
+        for (int64_t k = pointers[i]; k < pointers[i + 1]; k++)
+            TRY(entries_add(entries, i, columns[k], values[k], file->error));
+    return true;
+}
+
+static bool read_quadratic(struct reader *reader) {
+    const struct matrix *q = &reader->contents.q;
+    struct entries entries = {0};
+    bool ok = !q->whole.exists || ((q->is_sparse ? collect_sparse(reader, q, &entries)
+                                                 : collect_dense(reader, &q->whole, &entries)) &&
+                                   problem_set_quadratic(reader->problem, &entries));
+    entries_free(&entries);
+    return ok;
+}
+
+static bool read_objective(struct reader *reader) {
+    double *linear = NULL, *offset = NULL;
+    char **expression = NULL;
+    return read_sense(reader) && read_vector(reader, ENTRY_C, &linear) &&
+           read_vector(reader, ENTRY_OFFSET, &offset) &&
+           problem_set_linear(reader->problem, linear, offset ? *offset : 0) &&
+           read_quadratic(reader) && read_texts(reader, ENTRY_OBJECTIVE, &expression) &&
+           problem_set_expression(reader->problem, expression ? *expression : NULL);
+}
+
+static bool read_constraint(struct problem *problem, const char *text, int64_t index) {
+    char place[48];
+    snprintf(place, sizeof place, "/constraints[%" PRId64 "]", index);
+    struct lexer lexer = lexer_start(text, place, problem->pool.error);
+    struct parsed_row parsed;
+    bool ok = parse_row(&lexer, (struct variables){&problem->column_names, problem->columns}, &parsed);
+    lexer_accept(&lexer, TOKEN_NEWLINE);
+    struct nonlinear_row row = {parsed.expression, parsed.lower, parsed.upper};
+    ok = ok && (lexer.token.kind == TOKEN_END || lexer_expected(&lexer, "the end of the row")) &&
+         problem_add_nonlinear_row(problem, &row);
+    expression_free(&row.expression);
+    return ok;
+}
+
+static bool read_shared_entries(struct reader *reader, const char *path) {
+    const struct dataset *entries = reader->contents.entries;
+    char **constraints = NULL;
+    TRY(file_open(reader->file, path, MPI_COMM_NULL) && file_check_format(reader->file, PROBLEM_FORMAT));
+    TRY(contents_open(reader->file, &reader->contents));
+    TRY(read_variables(reader) && read_objective(reader));
+    TRY(read_texts(reader, ENTRY_CONSTRAINTS, &constraints));
+    for (int64_t i = 0; constraints && i < entries[ENTRY_CONSTRAINTS].size; i++)
+        TRY(read_constraint(reader->problem, constraints[i], i));
+    return !entries[ENTRY_ROW_NAMES].exists ||
+           row_names_attach(reader->file, &entries[ENTRY_ROW_NAMES], reader->problem);
+}
+
+bool hdf5_read_problem(const struct input *input) {
+    struct file file;
+    struct reader reader = {.file = &file, .problem = input->problem, .scratch = {input->error}};
+    file_enter(&file, input->error);
+    bool ok = team_agree(input->team, read_shared_entries(&reader, input->path)) &&
+              read_rows(input, &file, &reader.contents) &&
+              contents_note(&file, &reader.contents, input->path, input->log);
+    pool_free(&reader.scratch);
+    return team_agree(input->team, file_leave(&file, ok, input->path));
+}

@@ -1,0 +1,24 @@
+/* What every reader of a problem is given, and the reading of text files. */
+#pragma once
+
+#include "core/log.h"
+#include "core/options.h"
+#include "dist/team.h"
+#include "model/problem.h"
+
+enum { TEXT_FILE_LIMIT = 1 << 28 };
+
+struct input {
+    const char *path;
+    const struct team *team;
+    const struct options *options;
+    const struct log *log;
+    struct problem *problem; /* empty, to be filled */
+    struct error *error;
+};
+
+/* Fails, with the system's reason, unless the path is a file that can be read. */
+bool input_check_readable(const char *path, struct error *error);
+
+/* Collective. Rank 0 reads the file, and every rank gets it as UTF-8. */
+bool input_read_text(const struct input *input, struct pool *pool, const char **text);

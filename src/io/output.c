@@ -1,0 +1,96 @@
+#include "io/output.h"
+
+#include "core/clock.h"
+#include "core/random.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static bool fail_system(const struct output *output, wedge_error code) {
+    return FAIL(output->error, code, "%s: cannot write: %s", output->path, strerror(errno));
+}
+
+/* The name is short whatever the target's, and unlike that of any other run in the folder. */
+static void name_temporary(struct output *output) {
+    const char *slash = strrchr(output->target, '/');
+    int folder_length = slash ? (int)(slash - output->target) + 1 : 0;
+    uint64_t stamp = random_mix(random_mix((uint64_t)getpid()) ^ (uint64_t)(clock_seconds() * 1e9));
+    snprintf(output->temporary, sizeof output->temporary, "%.*s.wedge-%016llx.partial",
+             folder_length, output->target, (unsigned long long)stamp);
+}
+
+bool output_open(struct output *output, const char *path, struct error *error) {
+    *output = (struct output){.path = path, .descriptor = -1, .error = error};
+    struct stat old;
+    bool exists = stat(path, &old) == 0;
+    if (!exists && errno != ENOENT)
+        return fail_system(output, WEDGE_ERROR_ARGUMENT);
+    if (exists && !S_ISREG(old.st_mode))
+        return FAIL(error, WEDGE_ERROR_ARGUMENT, "%s: cannot write: it is not a regular file", path);
+    if (!exists || !realpath(path, output->target)) /* a link keeps pointing at the result */
+        snprintf(output->target, sizeof output->target, "%s", path);
+    name_temporary(output);
+    output->descriptor = open(output->temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    if (output->descriptor < 0) {
+        output->temporary[0] = '\0';
+        return fail_system(output, errno == ENOSPC ? WEDGE_ERROR_SYSTEM : WEDGE_ERROR_ARGUMENT);
+    }
+    if (exists) /* a private file stays private, where the file system has modes */
+        (void)fchmod(output->descriptor, (old.st_mode & 0777) | S_IRUSR | S_IWUSR);
+    return true;
+}
+
+bool output_join(struct output *output, const char *path, struct error *error) {
+    output->path = path;
+    output->error = error;
+    output->descriptor = open(output->temporary, O_WRONLY | O_CLOEXEC);
+    return output->descriptor >= 0 || fail_system(output, WEDGE_ERROR_SYSTEM);
+}
+
+bool output_write_at(struct output *output, const void *bytes, int64_t count, int64_t offset) {
+    for (int64_t done = 0; done < count;) {
+        ssize_t written = pwrite(output->descriptor, (const char *)bytes + done,
+                                 (size_t)(count - done), offset + done);
+        if (written < 0 && errno != EINTR)
+            return fail_system(output, WEDGE_ERROR_SYSTEM);
+        done += written > 0 ? written : 0;
+    }
+    return true;
+}
+
+bool output_append(struct output *output, const void *bytes, int64_t count) {
+    output->length += count;
+    return output_write_at(output, bytes, count, output->length - count);
+}
+
+bool output_close(struct output *output) {
+    if (output->descriptor < 0)
+        return true;
+    bool synced = fsync(output->descriptor) == 0 || fail_system(output, WEDGE_ERROR_SYSTEM);
+    bool closed = close(output->descriptor) == 0 || fail_system(output, WEDGE_ERROR_SYSTEM);
+    output->descriptor = -1;
+    return synced && closed;
+}
+
+bool output_finish(struct output *output, bool keep) {
+    keep = keep && output_close(output) &&
+           (rename(output->temporary, output->target) == 0 ||
+            fail_system(output, WEDGE_ERROR_SYSTEM));
+    if (output->descriptor >= 0)
+        close(output->descriptor);
+    output->descriptor = -1;
+    if (!keep && output->temporary[0])
+        unlink(output->temporary);
+    return keep;
+}
+
+bool output_whole_file(const char *path, const void *bytes, int64_t count, struct error *error) {
+    struct output output;
+    return output_open(&output, path, error) &&
+           output_finish(&output, output_append(&output, bytes, count));
+}

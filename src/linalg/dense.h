@@ -1,0 +1,26 @@
+/* BLAS and LAPACK on row-major matrices. Every size must fit an int. */
+#pragma once
+
+#include "core/error.h"
+
+double dense_dot(int64_t n, const double *x, const double *y);
+
+/* result = A x, and result = A'y. */
+void dense_multiply(int64_t rows, int64_t columns, const double *a, const double *x,
+                    double *result);
+void dense_multiply_transposed(int64_t rows, int64_t columns, const double *a, const double *y,
+                               double *result);
+
+/* result = Z H Z' for a symmetric H; `work` is as large as Z. */
+void dense_congruence(int64_t rows, int64_t columns, const double *z, const double *h, double *work,
+                      double *result);
+
+/* Overwrites the lower triangle with L, where A = L L'. False if A is not positive definite. */
+bool dense_cholesky(int64_t n, double *a);
+void dense_cholesky_solve(int64_t n, const double *factor, double *x);
+
+/* Overwrites L by its inverse, and clears the upper triangle. */
+bool dense_invert_lower(int64_t n, double *factor);
+
+/* Overwrites a symmetric matrix with its eigenvectors, one a row, by rising eigenvalue. */
+bool dense_eigen(int64_t n, double *a, double *values, struct error *error);

@@ -1,0 +1,178 @@
+#include "method/cycle/cycle.h"
+
+#include "core/vector.h"
+#include "method/shortlist/claim.h"
+#include "method/shortlist/start.h"
+
+enum { MOST_SAMPLE_SWEEPS = 100 };
+
+struct cycle {
+    struct run *run;
+    struct start start;
+    struct search search;
+    int level;                /* of the sample being solved; 0 for all rows */
+    bool anchor_is_confirmed; /* as feasible for that sample */
+    double *best, best_value; /* the best point known to meet all rows; NaN while there is none */
+    double *point, *gradient;
+};
+
+/* The rows that bound the earlier solution are listed, and pressed, before the first solve. */
+static bool list_warm_rows(struct cycle *cycle) {
+    const struct solution *warm = cycle->run->start;
+    struct list *list = &cycle->search.list;
+    double sign = warm->summary.status == WEDGE_OPTIMAL ? cycle->run->objective->sign : 1;
+    int64_t *sides = pool_allocate(&cycle->search.pool, warm->binding_count, sizeof *sides);
+    int64_t count = 0, known = list->count;
+    TRY(sides);
+    for (int64_t k = 0; k < warm->binding_count && count < 2 * list->width; k++)
+        if (warm->binding_rows[k] < list->problem->rows)
+            sides[count++] = row_side(warm->binding_rows[k], sign * warm->multipliers[k] < 0);
+    TRY(list_add_sides(list, cycle->run->sweeper, count, sides));
+    for (int64_t i = 0; i < list->count; i++) {
+        int64_t constraint = list->items[i].constraint;
+        double pressure = constraint < 0 ? sign * warm->z[constraint_index(constraint)] : 0;
+        list->items[i].is_pressed =
+            i >= known || (constraint_is_upper(constraint) ? pressure < 0 : pressure > 0);
+    }
+    return true;
+}
+
+static bool find_anchor(struct cycle *cycle, double violation) {
+    TRY(start_find(&cycle->start, cycle->level, violation));
+    vector_copy(cycle->search.list.width, cycle->start.guess, cycle->search.anchor);
+    cycle->anchor_is_confirmed = true;
+    return true;
+}
+
+/* The guess is taken on trust until the first sweep has checked it, which saves a pass. */
+static bool begin_level(struct cycle *cycle) {
+    struct search *search = &cycle->search;
+    vector_copy(search->list.width, cycle->start.guess, search->anchor);
+    cycle->anchor_is_confirmed = false;
+    double violation =
+        list_violation(&search->list, search->anchor, blocking_tolerance(cycle->run->options));
+    return (violation == 0 && start_is_defined(&cycle->start)) || find_anchor(cycle, violation);
+}
+
+/* `point` must meet all rows. */
+static void offer_best(struct cycle *cycle, const double *point) {
+    double value = goal_evaluate(&cycle->search.goal, point, cycle->gradient);
+    if (isnan(value) || value >= cycle->best_value)
+        return;
+    vector_copy(cycle->search.list.width, point, cycle->best);
+    cycle->best_value = value;
+    cycle->run->progress.objective = cycle->run->objective->sign * value;
+}
+
+/* For a convex objective, the optimum over some of the rows bounds the optimum over all. */
+static void offer_bound(struct cycle *cycle) {
+    struct run *run = cycle->run;
+    const struct target *target = &cycle->search.target;
+    if (run->convex && target->ending == ENDING_OPTIMUM && !run->is_over)
+        run->progress.bound = run->objective->sign *
+                              fmax(target->value, run->objective->sign * run->progress.bound);
+}
+
+/* The way to the nearest blocker is feasible. Without convexity it may lead uphill. */
+static void advance_anchor(struct cycle *cycle, const struct outcome *outcome) {
+    struct search *search = &cycle->search;
+    offer_best(cycle, search->anchor);
+    if (isinf(outcome->step))
+        return;
+    if (cycle->run->convex) {
+        search_point_along(search, outcome, 1, cycle->point);
+        offer_best(cycle, cycle->point);
+    }
+    search_point_along(search, outcome, 0.5, cycle->point);
+    if (goal_evaluate(&search->goal, cycle->point, cycle->gradient) <=
+        goal_evaluate(&search->goal, search->anchor, cycle->gradient)) {
+        vector_copy(search->list.width, cycle->point, search->anchor);
+        offer_best(cycle, cycle->point);
+    }
+}
+
+/* A ray of a convex polynomial falls from any point, and so from the anchor. Any other falls from
+ * the target's point, which must then be feasible too. */
+static bool conclude_on_ray(struct cycle *cycle) {
+    struct search *search = &cycle->search;
+    const double *origin = search->anchor;
+    if (search->goal.function.degree > 2 || !cycle->run->convex) {
+        struct outcome outcome;
+        if (!run_may_sweep(cycle->run))
+            return true;
+        TRY(search_sweep(search, (struct sweep_plan){sample_subset(0), false, true}, &outcome));
+        run_count_sweep(cycle->run);
+        if (outcome.is_blocked)
+            return true;
+        origin = search->target.point;
+    }
+    claim_unbounded(&search->goal, origin, search->target.ray);
+    return true;
+}
+
+static bool finish_full_sweep(struct cycle *cycle, const struct outcome *outcome) {
+    struct search *search = &cycle->search;
+    if (outcome->anchor_violation == 0)
+        advance_anchor(cycle, outcome);
+    list_unscale(&search->list, search->anchor, cycle->point);
+    run_trace(cycle->run, "anchor", NO_CONSTRAINT, cycle->point);
+    run_count_sweep(cycle->run);
+    if (outcome->is_blocked)
+        return true;
+    if (search->target.ending != ENDING_RAY)
+        return claim_optimal(&search->goal, search->target.point,
+                             "The point meets every constraint and the conditions for an optimum.");
+    return outcome->anchor_violation > 0 || conclude_on_ray(cycle);
+}
+
+static bool solve_level(struct cycle *cycle) {
+    struct search *search = &cycle->search;
+    struct run *run = cycle->run;
+    struct outcome outcome = {0};
+    TRY(begin_level(cycle));
+    for (int count = 0; !run->is_over && (cycle->level == 0 || count < MOST_SAMPLE_SWEEPS); count++) {
+        TRY(outcome.has_near_rows ? search_settle_near(search) : search_aim(search));
+        offer_bound(cycle);
+        if (!run_may_sweep(run))
+            break;
+        struct sweep_plan plan = {sample_subset(cycle->level), !cycle->anchor_is_confirmed, false};
+        TRY(search_sweep(search, plan, &outcome));
+        cycle->anchor_is_confirmed = true;
+        if (cycle->level == 0)
+            TRY(finish_full_sweep(cycle, &outcome));
+        if (outcome.anchor_violation > 0 && !run->is_over) {
+            TRY(find_anchor(cycle, outcome.anchor_violation));
+            outcome.has_near_rows = false;
+        } else if (cycle->level > 0 && !outcome.is_blocked) {
+            break;
+        }
+    }
+    return true;
+}
+
+static bool solve_levels(struct cycle *cycle) {
+    struct run *run = cycle->run;
+    int64_t n = run->problem->columns;
+    TRY(start_create(&cycle->start, run));
+    TRY(search_create(&cycle->search, run, &cycle->start.equalities, false));
+    cycle->best = pool_vector(&cycle->search.pool, n);
+    cycle->point = pool_vector(&cycle->search.pool, n);
+    cycle->gradient = pool_vector(&cycle->search.pool, n);
+    TRY(pool_ok(&cycle->search.pool) && (!run->start || list_warm_rows(cycle)));
+    list_unscale(&cycle->search.list, cycle->start.guess, cycle->point);
+    run_trace(run, "start", NO_CONSTRAINT, cycle->point);
+    for (cycle->level = search_first_level(run); !run->is_over;
+         cycle->level = search_next_level(cycle->level))
+        TRY(solve_level(cycle));
+    if (!run->solution->has_point)
+        claim_point(&cycle->search.goal, isnan(cycle->best_value) ? cycle->start.guess : cycle->best);
+    return true;
+}
+
+bool cycle_solve(struct run *run) {
+    struct cycle cycle = {.run = run, .best_value = NAN};
+    bool ok = solve_levels(&cycle);
+    search_free(&cycle.search);
+    start_free(&cycle.start);
+    return ok;
+}

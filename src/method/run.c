@@ -1,0 +1,66 @@
+#include "method/run.h"
+
+#include "core/clock.h"
+
+static const double report_interval = 0.25;
+
+void run_start(struct run *run, double spent) {
+    run->last_report = clock_seconds();
+    run->started = run->last_report - spent;
+    run->deadline = run->started + options_number(run->options, OPTION_TIME_LIMIT);
+    run->sweep_limit = options_number(run->options, OPTION_SWEEP_LIMIT);
+    run->step_limit = options_number(run->options, OPTION_STEP_LIMIT);
+    run->progress = (struct wedge_progress){.objective = NAN, .bound = NAN};
+}
+
+static bool stop(struct run *run, const char *reason) {
+    if (!run->is_over)
+        RUN_CONCLUDE(run, WEDGE_STOPPED, "%s", reason);
+    return false;
+}
+
+static void report(struct run *run, double now) {
+    run->last_report = now;
+    run->progress.sweeps = run->solution->summary.sweeps;
+    run->progress.seconds = now - run->started;
+    if (run->report && run->report(run->report_user, &run->progress) != 0)
+        stop(run, "The caller asked to stop.");
+}
+
+static bool has_time(struct run *run) {
+    double now = clock_seconds();
+    if (now - run->last_report >= report_interval)
+        report(run, now);
+    return !run->is_over && (now < run->deadline || stop(run, "The time limit was reached."));
+}
+
+bool run_may_step(struct run *run) {
+    return has_time(run) && ((double)run->solution->summary.steps < run->step_limit ||
+                             stop(run, "The step limit was reached."));
+}
+
+bool run_may_sweep(struct run *run) {
+    return has_time(run) && ((double)run->solution->summary.sweeps < run->sweep_limit ||
+                             stop(run, "The sweep limit was reached."));
+}
+
+void run_trace(struct run *run, const char *kind, int64_t constraint, const double *x) {
+    if (!run->trace)
+        return;
+    struct objective *objective = run->objective;
+    double value = objective->sign * objective_evaluate(objective, x, run->trace_gradient);
+    objective->evaluations--; /* watching a run must not change its counts */
+    const struct summary *summary = &run->solution->summary;
+    struct step step = {summary->cycles, summary->steps, kind, constraint, value, x};
+    run->trace(run->trace_user, &step);
+}
+
+void run_count_step(struct run *run, const char *kind, int64_t constraint, const double *x) {
+    run->solution->summary.steps++;
+    run_trace(run, kind, constraint, x);
+}
+
+void run_count_sweep(struct run *run) {
+    run->solution->summary.sweeps++;
+    report(run, clock_seconds());
+}

@@ -1,0 +1,169 @@
+/* Each round has two halves. Dual exchanges on a strictly convex model choose the face; the model
+ * adds a small pull toward the walker, which breaks ties toward the nearest optimum and keeps it
+ * bounded. Then descent on that face, with the true goal, removes the pull's bias. A round ends on
+ * a lower face than the last, and for a linear or convex quadratic goal one is nearly always
+ * enough. */
+#include "method/shortlist/minimize.h"
+
+#include "core/vector.h"
+#include "method/shortlist/cycles.h"
+#include "method/shortlist/dual.h"
+#include "method/shortlist/primal.h"
+
+enum { MOST_ROUNDS = 1000, MOST_IDLE_ROUNDS = 4 };
+
+/* The pull lets the gradient alone carry a step this many length scales. */
+static const double exact_reach = 1e6, inexact_reach = 1e3;
+
+static bool model_is_exact(const struct walker *walker) {
+    return walker->goal->function.degree <= 2 && walker->goal->function.convex;
+}
+
+/* The Hessian plus the pull, with its diagonal raised until it is safely positive definite. */
+static void set_curved_metric(struct walker *walker, double pull) {
+    int64_t n = walker->n;
+    const double *hessian = walker_hessian(walker);
+    struct basis *basis = &walker->face.basis;
+    pull = fmax(pull, 1e-300);
+    for (int attempt = 0; attempt < 30; attempt++) {
+        double shift = attempt == 0 ? 1e-10 : 1e-6 * pow(4, attempt - 1);
+        vector_copy(n * n, hessian, basis->vectors);
+        for (int64_t j = 0; j < n; j++) {
+            double size = attempt == 0 ? hessian[j * n + j] : vector_largest(n, hessian + j * n);
+            basis->vectors[j * n + j] += fmax(pull, shift * size);
+        }
+        if (basis_clear_with_metric(basis))
+            return;
+    }
+    basis_clear(basis);
+}
+
+/* Sets the face's metric to the model's Hessian, and `gradient` to the model's. */
+static bool set_model(struct walker *walker, double boost, double *gradient) {
+    int64_t n = walker->n;
+    double length = 0, steepness = vector_norm(n, walker->gradient);
+    TRY(walker_length_scale(walker, &length));
+    double reach = length * (model_is_exact(walker) ? boost * exact_reach : inexact_reach);
+    vector_copy(n, walker->gradient, gradient);
+    if (walker->hessian) {
+        /* With no gradient, the pull is set by the flattest curved direction instead. */
+        double flattest = INFINITY;
+        for (int64_t j = 0; j < n; j++) {
+            double size = fabs(walker_hessian(walker)[j * n + j]);
+            flattest = size > 0 ? fmin(flattest, size) : flattest;
+        }
+        set_curved_metric(walker, fmax(steepness / reach, isinf(flattest) ? 0 : 1e-10 * flattest));
+    } else {
+        basis_clear(&walker->face.basis);
+        vector_normalize(n, gradient);
+        vector_scale(n, reach, gradient);
+    }
+    face_fill(&walker->face);
+    return true;
+}
+
+static bool watch_exchange(void *context, int64_t item, const double *step) {
+    struct walker *walker = context;
+    if (walker->goal->run->trace)
+        vector_step(walker->n, walker->u, 1, step, walker->work);
+    TRY(run_may_step(walker->goal->run));
+    goal_count_step(walker->goal, "exchange", item, walker->work);
+    return true;
+}
+
+/* After exchanges that were cut short, only the members that the walker is on are a face. */
+static void keep_tight_members(struct walker *walker) {
+    double little = 1e-12 * vector_norm(walker->n, walker->u);
+    for (int64_t k = face_size(&walker->face) - 1; k >= 0; k--)
+        if (!face_item(&walker->face, k)->is_equality &&
+            list_slack(walker->list, walker->face.members[k], walker->u) > little)
+            face_drop(&walker->face, k);
+}
+
+static void follow_model(struct walker *walker, bool is_feasible) {
+    double step = 1;
+    if (!vector_is_finite(walker->n, walker->direction))
+        vector_fill(walker->n, 0, walker->direction);
+    if (!is_feasible)
+        step = fmin(1, list_ratio_test(walker->list, walker->u, walker->direction, NULL,
+                                       walker->ratio_work).step);
+    if (!is_feasible || walker->goal->function.degree > 2)
+        step = walker_best_step(walker, 1, step, 0.9);
+    vector_step(walker->n, walker->u, step, walker->direction, walker->work);
+    walker_move_to(walker, walker->work);
+    if (!is_feasible)
+        keep_tight_members(walker);
+}
+
+static bool choose_face(struct walker *walker, double boost) {
+    double *gradient = walker->remainder;
+    bool is_feasible = false;
+    TRY(set_model(walker, boost, gradient));
+    struct dual_problem model = {&walker->face, walker->u, gradient, watch_exchange, walker};
+    TRY(dual_exchange(&model, walker->direction, walker->multipliers, &is_feasible));
+    follow_model(walker, is_feasible);
+    if (walker->hessian) {
+        basis_clear(&walker->face.basis);
+        face_fill(&walker->face);
+    }
+    return true;
+}
+
+/* How far the walker is from optimal, as a multiple of rounding. Where the goal is undefined on a
+ * constraint, the walker only nears it, and the slack that is left counts too. */
+static double optimality_gap(struct walker *walker, double gain) {
+    double stationarity = walker_stationarity(walker, true), slackness = 0;
+    if (walker->goal->function.degree <= 2)
+        return stationarity;
+    for (int64_t k = 0; k < face_size(&walker->face); k++)
+        slackness += fabs(walker->multipliers[k] *
+                          list_slack(walker->list, walker->face.members[k], walker->u));
+    double size = fabs(walker->value) + fmin(1, gain) +
+                  vector_dot_magnitude(walker->n, walker->gradient, walker->u);
+    return worst(stationarity, slackness > 0 ? slackness / (1e-11 * size) : 0);
+}
+
+static bool run_rounds(struct walker *walker, enum ending *ending) {
+    double start = walker->value, least_value = INFINITY, least_gap = INFINITY;
+    *ending = ENDING_STALLED;
+    for (int round = 0, idle = 0; round < MOST_ROUNDS && idle < MOST_IDLE_ROUNDS; round++) {
+        if (!run_may_sweep(walker->goal->run))
+            break;
+        TRY(choose_face(walker, pow(10, fmin(round, 4))));
+        TRY(primal_descend(walker));
+        double gap = optimality_gap(walker, fabs(start - walker->value));
+        if (walker->has_ray || gap <= 1) {
+            *ending = walker->has_ray ? ENDING_RAY : ENDING_OPTIMUM;
+            break;
+        }
+        bool gained = walker->value < least_value - 1e-14 * fabs(walker->value);
+        idle = gained || gap < least_gap / 2 ? 0 : idle + 1;
+        least_value = fmin(least_value, walker->value);
+        least_gap = fmin(least_gap, gap);
+    }
+    return true;
+}
+
+static void record(const struct walker *walker, struct target *target) {
+    vector_copy(walker->n, walker->u, target->point);
+    vector_copy(walker->n, walker->direction, target->ray);
+    vector_normalize(walker->n, target->ray);
+    vector_drop_noise(walker->n, 1e-14, target->ray);
+    target->value = walker->value;
+    for (int64_t i = 0; i < walker->list->count; i++)
+        walker->list->items[i].multiplier = 0;
+    for (int64_t k = 0; k < face_size(&walker->face); k++)
+        face_item(&walker->face, k)->multiplier = walker->multipliers[k];
+}
+
+bool list_minimize(struct list *list, const struct goal *goal, const double *start, int64_t cycles,
+                   double gradient_floor, struct target *target) {
+    struct walker walker;
+    bool ok = walker_create(&walker, goal, list, start);
+    walker.gradient_floor = gradient_floor;
+    ok = ok && (cycles == 0 || cycles_run(&walker, cycles)) && run_rounds(&walker, &target->ending);
+    if (ok)
+        record(&walker, target);
+    walker_free(&walker);
+    return ok;
+}

@@ -1,0 +1,31 @@
+/* What both cycle methods need before their first step: the scaling, the equalities, and a feasible
+ * point at which the objective is defined. */
+#pragma once
+
+#include "method/shortlist/search.h"
+
+/* It must not move once created. */
+struct start {
+    struct pool pool;
+    struct run *run;
+    double *scale;
+    struct list equalities;
+    double *guess; /* scaled, and on the equalities */
+
+    /* Minimizes the largest scaled violation; created when first needed. */
+    struct search search;
+    bool has_search;
+    int64_t attempts; /* at finding a point where the objective is defined */
+    double *work;     /* room for two vectors */
+};
+
+/* Takes the guess from the run's start, the problem's, or the bounds. It may conclude the run. The
+ * caller frees the start, also after a failure. */
+bool start_create(struct start *start, struct run *run);
+void start_free(struct start *start);
+
+bool start_is_defined(const struct start *start);
+
+/* Makes the guess feasible for the rows of a sample level, with the objective defined there, or
+ * else ends the run. `violation` is the most that the guess is known to violate a row by. */
+bool start_find(struct start *start, int level, double violation);

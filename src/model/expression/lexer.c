@@ -1,0 +1,190 @@
+#include "model/expression/lexer.h"
+
+#include "core/memory.h"
+#include "core/text.h"
+
+#include <inttypes.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+enum { SPACE = ' ', SHOWN_EACH_SIDE = 60, LONGEST_NUMBER = 400 };
+
+/* Longer spellings come first. Word processors supply the typographic ones. */
+static const struct spelling {
+    const char *text;
+    int kind;
+} spellings[] = {
+    {"**", '^'},       {"<=", '<'},       {"=<", '<'},       {">=", '>'},       {"=>", '>'},
+    {"==", '='},       {"\r\n", '\n'},    {"\r", '\n'},      {"\t", SPACE},     {"\f", SPACE},
+    {"\u2264", '<'},   {"\u2a7d", '<'},   {"\u2266", '<'},   {"\u2265", '>'},   {"\u2a7e", '>'},
+    {"\u2267", '>'},   {"\u2212", '-'},   {"\u2013", '-'},   {"\u2010", '-'},   {"\u2011", '-'},
+    {"\u00d7", '*'},   {"\u00b7", '*'},   {"\u22c5", '*'},   {"\u2217", '*'},   {"\u00f7", '/'},
+    {"\u00a0", SPACE}, {"\u202f", SPACE}, {"\u2009", SPACE}, {"\u200b", SPACE}, {"\u3000", SPACE},
+    {"\ufeff", SPACE}, {"\x1a", SPACE},
+};
+
+static bool is_digit(char character) {
+    return character >= '0' && character <= '9';
+}
+
+/* Letters of any alphabet may form names; the blocks of punctuation and symbols may not, so that
+ * a superscript or a root sign is an error and never a new variable. */
+static int letter_length(const char *at) {
+    unsigned char byte = (unsigned char)*at;
+    if (byte < 0x80)
+        return byte == '_' || ((byte | 0x20) >= 'a' && (byte | 0x20) <= 'z');
+    bool subscript = byte == 0xe2 && (unsigned char)at[1] == 0x82 && (unsigned char)at[2] <= 0x89;
+    bool symbol = byte == 0xc2 || byte == 0xe2 || byte == 0xef || strncmp(at, "\u00d7", 2) == 0 ||
+                  strncmp(at, "\u00f7", 2) == 0 || strncmp(at, "\u3000", 3) == 0;
+    return subscript || !symbol ? utf8_length(at) : 0;
+}
+
+static const char *skip_digits(const char *at) {
+    while (is_digit(*at))
+        at++;
+    return at;
+}
+
+static struct token scan_number(const char *start) {
+    const char *end = skip_digits(start);
+    if (*end == '.')
+        end = skip_digits(end + 1);
+    if (*end == 'e' || *end == 'E') {
+        const char *digits = end + 1 + (end[1] == '+' || end[1] == '-');
+        end = is_digit(*digits) ? skip_digits(digits) : end;
+    }
+    struct token token = {TOKEN_UNKNOWN, start, end - start, 0};
+    if (token.length > LONGEST_NUMBER)
+        return token;
+    /* A copy, because strtod would read 0x1 as hexadecimal. */
+    char digits[LONGEST_NUMBER + 1];
+    memcpy(digits, start, (size_t)token.length);
+    digits[token.length] = '\0';
+    token.kind = TOKEN_NUMBER;
+    token.number = number_from_text(digits, &end);
+    return token;
+}
+
+static struct token scan_name(const char *start) {
+    const char *end = start;
+    while (is_digit(*end) || letter_length(end) > 0)
+        end += larger(letter_length(end), 1);
+    return (struct token){TOKEN_NAME, start, end - start, 0};
+}
+
+static struct token scan(const char *at) {
+    if (*at == '#')
+        return (struct token){SPACE, at, (int64_t)strcspn(at, "\r\n"), 0};
+    if (is_digit(*at) || (*at == '.' && is_digit(at[1])))
+        return scan_number(at);
+    if (letter_length(at) > 0)
+        return scan_name(at);
+    if (strncmp(at, "\u221e", 3) == 0)
+        return (struct token){TOKEN_NAME, at, 3, 0};
+    for (int64_t i = 0; i < COUNT_OF(spellings); i++) {
+        const char *text = spellings[i].text;
+        if (*at == *text && strncmp(at, text, strlen(text)) == 0)
+            return (struct token){spellings[i].kind, at, (int64_t)strlen(text), 0};
+    }
+    if (strchr("+-*/^()=,:;. \n", *at))
+        return (struct token){*at, at, *at != '\0', 0};
+    return (struct token){TOKEN_UNKNOWN, at, larger(utf8_length(at), 1), 0};
+}
+
+void lexer_advance(struct lexer *lexer) {
+    int previous = lexer->token.kind;
+    lexer->open_brackets += (previous == '(') - (previous == ')');
+    bool goes_on = lexer->open_brackets > 0 ||
+                   (previous > 0 && previous < TOKEN_NUMBER && strchr("+-*/^<>=,", previous));
+    do
+        lexer->token = scan(lexer->token.start + lexer->token.length);
+    while (lexer->token.kind == SPACE || (goes_on && lexer->token.kind == TOKEN_NEWLINE));
+}
+
+struct lexer lexer_start(const char *text, const char *place, struct error *error) {
+    struct lexer lexer = {text, place, {TOKEN_NEWLINE, text, 0, 0}, error, 0};
+    lexer_advance(&lexer);
+    return lexer;
+}
+
+struct token lexer_peek(const struct lexer *lexer) {
+    struct lexer ahead = *lexer;
+    lexer_advance(&ahead);
+    return ahead.token;
+}
+
+bool lexer_accept(struct lexer *lexer, int kind) {
+    if (lexer->token.kind != kind)
+        return false;
+    lexer_advance(lexer);
+    return true;
+}
+
+bool token_is(struct token token, const char *word) {
+    return token.kind == TOKEN_NAME && (size_t)token.length == strlen(word) &&
+           strncasecmp(token.start, word, (size_t)token.length) == 0;
+}
+
+static bool continues_character(char byte) {
+    return ((unsigned char)byte & 0xc0) == 0x80;
+}
+
+static int64_t count_characters(const char *from, const char *to) {
+    int64_t count = 0;
+    for (; from < to; from++)
+        count += !continues_character(*from);
+    return count;
+}
+
+/* Copies the part of the line around `at`, and returns where in the copy `at` falls. */
+static int excerpt(const char *line, const char *at, char *shown) {
+    const char *from = at - smaller(at - line, SHOWN_EACH_SIDE);
+    const char *to = at + smaller((int64_t)strcspn(at, "\r\n"), SHOWN_EACH_SIDE);
+    while (from < at && continues_character(*from))
+        from++;
+    while (to > at && continues_character(*to))
+        to--;
+    for (const char *byte = from; byte < to; byte++)
+        *shown++ = (char)((unsigned char)*byte < ' ' ? ' ' : *byte);
+    *shown = '\0';
+    return (int)count_characters(from, at);
+}
+
+void lexer_error(const struct lexer *lexer, const char *at, const char *format, ...) {
+    char cause[ERROR_MESSAGE_SIZE / 4], shown[2 * SHOWN_EACH_SIDE + 1];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(cause, sizeof cause, format, arguments);
+    va_end(arguments);
+    bool at_end = !*at; /* then point at the last line that holds something */
+    while (at_end && at > lexer->text && strchr(" \t\r\n", at[-1]))
+        at--;
+    const char *line = lexer->text;
+    int64_t number = 1;
+    for (const char *byte = line; byte < at; byte++) {
+        if (*byte == '\n' || (*byte == '\r' && byte[1] != '\n')) {
+            number++;
+            line = byte + 1;
+        }
+    }
+    int indent = excerpt(line, at, shown);
+    error_set(lexer->error, WEDGE_ERROR_INPUT, "%s:%" PRId64 ":%" PRId64 ": %s\n  %s\n  %*s^",
+              lexer->place, number, count_characters(line, at) + 1, cause, shown, indent, "");
+}
+
+bool lexer_expected(const struct lexer *lexer, const char *what) {
+    struct token token = lexer->token;
+    if (token.kind == TOKEN_END || token.kind == TOKEN_NEWLINE)
+        return LEXER_FAIL(lexer, token.start, "expected %s, but the line ends", what);
+    if (utf8_length(token.start) == 0 || (unsigned char)*token.start < ' ')
+        return LEXER_FAIL(lexer, token.start,
+                          "byte 0x%02X is not UTF-8 text; save the file as UTF-8",
+                          (unsigned char)*token.start);
+    if (token.kind == TOKEN_UNKNOWN && (*token.start == '<' || *token.start == '>'))
+            return LEXER_FAIL(lexer, token.start, "a strict inequality has no optimum; write '%c='",
+                              *token.start);
+    return LEXER_FAIL(lexer, token.start, "expected %s, but found '%.*s'", what,
+                      (int)smaller(token.length, SHOWN_EACH_SIDE), token.start);
+}

@@ -1,0 +1,19 @@
+/* Splits an expression into a polynomial of degree two and whatever is left. */
+#pragma once
+
+#include "model/entries.h"
+#include "model/expression/expression.h"
+
+/* constant + linear'x + x'(quadratic)x/2 + rest */
+struct polynomial {
+    double constant;
+    struct entries linear; /* in row 0 */
+    struct entries quadratic;
+    struct terms rest;
+};
+
+/* Adds `weight` times the expression to the polynomial, and merges its entries. */
+bool polynomial_add(struct polynomial *polynomial, const struct expression *expression,
+                    double weight, struct error *error);
+
+void polynomial_free(struct polynomial *polynomial);

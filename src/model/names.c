@@ -1,0 +1,85 @@
+#include "model/names.h"
+
+#include "core/memory.h"
+#include "core/random.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+static int64_t *find_slot(const struct names *names, const char *name, int64_t length) {
+    uint64_t hash = 0;
+    for (int64_t i = 0; i < length; i++)
+        hash = random_mix(hash ^ (unsigned char)name[i]);
+    for (;; hash++) {
+        int64_t *slot = &names->slots[hash % (uint64_t)names->slot_count];
+        const char *held = *slot ? names->items[*slot - 1] : NULL;
+        if (!held || (strncmp(held, name, (size_t)length) == 0 && !held[length]))
+            return slot;
+    }
+}
+
+int64_t names_find(const struct names *names, const char *name, int64_t length) {
+    return names->slot_count > 0 ? *find_slot(names, name, length) - 1 : -1;
+}
+
+static void index_name(struct names *names, int64_t position) {
+    const char *name = names->items[position];
+    int64_t *slot = find_slot(names, name, (int64_t)strlen(name));
+    if (!*slot)
+        *slot = position + 1;
+}
+
+static bool keep_slots_half_empty(struct names *names, struct error *error) {
+    if (2 * (names->count + 1) <= names->slot_count)
+        return true;
+    TRY(array_reserve(&names->slots, &names->slot_count, 4 * (names->count + 1),
+                      sizeof *names->slots, error));
+    memset(names->slots, 0, (size_t)names->slot_count * sizeof *names->slots);
+    for (int64_t i = 0; i < names->count; i++)
+        index_name(names, i);
+    return true;
+}
+
+bool names_add(struct names *names, const char *name, int64_t length, struct error *error) {
+    TRY(array_reserve(&names->items, &names->capacity, names->count + 1, sizeof(char *), error));
+    TRY(keep_slots_half_empty(names, error));
+    names->items[names->count] = strndup(name, (size_t)length);
+    if (!names->items[names->count])
+        return FAIL(error, WEDGE_ERROR_MEMORY, "out of memory for a name");
+    index_name(names, names->count++);
+    return true;
+}
+
+static void append_printable(struct text *text, const char *name) {
+    while (*name) {
+        unsigned char byte = (unsigned char)*name;
+        int length = utf8_length(name);
+        if (length == 0)
+            text_print(text, "%c%c", 0xc0 | byte >> 6, 0x80 | (byte & 0x3f));
+        else
+            text_append(text, byte < ' ' || byte == 0x7f ? " " : name, length);
+        name += larger(length, 1);
+    }
+}
+
+bool names_add_distinct(struct names *names, const char *name, char letter, int64_t number,
+                        struct error *error) {
+    struct text text = {.error = error};
+    append_printable(&text, name);
+    if (text.length == 0)
+        text_print(&text, "%c%" PRId64, letter, number);
+    while (!text.failed && names_find(names, text.characters, text.length) >= 0)
+        text_print(&text, "#%" PRId64, number);
+    bool added = !text.failed && names_add(names, text.characters, text.length, error);
+    text_free(&text);
+    return added;
+}
+
+void names_free(struct names *names) {
+    for (int64_t i = 0; i < names->count; i++)
+        free(names->items[i]);
+    free(names->items);
+    free(names->slots);
+    *names = (struct names){0};
+}

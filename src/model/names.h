@@ -1,0 +1,25 @@
+/* A list of distinct names that can be searched. */
+#pragma once
+
+#include "core/text.h"
+
+struct names {
+    char **items;
+    int64_t count, capacity;
+    int64_t *slots; /* open addressing: a position plus one, or 0 for empty */
+    int64_t slot_count;
+};
+
+/* The position of the name, or -1. */
+int64_t names_find(const struct names *names, const char *name, int64_t length);
+
+/* Appends a copy. Of two equal names, names_find gives the first. */
+bool names_add(struct names *names, const char *name, int64_t length, struct error *error);
+
+/* Appends `name` made fit to print and to key JSON by: bytes that are not UTF-8 are read as Latin-1
+ * and control characters become spaces. An empty name becomes `letter` and `number`, and one that
+ * is taken gets "#number" after it. */
+bool names_add_distinct(struct names *names, const char *name, char letter, int64_t number,
+                        struct error *error);
+
+void names_free(struct names *names);

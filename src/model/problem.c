@@ -1,0 +1,207 @@
+#include "model/problem.h"
+
+#include "core/vector.h"
+#include "model/expression/parser.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+/* Products such as X'X are symmetric only to rounding. */
+static const double symmetry_tolerance = 1e-10;
+
+bool problem_set_columns(struct problem *problem, int64_t columns) {
+    struct pool *pool = &problem->pool;
+    if (columns < 1)
+        return FAIL_INPUT(pool->error, "the problem has no variables");
+    if (columns > COLUMN_LIMIT)
+        return FAIL_INPUT(pool->error, "too large: %" PRId64 " variables, and the limit is %d",
+                          columns, COLUMN_LIMIT);
+    problem->columns = columns;
+    problem->lower = pool_vector(pool, columns);
+    problem->upper = pool_vector(pool, columns);
+    problem->linear = pool_vector(pool, columns);
+    problem->start = pool_vector(pool, columns);
+    problem->integer = pool_allocate(pool, columns, sizeof(bool));
+    return pool_ok(pool) && problem_set_bounds(problem, NULL, NULL);
+}
+
+void problem_free(struct problem *problem) {
+    if (problem->row_namer.source)
+        problem->row_namer.release(problem->row_namer.source);
+    for (int64_t i = 0; i < problem->nonlinear_count; i++)
+        expression_free(&problem->nonlinear[i].expression);
+    free(problem->nonlinear);
+    free(problem->blocks);
+    entries_free(&problem->quadratic);
+    expression_free(&problem->expression);
+    names_free(&problem->column_names);
+    pool_free(&problem->pool);
+}
+
+bool problem_add_block(struct problem *problem, const struct row_block *block) {
+    TRY(array_reserve(&problem->blocks, &problem->block_capacity, problem->block_count + 1,
+                      sizeof *block, problem->pool.error));
+    problem->blocks[problem->block_count++] = *block;
+    return true;
+}
+
+bool problem_add_nonlinear_row(struct problem *problem, struct nonlinear_row *row) {
+    TRY(array_reserve(&problem->nonlinear, &problem->nonlinear_capacity,
+                      problem->nonlinear_count + 1, sizeof *row, problem->pool.error));
+    problem->nonlinear[problem->nonlinear_count++] = *row;
+    row->expression = (struct expression){0};
+    return true;
+}
+
+bool problem_set_bounds(struct problem *problem, const double *lower, const double *upper) {
+    for (int64_t j = 0; j < problem->columns; j++) {
+        TRY(!lower || check_limit(lower[j], false, "/lower", j, problem->pool.error));
+        TRY(!upper || check_limit(upper[j], true, "/upper", j, problem->pool.error));
+    }
+    for (int64_t j = 0; j < problem->columns; j++) {
+        problem->lower[j] = lower ? limit_value(lower[j]) : -INFINITY;
+        problem->upper[j] = upper ? limit_value(upper[j]) : INFINITY;
+    }
+    return true;
+}
+
+static const char *fault(double value) {
+    return isnan(value) ? "NaN" : "infinite";
+}
+
+static bool set_finite(struct problem *problem, const double *values, const char *name,
+                       double *target) {
+    for (int64_t j = 0; values && j < problem->columns; j++)
+        if (!isfinite(values[j]))
+            return FAIL_INPUT(problem->pool.error, "%s[%" PRId64 "] is %s", name, j,
+                              fault(values[j]));
+    for (int64_t j = 0; j < problem->columns; j++)
+        target[j] = values ? values[j] : 0;
+    return true;
+}
+
+bool problem_set_linear(struct problem *problem, const double *linear, double offset) {
+    if (!isfinite(offset))
+        return FAIL_INPUT(problem->pool.error, "/offset is %s", fault(offset));
+    TRY(set_finite(problem, linear, "/c", problem->linear));
+    problem->offset = offset;
+    return true;
+}
+
+bool problem_set_start(struct problem *problem, const double *start) {
+    TRY(set_finite(problem, start, "/x0", problem->start));
+    problem->has_start = start != NULL;
+    return true;
+}
+
+bool problem_set_column_names(struct problem *problem, const char *const *names) {
+    struct names list = {0};
+    for (int64_t j = 0; names && j < problem->columns; j++) {
+        if (!names_add_distinct(&list, names[j] ? names[j] : "", 'x', j + 1, problem->pool.error)) {
+            names_free(&list);
+            return false;
+        }
+    }
+    names_free(&problem->column_names);
+    problem->column_names = list;
+    return true;
+}
+
+bool problem_set_expression(struct problem *problem, const char *text) {
+    struct expression expression = {0};
+    struct variables variables = {&problem->column_names, problem->columns};
+    if (text && !parse_whole_expression(text, "/objective", variables, &expression,
+                                        problem->pool.error)) {
+        expression_free(&expression);
+        return false;
+    }
+    expression_free(&problem->expression);
+    problem->expression = expression;
+    return true;
+}
+
+static bool check_quadratic_entries(const struct problem *problem, const struct entries *entries) {
+    for (int64_t k = 0; k < entries->count; k++) {
+        struct entry entry = entries->items[k];
+        bool inside = entry.row >= 0 && entry.row < problem->columns && entry.column >= 0 &&
+                      entry.column < problem->columns;
+        if (!inside || !isfinite(entry.value))
+            return FAIL_INPUT(problem->pool.error, "/Q[%" PRId64 ", %" PRId64 "] is %s", entry.row,
+                              entry.column, inside ? fault(entry.value) : "out of range");
+    }
+    return true;
+}
+
+static bool check_mirror(const struct entries *entries, struct entry entry, struct error *error) {
+    double mirror = entries_at(entries, entry.column, entry.row);
+    double diagonal = sqrt(fabs(entries_at(entries, entry.row, entry.row))) *
+                      sqrt(fabs(entries_at(entries, entry.column, entry.column)));
+    if (fabs(entry.value - mirror) <= symmetry_tolerance * fmax(fabs(entry.value), diagonal))
+        return true;
+    return FAIL_INPUT(error,
+                      "/Q is not symmetric: /Q[%" PRId64 ", %" PRId64 "] is %s but /Q[%" PRId64
+                      ", %" PRId64 "] is %s; give both triangles",
+                      entry.row, entry.column, number_to_text(entry.value).characters, entry.column,
+                      entry.row, number_to_text(mirror).characters);
+}
+
+/* Replaces a nearly symmetric Q by (Q + Q')/2, which has the same x'Qx. */
+static bool symmetrize(struct entries *entries, struct error *error) {
+    for (int64_t k = 0; k < entries->count; k++)
+        TRY(check_mirror(entries, entries->items[k], error));
+    for (int64_t k = entries->count - 1; k >= 0; k--) {
+        entries->items[k].value /= 2;
+        struct entry half = entries->items[k];
+        TRY(entries_add(entries, half.column, half.row, half.value, error));
+    }
+    entries_merge(entries);
+    return true;
+}
+
+bool problem_set_quadratic(struct problem *problem, struct entries *entries) {
+    TRY(check_quadratic_entries(problem, entries));
+    entries_merge(entries);
+    TRY(symmetrize(entries, problem->pool.error));
+    entries_free(&problem->quadratic);
+    problem->quadratic = *entries;
+    *entries = (struct entries){0};
+    return true;
+}
+
+int64_t problem_own_rows(const struct problem *problem) {
+    int64_t count = 0;
+    for (int64_t b = 0; b < problem->block_count; b++)
+        count += problem->blocks[b].count;
+    return count;
+}
+
+int64_t problem_integer_count(const struct problem *problem) {
+    int64_t count = 0;
+    for (int64_t j = 0; j < problem->columns; j++)
+        count += problem->integer[j];
+    return count;
+}
+
+const struct row_block *problem_find_block(const struct problem *problem, int64_t row) {
+    for (int64_t b = 0; b < problem->block_count; b++) {
+        const struct row_block *block = &problem->blocks[b];
+        if (row >= block->first && row - block->first < block->count)
+            return block;
+    }
+    return NULL;
+}
+
+bool problem_name_column(const struct problem *problem, int64_t column, struct names *names) {
+    const char *name = problem->column_names.count > 0 ? problem->column_names.items[column] : "";
+    return names_add_distinct(names, name, 'x', column + 1, problem->pool.error);
+}
+
+bool problem_name_row(const struct problem *problem, int64_t row, struct names *names) {
+    const struct row_namer *namer = &problem->row_namer;
+    struct text name = {.error = problem->pool.error};
+    bool named = (!namer->source || namer->append(namer->source, row, &name)) && !name.failed &&
+                 names_add_distinct(names, name.characters ? name.characters : "", 'r', row + 1,
+                                    name.error);
+    text_free(&name);
+    return named;
+}

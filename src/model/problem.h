@@ -1,0 +1,82 @@
+/* A problem as plain data. Every rank holds all of it but the linear rows. */
+#pragma once
+
+#include "core/memory.h"
+#include "model/entries.h"
+#include "model/expression/expression.h"
+#include "model/names.h"
+#include "model/rows.h"
+
+enum { COLUMN_LIMIT = 100000000 };
+
+struct nonlinear_row {
+    struct expression expression;
+    double lower, upper;
+};
+
+struct callback {
+    wedge_value_function *value; /* NULL for none */
+    wedge_hessian_function *hessian;
+    void *user;
+};
+
+/* Row names are looked up when asked for: reading millions of them would outlast the solve. */
+struct row_namer {
+    void *source; /* NULL for none */
+    bool (*append)(void *source, int64_t row, struct text *name);
+    void (*release)(void *source);
+};
+
+struct problem {
+    struct pool pool;
+    const char *path; /* NULL unless it came from a file */
+    int64_t rows, columns;
+
+    struct row_block *blocks; /* this rank's rows, ascending */
+    int64_t block_count, block_capacity;
+    struct nonlinear_row *nonlinear;
+    int64_t nonlinear_count, nonlinear_capacity;
+    double *lower, *upper;
+    bool *integer;
+
+    bool maximize;
+    double offset;
+    double *linear;
+    struct entries quadratic; /* merged and symmetric */
+    struct expression expression;
+    struct callback callback;
+
+    double *start;
+    bool has_start;
+    struct names column_names; /* empty for x1, x2, ... */
+    struct row_namer row_namer;
+};
+
+/* Gives an empty problem its variables: free, continuous and without cost. */
+bool problem_set_columns(struct problem *problem, int64_t columns);
+void problem_free(struct problem *problem);
+
+bool problem_add_block(struct problem *problem, const struct row_block *block);
+
+/* Takes over the row's expression. */
+bool problem_add_nonlinear_row(struct problem *problem, struct nonlinear_row *row);
+
+/* The setters check their input and name it as an HDF5 file does. NULL restores the default. */
+bool problem_set_bounds(struct problem *problem, const double *lower, const double *upper);
+bool problem_set_linear(struct problem *problem, const double *linear, double offset);
+bool problem_set_start(struct problem *problem, const double *start);
+bool problem_set_column_names(struct problem *problem, const char *const *names);
+bool problem_set_expression(struct problem *problem, const char *text);
+
+/* Takes over the entries if they are finite and symmetric. */
+bool problem_set_quadratic(struct problem *problem, struct entries *entries);
+
+int64_t problem_own_rows(const struct problem *problem);
+int64_t problem_integer_count(const struct problem *problem);
+
+/* The block of this rank that holds a global row, or NULL. */
+const struct row_block *problem_find_block(const struct problem *problem, int64_t row);
+
+/* Append the name of a column or a row to `names`. */
+bool problem_name_column(const struct problem *problem, int64_t column, struct names *names);
+bool problem_name_row(const struct problem *problem, int64_t row, struct names *names);

@@ -1,0 +1,87 @@
+#include "model/rows.h"
+
+#include "core/memory.h"
+#include "core/vector.h"
+
+#include <inttypes.h>
+
+struct limits lower_limits(const double *values) {
+    static const double none = -INFINITY;
+    return values ? (struct limits){values, 1} : (struct limits){&none, 0};
+}
+
+struct limits upper_limits(const double *values) {
+    static const double none = INFINITY;
+    return values ? (struct limits){values, 1} : (struct limits){&none, 0};
+}
+
+void row_expand(const struct row_block *block, int64_t i, double *dense) {
+    struct row_view view = row_view(block, i);
+    vector_fill(block->width, 0, dense);
+    for (int64_t k = 0; k < view.count; k++)
+        dense[view_column(view, k)] += view.values[k];
+}
+
+double row_magnitude(const struct row_block *block, int64_t i, const double *x) {
+    struct row_view view = row_view(block, i);
+    double sum = 0;
+    for (int64_t k = 0; k < view.count; k++)
+        sum += fabs(view.values[k] * x[view_column(view, k)]);
+    return sum;
+}
+
+/* `last_row` holds, for each column, one more than the last row that used it. */
+static bool check_columns(struct row_block *block, int64_t *last_row, const char *name,
+                          struct error *error) {
+    bool repeats = false;
+    for (int64_t i = 0; i < block->count; i++) {
+        for (int64_t k = block->starts[i]; k < block->starts[i + 1]; k++) {
+            int32_t column = block->columns[k];
+            if (column < 0 || column >= block->width)
+                return FAIL_INPUT(error,
+                                  "%s/indices: index %" PRId32 " in row %" PRId64
+                                  " is out of range for %" PRId64 " columns",
+                                  name, column, block->first + i, block->width);
+            repeats |= last_row[column] == i + 1;
+            last_row[column] = i + 1;
+        }
+    }
+    block->repeats = repeats;
+    return true;
+}
+
+bool row_block_check_structure(struct row_block *block, const char *name, struct error *error) {
+    if (!block->starts)
+        return true;
+    for (int64_t i = 0; i < block->count; i++)
+        if (block->starts[i] < 0 || block->starts[i + 1] < block->starts[i])
+            return FAIL_INPUT(error, "%s/indptr[%" PRId64 "] is negative or above the next entry",
+                              name, block->first + i);
+    struct pool pool = {.error = error};
+    int64_t *last_row = pool_allocate(&pool, block->width, sizeof *last_row);
+    bool sound = last_row && check_columns(block, last_row, name, error);
+    pool_free(&pool);
+    return sound;
+}
+
+bool row_block_check_values(const struct row_block *block, const char *name, struct error *error) {
+    for (int64_t i = 0; i < block->count; i++) {
+        struct row_view view = row_view(block, i);
+        for (int64_t k = 0; k < view.count; k++)
+            if (!isfinite(view.values[k]))
+                return FAIL_INPUT(error, "%s[%" PRId64 ", %" PRId64 "] is %s", name,
+                                  block->first + i, view_column(view, k),
+                                  isnan(view.values[k]) ? "NaN" : "infinite");
+    }
+    return true;
+}
+
+bool check_limit(double limit, bool is_upper, const char *name, int64_t index,
+                 struct error *error) {
+    if (is_upper ? limit > -NO_LIMIT : limit < NO_LIMIT)
+        return true;
+    if (isnan(limit))
+        return FAIL_INPUT(error, "%s[%" PRId64 "] is NaN", name, index);
+    return FAIL_INPUT(error, "%s[%" PRId64 "] is %s infinity, which no point can meet; use %s for no limit",
+                      name, index, is_upper ? "minus" : "plus", is_upper ? "+inf" : "-inf");
+}

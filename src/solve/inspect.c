@@ -1,0 +1,108 @@
+#include "dist/survey.h"
+#include "io/json.h"
+#include "linalg/convexity.h"
+#include "method/table.h"
+#include "solve/handles.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+enum { NONZEROS, SPARSE_BLOCKS, TALLY_COUNT };
+
+struct inspection {
+    struct limit_survey limits;
+    int64_t tallies[TALLY_COUNT];
+    double magnitudes[2]; /* the largest, and minus the smallest but zero */
+    int degree;
+    bool convex;
+};
+
+static void measure_block(const struct row_block *block, struct inspection *inspection) {
+    inspection->tallies[SPARSE_BLOCKS] += block->starts != NULL;
+    double largest = inspection->magnitudes[0], smallest = -inspection->magnitudes[1];
+    for (int64_t i = 0; i < block->count; i++) {
+        struct row_view view = row_view(block, i);
+        for (int64_t k = 0; k < view.count; k++) {
+            double magnitude = fabs(view.values[k]);
+            inspection->tallies[NONZEROS] += magnitude > 0;
+            largest = magnitude > largest ? magnitude : largest;
+            smallest = magnitude > 0 && magnitude < smallest ? magnitude : smallest;
+        }
+    }
+    inspection->magnitudes[0] = largest;
+    inspection->magnitudes[1] = -smallest;
+}
+
+static bool classify_objective(const struct problem *problem, struct inspection *inspection) {
+    struct objective objective;
+    bool ok = objective_create(&objective, problem, true, problem->pool.error) &&
+              objective_prove_convex(&objective, &inspection->convex, problem->pool.error);
+    inspection->degree = objective_degree(&objective);
+    objective_free(&objective);
+    return ok;
+}
+
+static bool examine(const struct team *team, const struct problem *problem,
+                    struct inspection *inspection) {
+    TRY(survey_coefficients(team, problem) && survey_limits(team, problem, &inspection->limits));
+    for (int64_t b = 0; b < problem->block_count; b++)
+        measure_block(&problem->blocks[b], inspection);
+    return team_sum_counts(team, inspection->tallies, TALLY_COUNT) &&
+           team_largest(team, inspection->magnitudes, 2) && classify_objective(problem, inspection);
+}
+
+static int64_t count_bounded(const struct problem *problem) {
+    int64_t count = 0;
+    for (int64_t j = 0; j < problem->columns; j++)
+        count += isfinite(problem->lower[j]) || isfinite(problem->upper[j]);
+    return count;
+}
+
+static bool describe(wedge_problem *handle, const struct inspection *inspection) {
+    static const char *const degrees[] = {"", "linear", "quadratic", "nonlinear"};
+    const struct problem *problem = &handle->problem;
+    const struct options *options = &handle->context->options;
+    const struct method *method = NULL;
+    bool is_taken = method_choose(problem, options, &method, &(struct error){0});
+    char range[64] = "none";
+    if (inspection->tallies[NONZEROS] > 0)
+        snprintf(range, sizeof range, "%.1e to %.1e", -inspection->magnitudes[1], inspection->magnitudes[0]);
+    const struct fact facts[] = {
+        {"rows", NULL, problem->rows},
+        {"columns", NULL, problem->columns},
+        {"storage", inspection->tallies[SPARSE_BLOCKS] > 0 ? "sparse" : "dense", 0},
+        {"nonzeros", NULL, inspection->tallies[NONZEROS]},
+        {"magnitudes", range, 0},
+        {"equalities", NULL, inspection->limits.equalities},
+        {"ranges", NULL, inspection->limits.ranges},
+        {"free_rows", NULL, inspection->limits.free_rows},
+        {"nonlinear_rows", NULL, problem->nonlinear_count},
+        {"bounded_columns", NULL, count_bounded(problem)},
+        {"integers", NULL, problem_integer_count(problem)},
+        {"sense", problem->maximize ? "maximize" : "minimize", 0},
+        {"objective", degrees[inspection->degree], 0},
+        {"convexity", inspection->convex && problem->nonlinear_count == 0 ? "proved" : "not proved", 0},
+        {"start", problem->has_start ? "given" : "none", 0},
+        {"method", is_taken ? method->name : "none", 0},
+    };
+    struct text *text = &handle->description;
+    text_free(text);
+    if (options_switch(options, OPTION_JSON))
+        return json_encode_facts(facts, COUNT_OF(facts), text);
+    for (const struct fact *fact = facts; fact < facts + COUNT_OF(facts); fact++) {
+        text_print(text, "%s%s: %s", fact > facts ? "\n" : "", fact->key, fact->text ? fact->text : "");
+        if (!fact->text)
+            text_print(text, "%" PRId64, fact->count);
+    }
+    return !text->failed;
+}
+
+wedge_error wedge_problem_inspect(wedge_problem *problem, const char **description) {
+    struct error *error = call_begin(problem->context);
+    struct inspection inspection = {.magnitudes = {0, -INFINITY}};
+    bool ok = examine(&problem->context->team, &problem->problem, &inspection) &&
+              describe(problem, &inspection);
+    error_locate(error, problem->problem.path);
+    *description = ok ? problem->description.characters : NULL;
+    return call_end(problem->context, ok);
+}

@@ -1,0 +1,7 @@
+#pragma once
+
+#include "model/problem.h"
+#include "model/solution.h"
+
+/* Copies the names of the columns and of the binding rows, so that the solution stands alone. */
+bool name_solution(const struct problem *problem, struct solution *solution);

@@ -1,0 +1,107 @@
+#include "solve/verify/evidence.h"
+
+#include "core/vector.h"
+#include "dist/survey.h"
+
+enum { PRIMAL, RAY, BROKEN, WORST_COUNT };
+enum { SLACKNESS, EXCESS, EXCESS_TERMS, WEIGHT, SUM_COUNT };
+
+static double largest_entry(const struct row_block *block, int64_t i) {
+    struct row_view view = row_view(block, i);
+    double largest = 0;
+    for (int64_t k = 0; k < view.count; k++)
+        largest = fmax(largest, fabs(view.values[k]));
+    return largest;
+}
+
+/* A ray is measured against the row's own size where that is below 1, or any ray would pass a row
+ * of small enough entries. */
+static double ray_violation(const struct row_block *block, int64_t i, double rate,
+                            const double *ray) {
+    bool leaves = rate > 0 ? isfinite(row_upper(block, i)) : rate < 0 && isfinite(row_lower(block, i));
+    return leaves ? fabs(rate) / (fmin(1, largest_entry(block, i)) + row_magnitude(block, i, ray)) : 0;
+}
+
+static void measure_batch(const struct row_block *block, const struct batch *batch,
+                          const double *x, const double *ray, double *worsts) {
+    for (int64_t k = 0; k < batch->count; k++) {
+        int64_t i = batch->rows[k];
+        double product = batch->first[k];
+        if (!isfinite(product + batch->second[k])) {
+            worsts[BROKEN] = 1;
+            continue;
+        }
+        double above = product - row_upper(block, i), below = row_lower(block, i) - product;
+        double violation = above > below ? above : below;
+        if (violation > worsts[PRIMAL])
+            worsts[PRIMAL] = fmax(worsts[PRIMAL], violation / (1 + row_magnitude(block, i, x)));
+        if (batch->second[k] != 0)
+            worsts[RAY] = fmax(worsts[RAY], ray_violation(block, i, batch->second[k], ray));
+    }
+}
+
+static void measure_rows(const struct problem *problem, const struct operands *operands,
+                         kernel_function *kernel, struct batch *batch, double *worsts) {
+    for (int64_t b = 0; b < problem->block_count; b++) {
+        const struct row_block *block = &problem->blocks[b];
+        for (int64_t first = 0; first < block->count; first += BATCH_ROWS) {
+            batch->count = smaller(BATCH_ROWS, block->count - first);
+            for (int64_t k = 0; k < batch->count; k++)
+                batch->rows[k] = first + k;
+            kernel_run(kernel, block, operands, batch);
+            measure_batch(block, batch, operands->first, operands->second, worsts);
+        }
+    }
+}
+
+/* `sums` holds the SUM_COUNT sums, then A'y, then |A|'|y|. */
+static void add_binding_row(const struct problem *problem, struct solution *solution, int64_t k,
+                            double sign, double *sums) {
+    const struct row_block *block = problem_find_block(problem, solution->binding_rows[k]);
+    solution->activities[k] = 0;
+    if (!block)
+        return;
+    int64_t i = solution->binding_rows[k] - block->first;
+    struct row_view view = row_view(block, i);
+    double y = solution->multipliers[k], *combination = sums + SUM_COUNT;
+    for (int64_t at = 0; at < view.count; at++) {
+        int64_t j = view_column(view, at);
+        solution->activities[k] += view.values[at] * solution->x[j];
+        combination[j] += y * view.values[at];
+        combination[problem->columns + j] += fabs(y * view.values[at]);
+    }
+    double limit = pressed_limit(sign * y, row_lower(block, i), row_upper(block, i));
+    sums[SLACKNESS] += fabs(y * (solution->activities[k] - limit));
+    sums[EXCESS] += y * limit;
+    sums[EXCESS_TERMS] += fabs(y * limit);
+    sums[WEIGHT] += fabs(y) * largest_entry(block, i);
+}
+
+bool evidence_gather(struct evidence *evidence, const struct team *team,
+                     const struct problem *problem, struct solution *solution, double sign,
+                     kernel_function *kernel, struct pool *pool) {
+    int64_t n = problem->columns;
+    struct batch *batch = pool_allocate(pool, 1, sizeof *batch);
+    double *sums = pool_vector(pool, SUM_COUNT + 2 * n), *zeros = pool_vector(pool, n);
+    double *unit_ray = pool_vector(pool, n), worsts[WORST_COUNT] = {0};
+    TRY(team_agree(team, pool_ok(pool)));
+    double length = vector_largest(n, solution->ray);
+    for (int64_t j = 0; solution->has_ray && j < n; j++)
+        unit_ray[j] = solution->ray[j] / length;
+
+    measure_rows(problem, &(struct operands){solution->x, unit_ray, zeros}, kernel, batch, worsts);
+    for (int64_t k = 0; k < solution->binding_count; k++)
+        add_binding_row(problem, solution, k, sign, sums);
+    TRY(team_largest(team, worsts, WORST_COUNT) && team_sum(team, sums, SUM_COUNT + 2 * n) &&
+        team_sum(team, solution->activities, solution->binding_count));
+    TRY(worsts[BROKEN] == 0 || survey_coefficients(team, problem));
+    *evidence = (struct evidence){worsts[BROKEN] > 0 ? INFINITY : worsts[PRIMAL],
+                                  worsts[RAY],
+                                  sums[SLACKNESS],
+                                  sums[EXCESS],
+                                  sums[EXCESS_TERMS],
+                                  sums[WEIGHT],
+                                  sums + SUM_COUNT,
+                                  sums + SUM_COUNT + n};
+    return true;
+}

@@ -1,0 +1,30 @@
+/* What the original rows say about a solution. Each rank measures its own, and the team adds up. */
+#pragma once
+
+#include "dist/kernel.h"
+#include "dist/team.h"
+#include "model/problem.h"
+#include "model/solution.h"
+
+struct evidence {
+    double primal;      /* the worst violation by x, over 1 + |a|.|x|; infinite for a NaN */
+    double ray;         /* the worst rate at which the ray leaves a row, scaled alike */
+    double slackness;   /* the sum of |y (a.x - limit)| */
+    double excess;      /* the sum of y times limit */
+    double excess_terms; /* the same in magnitudes */
+    double weight;      /* the sum of |y| times the row's largest magnitude */
+    double *combination, *combination_terms; /* A'y and |A|'|y| */
+};
+
+/* The limit that a multiplier of a minimization presses on. A wrong sign picks an infinite one. */
+static inline double pressed_limit(double multiplier, double lower, double upper) {
+    if (multiplier == 0)
+        return 0;
+    return multiplier > 0 ? lower : upper;
+}
+
+/* Collective. `sign` turns the multipliers into those of a minimization. Also sets the solution's
+ * activities, and fails on a coefficient that is not finite. */
+bool evidence_gather(struct evidence *evidence, const struct team *team,
+                     const struct problem *problem, struct solution *solution, double sign,
+                     kernel_function *kernel, struct pool *pool);
