@@ -40,6 +40,8 @@ static void prepare_lone_rank(void) {
     if (launched_rank() || getenv("SLURM_STEP_ID"))
         return;
     setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+    /* Isolated ranks all get the same folder, and would remove it under each other. */
+    setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
     setenv("OMPI_MCA_pml", "ob1", 0);
     setenv("OMPI_MCA_btl", "self", 0);
 }

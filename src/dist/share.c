@@ -265,19 +265,3 @@ void share_histogram(struct share *share, const struct sweep *sweep, int64_t *bi
         }
     }
 }
-
-void share_column_magnitudes(struct share *share, struct subset subset, double *largest) {
-    for (int64_t b = 0; b < share->problem->block_count; b++) {
-        struct walk walk = {&share->problem->blocks[b], &share->memories[b], subset, NULL, 0};
-        while (walk_next(&walk, share->batch)) {
-            for (int64_t k = 0; k < share->batch->count; k++) {
-                struct row_view view = row_view(walk.block, share->batch->rows[k]);
-                for (int64_t at = 0; at < view.count; at++) {
-                    double magnitude = fabs(view.values[at]);
-                    double *held = &largest[view_column(view, at)];
-                    *held = magnitude > *held && magnitude <= DBL_MAX ? magnitude : *held;
-                }
-            }
-        }
-    }
-}

@@ -49,9 +49,6 @@ void share_histogram(struct share *share, const struct sweep *sweep, int64_t *bi
 /* The least distance that falls in a bin. */
 double histogram_edge(int64_t bin);
 
-/* Raises `largest` to the largest finite magnitude in each column of the subset. */
-void share_column_magnitudes(struct share *share, struct subset subset, double *largest);
-
 /* Whether an all-zero row holds, and so can be ignored. */
 static inline bool zero_row_holds(double lower, double upper, double tolerance) {
     return lower <= tolerance && upper >= -tolerance;

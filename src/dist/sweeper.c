@@ -6,7 +6,7 @@
 
 enum { FETCH_NUMBERS = 1 << 17, RECORD_HEAD = sizeof(struct fetched_row) / sizeof(double) };
 
-enum command_kind { DISMISS, MAGNITUDES, SET_SCALE, SWEEP, HISTOGRAM, FETCH };
+enum command_kind { DISMISS, MEASURE_COLUMNS, SET_SCALE, SWEEP, HISTOGRAM, FETCH };
 
 struct command {
     enum command_kind kind;
@@ -31,9 +31,8 @@ bool sweeper_create(struct sweeper *sweeper, const struct team *team, const stru
     sweeper->wanted_rows = pool_allocate(pool, sweeper->fetch_capacity, sizeof(int64_t));
     sweeper->fetched = pool_matrix(pool, sweeper->fetch_capacity, record);
     sweeper->gather_layout = pool_allocate(pool, team->size, 2 * sizeof(int));
-    sweeper->magnitudes = pool_vector(pool, problem->columns);
     sweeper->bins = pool_allocate(pool, HISTOGRAM_BINS, sizeof(int64_t));
-    return team_agree(team, share_create(&sweeper->share, problem, kernel, most_blockers, pool));
+    return team_agree(team, column_sizes_create(&sweeper->column_sizes, problem->columns, pool) && share_create(&sweeper->share, problem, kernel, most_blockers, pool));
 }
 
 void sweeper_free(struct sweeper *sweeper) {
@@ -41,10 +40,9 @@ void sweeper_free(struct sweeper *sweeper) {
     pool_free(&sweeper->pool);
 }
 
-static bool run_magnitudes(struct sweeper *sweeper, const struct command *command) {
-    vector_fill(columns(sweeper), 0, sweeper->magnitudes);
-    share_column_magnitudes(&sweeper->share, command->sweep.subset, sweeper->magnitudes);
-    return team_largest(sweeper->team, sweeper->magnitudes, columns(sweeper));
+static bool run_measure_columns(struct sweeper *sweeper, const struct command *command) {
+    return column_sizes_measure(&sweeper->column_sizes, sweeper->team, &sweeper->share,
+                                command->sweep.subset);
 }
 
 static bool run_set_scale(struct sweeper *sweeper, const struct command *command) {
@@ -106,7 +104,7 @@ static bool run_fetch(struct sweeper *sweeper, const struct command *command) {
 /* Rank 0 gives the command, and the others receive it into the same place. */
 static bool execute(struct sweeper *sweeper, struct command *command) {
     static bool (*const run[])(struct sweeper *, const struct command *) = {
-        [MAGNITUDES] = run_magnitudes, [SET_SCALE] = run_set_scale, [SWEEP] = run_sweep,
+        [MEASURE_COLUMNS] = run_measure_columns, [SET_SCALE] = run_set_scale, [SWEEP] = run_sweep,
         [HISTOGRAM] = run_histogram,   [FETCH] = run_fetch,
     };
     if (!team_broadcast(sweeper->team, command, 1, sizeof *command)) {
@@ -130,10 +128,8 @@ bool sweeper_dismiss(struct sweeper *sweeper) {
     return execute(sweeper, &(struct command){.kind = DISMISS});
 }
 
-bool sweeper_column_magnitudes(struct sweeper *sweeper, struct subset subset,
-                               const double **magnitudes) {
-    *magnitudes = sweeper->magnitudes;
-    return execute(sweeper, &(struct command){.kind = MAGNITUDES, .sweep = {.subset = subset}});
+bool sweeper_measure_columns(struct sweeper *sweeper, struct subset subset) {
+    return execute(sweeper, &(struct command){.kind = MEASURE_COLUMNS, .sweep = {.subset = subset}});
 }
 
 bool sweeper_set_scale(struct sweeper *sweeper, const double *scale) {

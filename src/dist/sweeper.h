@@ -2,7 +2,7 @@
  * runs that command on its own rows; a reduction brings the answer back. */
 #pragma once
 
-#include "dist/share.h"
+#include "dist/column_sizes.h"
 
 /* What sweeper_fetch gives for each row. */
 struct fetched_row {
@@ -20,7 +20,7 @@ struct sweeper {
     int64_t *wanted_rows;
     double *fetched;
     int *gather_layout;
-    double *magnitudes;
+    struct column_sizes column_sizes;
     int64_t *bins;
 };
 
@@ -36,9 +36,8 @@ bool sweeper_serve(struct sweeper *sweeper);
 
 bool sweeper_dismiss(struct sweeper *sweeper);
 
-/* The largest magnitude in each column; valid until the next command. */
-bool sweeper_column_magnitudes(struct sweeper *sweeper, struct subset subset,
-                               const double **magnitudes);
+/* Fills the sweeper's `column_sizes`, for the shifts that are there. */
+bool sweeper_measure_columns(struct sweeper *sweeper, struct subset subset);
 
 /* Sets the column scale by which distances are measured. Call it before any sweep. */
 bool sweeper_set_scale(struct sweeper *sweeper, const double *scale);

@@ -83,6 +83,9 @@ static void advance_anchor(struct cycle *cycle, const struct outcome *outcome) {
         search_point_along(search, outcome, 1, cycle->point);
         offer_best(cycle, cycle->point);
     }
+    /* A ray may be blocked only by its own rounding, so far out that no digits are left there. */
+    if (search->target.ending == ENDING_RAY)
+        return;
     search_point_along(search, outcome, 0.5, cycle->point);
     if (goal_evaluate(&search->goal, cycle->point, cycle->gradient) <=
         goal_evaluate(&search->goal, search->anchor, cycle->gradient)) {

@@ -137,7 +137,7 @@ bool path_violation(struct path *path, const double *x, double *violation) {
 }
 
 bool path_clear_face(struct path *path) {
-    TRY(list_prune(&path->list, path->x, (2 + KEPT_PER_COLUMN) * path->n + 8));
+    TRY(list_prune(&path->list, path->x, false, (2 + KEPT_PER_COLUMN) * path->n + 8));
     face_reset(&path->face);
     return true;
 }

@@ -212,6 +212,15 @@ static bool exchange_until_feasible(struct dual *dual) {
     return false;
 }
 
+/* The origin may be feasible only within tolerance, in a set that is empty by a hair. Constraints
+ * that it clearly violates are moved out to it, or the multipliers would grow without limit. */
+static void measure_slacks(struct dual *dual) {
+    list_slacks(dual->list, dual->problem->origin, dual->slacks);
+    for (int64_t i = 0; i < dual->list->count; i++)
+        if (dual->slacks[i] < -10 * noise * dual->origin_length && !dual->list->items[i].is_equality)
+            dual->slacks[i] = 0;
+}
+
 bool dual_exchange(const struct dual_problem *problem, double *step, double *multipliers,
                    bool *is_feasible) {
     const struct list *list = problem->face->list;
@@ -231,7 +240,7 @@ bool dual_exchange(const struct dual_problem *problem, double *step, double *mul
     dual.multipliers = multipliers;
     bool allocated = pool_ok(&pool);
     if (allocated) {
-        list_slacks(list, problem->origin, dual.slacks);
+        measure_slacks(&dual);
         *is_feasible = exchange_until_feasible(&dual);
     }
     pool_free(&pool);

@@ -181,7 +181,7 @@ struct block list_ratio_test(const struct list *list, const double *u, const dou
     return block;
 }
 
-bool list_prune(struct list *list, const double *u, int64_t kept) {
+bool list_prune(struct list *list, const double *u, bool is_ray, int64_t kept) {
     if (list->count <= kept)
         return true;
     struct pool pool = {.error = list->error};
@@ -190,7 +190,8 @@ bool list_prune(struct list *list, const double *u, int64_t kept) {
     struct ranked *selection = ranks + list->count;
     for (int64_t i = 0; i < list->count; i++) {
         bool stays = list->items[i].is_permanent || list->items[i].is_pressed;
-        selection[i] = ranks[i] = (struct ranked){stays ? -INFINITY : list_slack(list, i, u), 0, i};
+        double slack = is_ray ? dense_dot(list->width, list_normal(list, i), u) : list_slack(list, i, u);
+        selection[i] = ranks[i] = (struct ranked){stays ? -INFINITY : slack, 0, i};
     }
     ranking_select(selection, list->count, kept);
     int64_t count = 0;

@@ -12,12 +12,10 @@
 
 enum { MOST_ROUNDS = 1000, MOST_IDLE_ROUNDS = 4 };
 
-/* The pull lets the gradient alone carry a step this many length scales. */
-static const double exact_reach = 1e6, inexact_reach = 1e3;
-
-static bool model_is_exact(const struct walker *walker) {
-    return walker->goal->function.degree <= 2 && walker->goal->function.convex;
-}
+/* The pull lets the gradient alone carry a step this many length scales. Far out, the gradient of a
+ * curved goal drowns in its own rounding, so its model goes that far only for a constraint that
+ * lies there. */
+static const double linear_reach = 1e6, curved_reach = 1e3;
 
 /* The Hessian plus the pull, with its diagonal raised until it is safely positive definite. */
 static void set_curved_metric(struct walker *walker, double pull) {
@@ -38,12 +36,19 @@ static void set_curved_metric(struct walker *walker, double pull) {
     basis_clear(basis);
 }
 
+static double largest_slack(const struct walker *walker) {
+    list_slacks(walker->list, walker->u, walker->ratio_work);
+    return vector_largest(walker->list->count, walker->ratio_work);
+}
+
 /* Sets the face's metric to the model's Hessian, and `gradient` to the model's. */
 static bool set_model(struct walker *walker, double boost, double *gradient) {
     int64_t n = walker->n;
     double length = 0, steepness = vector_norm(n, walker->gradient);
     TRY(walker_length_scale(walker, &length));
-    double reach = length * (model_is_exact(walker) ? boost * exact_reach : inexact_reach);
+    double reach = length * boost * linear_reach;
+    if (walker->hessian)
+        reach = fmax(length * curved_reach, fmin(length * linear_reach, largest_slack(walker)));
     vector_copy(n, walker->gradient, gradient);
     if (walker->hessian) {
         /* With no gradient, the pull is set by the flattest curved direction instead. */
@@ -52,7 +57,7 @@ static bool set_model(struct walker *walker, double boost, double *gradient) {
             double size = fabs(walker_hessian(walker)[j * n + j]);
             flattest = size > 0 ? fmin(flattest, size) : flattest;
         }
-        set_curved_metric(walker, fmax(steepness / reach, isinf(flattest) ? 0 : 1e-10 * flattest));
+        set_curved_metric(walker, fmax(steepness / reach, isinf(flattest) ? 0 : 1e-14 * flattest));
     } else {
         basis_clear(&walker->face.basis);
         vector_normalize(n, gradient);
@@ -123,14 +128,25 @@ static double optimality_gap(struct walker *walker, double gain) {
     return worst(stationarity, slackness > 0 ? slackness / (1e-11 * size) : 0);
 }
 
-static bool run_rounds(struct walker *walker, enum ending *ending) {
+/* A goal that falls ever more gently draws the walker off in finite steps, and never shows a ray. */
+static bool has_run_off(struct walker *walker, const double *origin, double length) {
+    vector_step(walker->n, walker->u, -1, origin, walker->work);
+    TRY(walker->goal->function.degree > 2 && vector_norm(walker->n, walker->work) > 1e30 * length);
+    vector_copy(walker->n, walker->work, walker->direction);
+    return walker_move_to(walker, origin);
+}
+
+static bool run_rounds(struct walker *walker, const double *origin, enum ending *ending) {
     double start = walker->value, least_value = INFINITY, least_gap = INFINITY;
+    double length = 0;
+    TRY(walker->goal->function.degree <= 2 || walker_length_scale(walker, &length));
     *ending = ENDING_STALLED;
     for (int round = 0, idle = 0; round < MOST_ROUNDS && idle < MOST_IDLE_ROUNDS; round++) {
         if (!run_may_sweep(walker->goal->run))
             break;
         TRY(choose_face(walker, pow(10, fmin(round, 4))));
         TRY(primal_descend(walker));
+        walker->has_ray = walker->has_ray || has_run_off(walker, origin, length);
         double gap = optimality_gap(walker, fabs(start - walker->value));
         if (walker->has_ray || gap <= 1) {
             *ending = walker->has_ray ? ENDING_RAY : ENDING_OPTIMUM;
@@ -148,7 +164,7 @@ static void record(const struct walker *walker, struct target *target) {
     vector_copy(walker->n, walker->u, target->point);
     vector_copy(walker->n, walker->direction, target->ray);
     vector_normalize(walker->n, target->ray);
-    vector_drop_noise(walker->n, 1e-14, target->ray);
+    vector_drop_noise(walker->n, walker->hessian ? 1e-11 : 1e-13, target->ray);
     target->value = walker->value;
     for (int64_t i = 0; i < walker->list->count; i++)
         walker->list->items[i].multiplier = 0;
@@ -161,7 +177,7 @@ bool list_minimize(struct list *list, const struct goal *goal, const double *sta
     struct walker walker;
     bool ok = walker_create(&walker, goal, list, start);
     walker.gradient_floor = gradient_floor;
-    ok = ok && (cycles == 0 || cycles_run(&walker, cycles)) && run_rounds(&walker, &target->ending);
+    ok = ok && (cycles == 0 || cycles_run(&walker, cycles)) && run_rounds(&walker, start, &target->ending);
     if (ok)
         record(&walker, target);
     walker_free(&walker);

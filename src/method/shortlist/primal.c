@@ -58,7 +58,7 @@ static void expand(struct walker *walker, const struct reduction *reduction, dou
 static bool descends(const struct walker *walker) {
     int64_t n = walker->n;
     double rounding = 1e-11 * vector_dot_magnitude(n, walker->gradient, walker->direction) +
-                      (1e-15 * vector_norm(n, walker->gradient) + walker->gradient_floor) *
+                      (1e-15 * vector_norm(n, walker->gradient) + walker_gradient_floor(walker)) *
                           vector_norm(n, walker->direction);
     return -vector_dot(n, walker->remainder, walker->direction) > rounding;
 }
@@ -147,6 +147,15 @@ static bool first_trial(struct walker *walker, enum move move, double *first) {
     return true;
 }
 
+/* A flat direction comes from an eigenvector, which may be off by this much. Constraints that it
+ * meets at no steeper an angle are parallel to the true one. */
+static bool only_grazes(const struct walker *walker) {
+    const struct list *list = walker->list;
+    for (int64_t i = 0; i < list->count; i++)
+        TRY(dense_dot(walker->n, list_normal(list, i), walker->direction) >= -1e-10);
+    return true;
+}
+
 bool primal_descend(struct walker *walker) {
     restore(walker);
     for (int free_steps = 0; free_steps < MOST_FREE_STEPS;) {
@@ -157,6 +166,8 @@ bool primal_descend(struct walker *walker) {
             break;
         TRY(first_trial(walker, move, &first));
         struct block block = walker_ratio_test(walker);
+        if (move == OPEN_MOVE && walker->hessian && only_grazes(walker))
+            block = (struct block){-1, INFINITY};
         double step = walker_best_step(walker, first, block.step, 0.1);
         walker->has_ray = isinf(step) && (move == OPEN_MOVE || walker->goal->function.degree > 2);
         if (isinf(step) || !run_may_step(walker->goal->run))

@@ -1,24 +1,59 @@
+/* In a dense matrix a column's largest entry tells its scale. In a sparse one it tells as much about
+ * the few rows that the column meets, so there the exponents are then balanced within each row, as
+ * in Curtis and Reid's scaling. */
 #include "method/shortlist/scaling.h"
 
-enum { SAMPLED_ROWS_WANTED = 1000, LARGEST_EXPONENT = 300 };
+enum { SAMPLED_ROWS_WANTED = 500, SAMPLED_PER_COLUMN = 4, MOST_BALANCINGS = 50, LARGEST_EXPONENT = 300 };
 
-static bool has_empty_column(int64_t n, const double *magnitudes) {
+static bool has_empty_column(const struct column_sizes *sizes, int64_t n) {
     for (int64_t j = 0; j < n; j++)
-        if (magnitudes[j] == 0)
+        if (sizes->fits[j] == INT64_MAX)
             return true;
     return false;
 }
 
+static bool has_sparse_column(const struct column_sizes *sizes, int64_t n) {
+    for (int64_t j = 0; j < n; j++)
+        if (sizes->counts[j] > 0 && sizes->counts[j] < *sizes->rows / 2 + 1)
+            return true;
+    return false;
+}
+
+/* Returns the largest change. */
+static int64_t balance(const struct column_sizes *sizes, int64_t n) {
+    int64_t largest = 0;
+    for (int64_t j = 0; j < n; j++) {
+        int64_t change = sizes->excesses[j] / larger(sizes->counts[j], 1);
+        sizes->shifts[j] -= change;
+        largest = larger(largest, larger(change, -change));
+    }
+    return largest;
+}
+
 bool scaling_choose(struct run *run, double *scale) {
     int64_t n = run->problem->columns;
-    int level = sample_level(run->problem->rows, SAMPLED_ROWS_WANTED);
-    const double *magnitudes = NULL;
-    TRY(sweeper_column_magnitudes(run->sweeper, sample_subset(level), &magnitudes));
-    if (level > 0 && has_empty_column(n, magnitudes))
-        TRY(sweeper_column_magnitudes(run->sweeper, sample_subset(0), &magnitudes));
+    const struct column_sizes *sizes = &run->sweeper->column_sizes;
+    struct subset sample = sample_subset(
+        sample_level(run->problem->rows, larger(SAMPLED_ROWS_WANTED, SAMPLED_PER_COLUMN * n)));
+    TRY(sweeper_measure_columns(run->sweeper, sample));
+    bool misses_column = sample.level > 0 && has_empty_column(sizes, n);
+    TRY(!misses_column || sweeper_measure_columns(run->sweeper, sample_subset(0)));
+    for (int64_t j = 0; j < n; j++)
+        sizes->shifts[j] = sizes->fits[j] == INT64_MAX ? 0 : sizes->fits[j];
+    misses_column = misses_column && has_sparse_column(sizes, n);
+
+    for (int count = 0; count < MOST_BALANCINGS && has_sparse_column(sizes, n); count++) {
+        TRY(sweeper_measure_columns(run->sweeper, sample));
+        if (balance(sizes, n) <= EXPONENT_UNIT / 8)
+            break;
+    }
+    if (misses_column) {
+        TRY(sweeper_measure_columns(run->sweeper, sample_subset(0)));
+        balance(sizes, n);
+    }
     for (int64_t j = 0; j < n; j++) {
-        int64_t exponent = magnitudes[j] > 0 ? -ilogb(magnitudes[j]) : 0;
-        scale[j] = ldexp(1, (int)larger(-LARGEST_EXPONENT, smaller(exponent, LARGEST_EXPONENT)));
+        double exponent = round((double)sizes->shifts[j] / EXPONENT_UNIT);
+        scale[j] = ldexp(1, (int)fmax(-LARGEST_EXPONENT, fmin(exponent, LARGEST_EXPONENT)));
     }
     return sweeper_set_scale(run->sweeper, scale);
 }

@@ -164,8 +164,10 @@ static int64_t list_capacity(const struct search *search) {
 /* `sides` has room for all the blockers. */
 static bool list_blockers(struct search *search, const struct findings *findings, int64_t *sides) {
     int64_t count = findings_sides(findings, sides);
+    bool is_ray = search->target.ending == ENDING_RAY;
+    const double *aim = is_ray ? search->target.ray : search->target.point;
     return count == 0 ||
-           (list_prune(&search->list, search->target.point, list_capacity(search) - count) &&
+           (list_prune(&search->list, aim, is_ray, list_capacity(search) - count) &&
             list_add_sides(&search->list, search->run->sweeper, count, sides));
 }
 

@@ -121,8 +121,12 @@ bool walker_length_scale(const struct walker *walker, double *length) {
     return true;
 }
 
+double walker_gradient_floor(const struct walker *walker) {
+    return walker->gradient_floor / (1 + vector_norm(walker->n, walker->u));
+}
+
 /* Each entry of the remainder is measured against its own terms, since costs can differ by many
- * orders, with a floor at the rounding of the largest. */
+ * orders, with a floor at the rounding of the largest. Rounding never excuses more than the tolerance. */
 double walker_stationarity(struct walker *walker, bool signed_only) {
     int64_t n = walker->n;
     struct face *face = &walker->face;
@@ -139,13 +143,15 @@ double walker_stationarity(struct walker *walker, bool signed_only) {
         for (int64_t j = 0; j < n; j++)
             terms[j] += fabs(walker->multipliers[k] * normal[j]);
     }
-    double floor = 1e-15 * vector_largest(n, terms) + walker->gradient_floor, ratio = 0;
+    double tolerance = options_number(walker->goal->run->options, OPTION_TOLERANCE) / 2;
+    double floor = 1e-15 * vector_largest(n, terms) + walker_gradient_floor(walker), ratio = 0;
     for (int64_t j = 0; j < n; j++) {
         double cancelled =
             walker->hessian ? vector_dot_magnitude(n, walker->hessian + j * n, walker->u) : 0;
+        double unit = j < walker->list->problem->columns ? walker->list->scale[j] : 1;
+        double allowed = fmin(1e-11 * terms[j] + 1e-15 * cancelled + floor, tolerance * (unit + terms[j]));
         if (walker->remainder[j] != 0)
-            ratio = worst(ratio, fabs(walker->remainder[j]) /
-                                     (1e-11 * terms[j] + 1e-15 * cancelled + floor));
+            ratio = worst(ratio, fabs(walker->remainder[j]) / allowed);
     }
     return ratio;
 }

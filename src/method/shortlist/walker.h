@@ -18,7 +18,7 @@ struct walker {
     bool has_ray; /* the goal falls without limit along `direction` */
 
     double *multipliers, *remainder; /* by position on the face; the gradient less their sum */
-    double gradient_floor;           /* a gradient below this is zero, whatever its terms */
+    double gradient_floor;           /* at the origin */
     double *work;                    /* room for three vectors */
     double *ratio_work;
     bool *is_member;
@@ -47,6 +47,10 @@ void walker_advance(struct walker *walker, double step, struct block block, cons
 
 /* A length on the scale of the problem around the walker. */
 bool walker_length_scale(const struct walker *walker, double *length);
+
+/* A gradient below this is zero, whatever its terms. It shrinks far from the origin, where a gentle
+ * slope such as that of log x can still fall for ever. */
+double walker_gradient_floor(const struct walker *walker);
 
 /* Computes the multipliers and the remainder, and returns the remainder as a multiple of what
  * rounding could explain. With `signed_only`, multipliers of the wrong sign count as zero. */
