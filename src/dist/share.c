@@ -8,6 +8,9 @@
 /* Rounding moves every entry of a computed point by about this much of the point's length. */
 static const double point_noise = 1e-14;
 
+/* This many times the sweep's tolerance is still well within the verifier's. */
+static const double leeway = 100;
+
 /* One point of a sweep, with its length after scaling. */
 struct end {
     const double *x;
@@ -99,12 +102,21 @@ static inline double row_excess(const struct row_block *block, int64_t i, double
     return above > below ? above : below;
 }
 
+/* A violation is measured against the row's terms, |a|.|x|. Where those are large and cancel, as in
+ * an ill-conditioned fit, that would hide a real error, so there only their rounding is excused. An
+ * equality is implied by the listed ones only as far as their limits agree, and has more leeway. */
 static bool exceeds_rounding(const struct pass *pass, const struct end *end, int64_t i, double norm,
-                             double violation) {
-    double tolerance = pass->sweep->tolerance;
-    violation -= point_noise * end->length;
-    return violation > tolerance * end->length ||
-           (violation > 0 && violation > tolerance * row_magnitude(pass->block, i, end->x) / norm);
+                             double limit, double violation) {
+    double tolerance = pass->sweep->tolerance, noise = point_noise * end->length;
+    if (violation > noise + leeway * tolerance * end->length)
+        return true;
+    double terms = row_magnitude(pass->block, i, end->x), excess = violation * norm;
+    if (pass->sweep->is_ray)
+        return excess > noise * norm + tolerance * terms;
+    excess -= fmin(noise * norm, leeway * tolerance);
+    if (row_lower(pass->block, i) == row_upper(pass->block, i))
+        return excess > (pass->sweep->subset.kind == EQUALITY_ROWS ? 1 : leeway) * tolerance * terms;
+    return excess > tolerance * fmin(terms, 1 + fabs(limit)) + point_noise * terms;
 }
 
 static bool is_listed(const struct pass *pass, int64_t side) {
@@ -125,7 +137,7 @@ static void test_side(const struct pass *pass, int64_t k, double norm, bool is_u
     bool has_margin = lower != upper;
     double slack = outward * (limit - batch->second[k]) / norm + has_margin * pass->anchor.margin;
     if (pass->sweep->check_anchor && has_margin && -slack > findings->anchor_violation &&
-        exceeds_rounding(pass, &pass->anchor, i, norm, -slack))
+        exceeds_rounding(pass, &pass->anchor, i, norm, limit, -slack))
         findings->anchor_violation = -slack;
 
     double violation = outward * (batch->first[k] - (pass->sweep->is_ray ? 0 : limit)) / norm -
@@ -137,7 +149,7 @@ static void test_side(const struct pass *pass, int64_t k, double norm, bool is_u
                              violation, row_side(pass->block->first + i, is_upper)};
     bool wanted = collector_wants(collector, &blocker);
     if ((!wanted && violation <= findings->target_violation) ||
-        !exceeds_rounding(pass, &pass->target, i, norm, violation))
+        !exceeds_rounding(pass, &pass->target, i, norm, limit, violation))
         return;
     findings->target_violation = fmax(findings->target_violation, violation);
     if (wanted && !is_listed(pass, blocker.id))

@@ -1,15 +1,19 @@
 #include "method/cycle/cycle.h"
 
 #include "core/vector.h"
+#include "method/cycle/probe.h"
+#include "method/cycle/region.h"
 #include "method/shortlist/claim.h"
 #include "method/shortlist/start.h"
 
-enum { MOST_SAMPLE_SWEEPS = 100 };
+enum { MOST_ESCAPES = 5 };
 
 struct cycle {
     struct run *run;
     struct start start;
     struct search search;
+    struct region region;
+    int escapes; /* from stationary points that were no minimum */
     int level;                /* of the sample being solved; 0 for all rows */
     bool anchor_is_confirmed; /* as feasible for that sample */
     double *best, best_value; /* the best point known to meet all rows; NaN while there is none */
@@ -51,7 +55,11 @@ static bool begin_level(struct cycle *cycle) {
     cycle->anchor_is_confirmed = false;
     double violation =
         list_violation(&search->list, search->anchor, blocking_tolerance(cycle->run->options));
-    return (violation == 0 && start_is_defined(&cycle->start)) || find_anchor(cycle, violation);
+    /* The default guess lies on the bounds, where a product such as xyz has no slope to follow. */
+    const struct run *run = cycle->run;
+    bool wants_interior = !run->convex && !run->start && !run->problem->has_start &&
+                          search->target.ending == ENDING_NONE;
+    return (violation == 0 && !wants_interior && start_is_defined(&cycle->start)) || find_anchor(cycle, violation);
 }
 
 /* `point` must meet all rows. */
@@ -86,7 +94,7 @@ static void advance_anchor(struct cycle *cycle, const struct outcome *outcome) {
     /* A ray may be blocked only by its own rounding, so far out that no digits are left there. */
     if (search->target.ending == ENDING_RAY)
         return;
-    search_point_along(search, outcome, 0.5, cycle->point);
+    search_point_along(search, outcome, outcome->is_blocked ? 0.5 : 1, cycle->point);
     if (goal_evaluate(&search->goal, cycle->point, cycle->gradient) <=
         goal_evaluate(&search->goal, search->anchor, cycle->gradient)) {
         vector_copy(search->list.width, cycle->point, search->anchor);
@@ -113,18 +121,31 @@ static bool conclude_on_ray(struct cycle *cycle) {
     return true;
 }
 
+static bool conclude_on_point(struct cycle *cycle) {
+    struct search *search = &cycle->search;
+    bool found_lower = false;
+    if (!cycle->run->convex && cycle->escapes++ < MOST_ESCAPES)
+        TRY(probe_around_target(search, &found_lower));
+    return found_lower ||
+           claim_optimal(&search->goal, search->target.point,
+                         "The point meets every constraint and the conditions for an optimum.");
+}
+
 static bool finish_full_sweep(struct cycle *cycle, const struct outcome *outcome) {
     struct search *search = &cycle->search;
-    if (outcome->anchor_violation == 0)
+    if (outcome->anchor_violation == 0) {
+        if (!cycle->run->convex)
+            region_resize(&cycle->region, search, outcome);
         advance_anchor(cycle, outcome);
+        TRY(region_place(&cycle->region, search));
+    }
     list_unscale(&search->list, search->anchor, cycle->point);
     run_trace(cycle->run, "anchor", NO_CONSTRAINT, cycle->point);
     run_count_sweep(cycle->run);
-    if (outcome->is_blocked)
+    if (outcome->is_blocked || region_holds_target(search))
         return true;
     if (search->target.ending != ENDING_RAY)
-        return claim_optimal(&search->goal, search->target.point,
-                             "The point meets every constraint and the conditions for an optimum.");
+        return conclude_on_point(cycle);
     return outcome->anchor_violation > 0 || conclude_on_ray(cycle);
 }
 
@@ -133,7 +154,7 @@ static bool solve_level(struct cycle *cycle) {
     struct run *run = cycle->run;
     struct outcome outcome = {0};
     TRY(begin_level(cycle));
-    for (int count = 0; !run->is_over && (cycle->level == 0 || count < MOST_SAMPLE_SWEEPS); count++) {
+    for (int count = 0; !run->is_over && (cycle->level == 0 || count < search_patience(search)); count++) {
         TRY(outcome.has_near_rows ? search_settle_near(search) : search_aim(search));
         offer_bound(cycle);
         if (!run_may_sweep(run))

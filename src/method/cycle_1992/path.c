@@ -142,13 +142,6 @@ bool path_clear_face(struct path *path) {
     return true;
 }
 
-static bool keep_exchanging(void *context, int64_t item, const double *step) {
-    (void)context;
-    (void)item;
-    (void)step;
-    return true;
-}
-
 /* The multipliers are those of the gradient's projection on the cone of the rows that pass through
  * the point. The others are moved out of reach of that projection. */
 bool path_hand_over(struct path *path, const char *reason) {
@@ -163,7 +156,7 @@ bool path_hand_over(struct path *path, const char *reason) {
     face_reset(&path->face);
     double *origin = path->work + path->n;
     vector_fill(path->n, 0, origin);
-    struct dual_problem projection = {&path->face, origin, path->gradient, keep_exchanging, NULL};
+    struct dual_problem projection = {&path->face, origin, path->gradient, NULL, NULL};
     bool is_feasible = false;
     TRY(dual_exchange(&projection, path->direction, multipliers, &is_feasible));
     for (int64_t k = 0; k < face_size(&path->face); k++) {

@@ -6,6 +6,10 @@
 /* A violation counts above `feasibility` times the row's own terms, plus `noise` times the length
  * of the point. */
 static const double feasibility = 1e-12, noise = 1e-15;
+
+/* In the user's units, that noise never excuses more than this. */
+static const double loose = 1e-9;
+
 static const double independence = 1e-13, least_pivot = 1e-11;
 
 /* Pricing the whole list costs more than an exchange, so between two such pricings only the rows
@@ -86,13 +90,15 @@ static void make_dual_feasible(struct dual *dual) {
 
 static bool may_enter(const struct dual *dual, int64_t item, double amount) {
     const struct listed *listed = &dual->list->items[item];
-    if (!(amount > noise * dual->length) || listed->is_pressed || listed->is_equality ||
+    if (!(amount > 0) || !(amount > fmin(noise * dual->length, loose / listed->norm)) || listed->is_pressed || listed->is_equality ||
         dual->is_ignored[item])
         return false;
     const double *normal = list_normal(dual->list, item);
-    return amount > 2 * feasibility * dual->length ||
-           amount > feasibility * (vector_dot_magnitude(dual->n, normal, dual->problem->origin) +
-                                   vector_dot_magnitude(dual->n, normal, dual->step));
+    if (amount > 2 * feasibility * dual->length)
+        return true;
+    double terms = vector_dot_magnitude(dual->n, normal, dual->problem->origin) +
+                   vector_dot_magnitude(dual->n, normal, dual->step);
+    return amount > feasibility * fmin(terms, 1 / listed->norm + fabs(listed->limit)) + 2 * noise * terms;
 }
 
 static int64_t price_candidates(struct dual *dual) {
@@ -207,7 +213,7 @@ static bool exchange_until_feasible(struct dual *dual) {
             continue;
         }
         enter(dual, item);
-        TRY(dual->is_ignored[item] || problem->watch(problem->context, item, dual->step));
+        TRY(dual->is_ignored[item] || !problem->watch || problem->watch(problem->context, item, dual->step));
     }
     return false;
 }

@@ -12,7 +12,7 @@ typedef bool exchange_watcher(void *context, int64_t item, const double *step);
 struct dual_problem {
     struct face *face; /* any face to start from; the optimal one on return */
     const double *origin, *gradient;
-    exchange_watcher *watch;
+    exchange_watcher *watch; /* may be NULL */
     void *context;
 };
 

@@ -14,7 +14,7 @@ static const double overshoot = 1e-14;
 static const double zero_row_tolerance = 1e-10;
 
 double blocking_tolerance(const struct options *options) {
-    return fmin(1e-10, 1e-2 * options_number(options, OPTION_TOLERANCE));
+    return fmin(1e-10, 1e-3 * options_number(options, OPTION_TOLERANCE));
 }
 
 struct list list_empty(const struct problem *problem, const double *scale, bool has_margin,

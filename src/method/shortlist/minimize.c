@@ -10,7 +10,9 @@
 #include "method/shortlist/dual.h"
 #include "method/shortlist/primal.h"
 
-enum { MOST_ROUNDS = 1000, MOST_IDLE_ROUNDS = 4 };
+/* A smooth goal gets more idle rounds: variables far too small to show in its value, as in x log x,
+ * settle one after another. */
+enum { MOST_ROUNDS = 1000, MOST_IDLE_ROUNDS = 4, MOST_SMOOTH_IDLE_ROUNDS = 60 };
 
 /* The pull lets the gradient alone carry a step this many length scales. Far out, the gradient of a
  * curved goal drowns in its own rounding, so its model goes that far only for a constraint that
@@ -136,18 +138,32 @@ static bool has_run_off(struct walker *walker, const double *origin, double leng
     return walker_move_to(walker, origin);
 }
 
+/* For a smooth convex goal the model's step is Newton's, in a metric that respects variables of any
+ * size. While that converges, descent on the face would only add rounding. */
+static bool finish_round(struct walker *walker, double start, double least_gap, double *gap) {
+    if (walker->goal->function.degree > 2 && walker->goal->function.convex) {
+        *gap = optimality_gap(walker, fabs(start - walker->value));
+        if (*gap <= fmax(1, least_gap / 2))
+            return true;
+    }
+    TRY(primal_descend(walker));
+    *gap = optimality_gap(walker, fabs(start - walker->value));
+    return true;
+}
+
 static bool run_rounds(struct walker *walker, const double *origin, enum ending *ending) {
     double start = walker->value, least_value = INFINITY, least_gap = INFINITY;
     double length = 0;
     TRY(walker->goal->function.degree <= 2 || walker_length_scale(walker, &length));
+    int patience = walker->goal->function.degree > 2 ? MOST_SMOOTH_IDLE_ROUNDS : MOST_IDLE_ROUNDS;
     *ending = ENDING_STALLED;
-    for (int round = 0, idle = 0; round < MOST_ROUNDS && idle < MOST_IDLE_ROUNDS; round++) {
+    for (int round = 0, idle = 0; round < MOST_ROUNDS && idle < patience; round++) {
         if (!run_may_sweep(walker->goal->run))
             break;
         TRY(choose_face(walker, pow(10, fmin(round, 4))));
-        TRY(primal_descend(walker));
+        double gap = 0;
+        TRY(finish_round(walker, start, least_gap, &gap));
         walker->has_ray = walker->has_ray || has_run_off(walker, origin, length);
-        double gap = optimality_gap(walker, fabs(start - walker->value));
         if (walker->has_ray || gap <= 1) {
             *ending = walker->has_ray ? ENDING_RAY : ENDING_OPTIMUM;
             break;

@@ -118,16 +118,18 @@ static bool choose_move(struct walker *walker, enum move *move) {
     return true;
 }
 
-/* Undoes the drift off the face, unless that would cross another constraint. A walker that was held
- * back from the face, where the goal is undefined, stays. */
+/* Undoes the drift off the face, unless that would cross another constraint. Only for a polynomial:
+ * another goal may be steep in a variable that is smaller than the drift, as x log x is. */
 static void restore(struct walker *walker) {
+    if (walker->goal->function.degree > 2)
+        return;
     int64_t n = walker->n;
     double *restored = walker->remainder;
     vector_copy(n, walker->u, restored);
     face_restore(&walker->face, restored, walker->work);
     vector_step(n, restored, -1, walker->u, walker->work);
     double distance = vector_norm(n, walker->work), length = vector_norm(n, walker->u);
-    if (distance == 0 || (walker->goal->function.degree > 2 && distance > 1e-10 * length))
+    if (distance == 0)
         return;
     if (distance <= 1e-14 * length || list_violation(walker->list, restored, 1e-12) <=
                                           list_violation(walker->list, walker->u, 1e-12))

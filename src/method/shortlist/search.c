@@ -13,7 +13,6 @@ enum {
     SAMPLED_PER_COLUMN = 40,
     LEVELS_AT_A_TIME = 3,
     SWEEPS_BEFORE_GROWTH = 20,
-    MOST_NEAR_SWEEPS = 50,
 };
 
 /* The near rows are this share of all rows, or this many times those that are violated. */
@@ -88,13 +87,19 @@ int search_next_level(int level) {
     return level >= LEVELS_AT_A_TIME + 2 ? level - LEVELS_AT_A_TIME : 0;
 }
 
+/* Without convexity a subset's optimum may never settle, and says less about the whole. */
+int search_patience(const struct search *search) {
+    return search->goal.function.convex ? 50 : 6;
+}
+
 /* A goal that is not a convex polynomial is solved by descent, so it pays to start near the last
  * target, if that is downhill. */
 static const double *choose_start(struct search *search, double *ratio_work) {
     const struct function *function = &search->goal.function;
     int64_t n = function->n;
     double *direction = search->work, *start = direction + n, *gradient = start + n;
-    if ((function->degree <= 2 && function->convex) || search->target.ending != ENDING_OPTIMUM)
+    if ((function->degree <= 2 && function->convex) ||
+        search->target.ending == ENDING_NONE || search->target.ending == ENDING_RAY)
         return search->anchor;
     vector_step(n, search->target.point, -1, search->anchor, direction);
     double step = list_ratio_test(&search->list, search->anchor, direction, NULL, ratio_work).step;
@@ -221,7 +226,7 @@ bool search_sweep(struct search *search, struct sweep_plan plan, struct outcome 
 bool search_settle_near(struct search *search) {
     struct outcome outcome = {.is_blocked = true};
     TRY(search_aim(search));
-    for (int count = 0; count < MOST_NEAR_SWEEPS && run_may_sweep(search->run); count++) {
+    for (int count = 0; count < search_patience(search) && run_may_sweep(search->run); count++) {
         TRY(search_sweep(search, (struct sweep_plan){.subset = {NEAR_ROWS, 0}}, &outcome));
         if (!outcome.is_blocked)
             break;

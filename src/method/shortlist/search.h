@@ -46,6 +46,9 @@ void search_free(struct search *search);
 int search_first_level(const struct run *run);
 int search_next_level(int level);
 
+/* The most sweeps to spend on one subset of the rows. */
+int search_patience(const struct search *search);
+
 /* Sets the target. The anchor must be feasible for the list. */
 bool search_aim(struct search *search);
 

@@ -5,7 +5,7 @@
 #include "method/shortlist/equalities.h"
 #include "method/shortlist/scaling.h"
 
-enum { MOST_ATTEMPTS = 12, MOST_SAMPLE_SWEEPS = 100 };
+enum { MOST_ATTEMPTS = 12 };
 
 /* A least violation below this share of its terms is taken for rounding: the set is feasible and
  * has no interior. */
@@ -126,7 +126,7 @@ static bool minimize_violation(struct start *start, int level) {
     struct search *search = &start->search;
     struct run *run = start->run;
     struct outcome outcome = {0};
-    for (int64_t count = 0; level == 0 || count < MOST_SAMPLE_SWEEPS; count++) {
+    for (int64_t count = 0; level == 0 || count < search_patience(search); count++) {
         TRY(outcome.has_near_rows ? search_settle_near(search) : search_aim(search));
         if (!run->is_over && proves_infeasible(start))
             return claim_infeasible(start);

@@ -112,7 +112,7 @@ bool walker_length_scale(const struct walker *walker, double *length) {
     list_slacks(list, walker->u, walker->ratio_work);
     int64_t count = 0;
     for (int64_t i = 0; i < list->count; i++)
-        if (walker->ratio_work[i] > 1e-9 * *length)
+        if (walker->ratio_work[i] > 1e-9 * *length && isfinite(walker->ratio_work[i]))
             slacks[count++] = (struct ranked){walker->ratio_work[i], 0, i};
     ranking_select(slacks, count, (count - 1) / 2);
     *length += count > 0 ? slacks[(count - 1) / 2].key : 0;
