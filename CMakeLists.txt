@@ -54,6 +54,9 @@ add_executable(wedge_command ${command_sources})
 target_link_libraries(wedge_command PRIVATE wedge_objects)
 set_target_properties(wedge_command PROPERTIES OUTPUT_NAME wedge)
 
+add_executable(own_rows examples/own_rows.c)
+target_link_libraries(own_rows PRIVATE wedge::wedge m)
+
 if(WEDGE_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -66,7 +66,8 @@ static enum exit_code command_inspect(const struct invocation *invocation) {
 static int64_t parse_count(const char *text) {
     char *end = NULL;
     double number = strtod(text, &end);
-    bool is_whole = end != text && !*end && number >= 0 && number < 0x1p62 && number == floor(number);
+    bool is_whole =
+        end != text && !*end && number >= 0 && number < 0x1p62 && number == floor(number);
     return is_whole ? (int64_t)number : -1;
 }
 

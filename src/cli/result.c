@@ -64,7 +64,8 @@ static void print_conclusion(const wedge_solution *solution) {
     wedge_status status = wedge_solution_status(solution);
     const char *detail = wedge_solution_text(solution, "scope");
     if (status == WEDGE_STOPPED || status == WEDGE_FAILED)
-        detail = wedge_solution_number(solution, "feasible") > 0 ? "x is feasible" : "x is not feasible";
+        detail =
+            wedge_solution_number(solution, "feasible") > 0 ? "x is feasible" : "x is not feasible";
     printf("%s (%s)\n", wedge_solution_text(solution, "status"), detail);
 }
 
@@ -83,14 +84,19 @@ void print_result(const wedge_solution *solution) {
     printf("method     %s: %.0f sweeps and %.0f steps in %.3f s\n",
            wedge_solution_text(solution, "method"), wedge_solution_number(solution, "sweeps"),
            wedge_solution_number(solution, "steps"),
-           wedge_solution_number(solution, "seconds.read") + wedge_solution_number(solution, "seconds.solve"));
-    print_values(solution, "variables", wedge_solution_column_name, wedge_solution_vector(solution, "x"), n, 1);
-    print_values(solution, "ray", wedge_solution_column_name, wedge_solution_vector(solution, "ray"), n, 0);
-    print_values(solution, is_infeasible ? "rows in conflict, with their multipliers" : "binding rows, with their multipliers",
+           wedge_solution_number(solution, "seconds.read") +
+               wedge_solution_number(solution, "seconds.solve"));
+    print_values(solution, "variables", wedge_solution_column_name,
+                 wedge_solution_vector(solution, "x"), n, 1);
+    print_values(solution, "ray", wedge_solution_column_name,
+                 wedge_solution_vector(solution, "ray"), n, 0);
+    print_values(solution,
+                 is_infeasible ? "rows in conflict, with their multipliers"
+                               : "binding rows, with their multipliers",
                  wedge_solution_binding_name, multipliers, binding, 0);
     if (is_infeasible)
-        print_values(solution, "bounds in conflict, with their multipliers", wedge_solution_column_name,
-                     wedge_solution_vector(solution, "z"), n, 0);
+        print_values(solution, "bounds in conflict, with their multipliers",
+                     wedge_solution_column_name, wedge_solution_vector(solution, "z"), n, 0);
 }
 
 void print_verification(const wedge_solution *solution) {

@@ -7,8 +7,9 @@
 
 static bool is_same_file(const char *first, const char *second) {
     struct stat a, b;
-    return *first && (strcmp(first, second) == 0 || (stat(first, &a) == 0 && stat(second, &b) == 0 &&
-                                                     a.st_dev == b.st_dev && a.st_ino == b.st_ino));
+    return *first &&
+           (strcmp(first, second) == 0 || (stat(first, &a) == 0 && stat(second, &b) == 0 &&
+                                           a.st_dev == b.st_dev && a.st_ino == b.st_ino));
 }
 
 /* The output that would replace an input or the other output; NULL if there is none. */
@@ -74,7 +75,8 @@ enum exit_code command_solve(const struct invocation *invocation) {
     double solved = MPI_Wtime(), solve_seconds = solved - invocation->started - read_seconds;
     wedge_solution_set_seconds(solution, read_seconds, solve_seconds, 0);
     /* The result is printed even if it cannot be stored. */
-    bool is_stored = !*output || report_error(invocation, wedge_solution_write(solution, output)) == 0;
+    bool is_stored =
+        !*output || report_error(invocation, wedge_solution_write(solution, output)) == 0;
     wedge_solution_set_seconds(solution, read_seconds, solve_seconds, MPI_Wtime() - solved);
     if (invocation->is_leader && is_switched_on(invocation, "json"))
         is_stored &= report_error(invocation, print_json(solution)) == 0;

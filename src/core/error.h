@@ -1,4 +1,5 @@
-/* A function that can fail returns false and leaves the cause in the `struct error` it was given. */
+/* A function that can fail returns false and leaves the cause in the `struct error` it was given.
+ */
 #pragma once
 
 #include <stdbool.h>

@@ -84,7 +84,8 @@ static bool check_value(const struct option_entry *entry, const char *value, str
     if (entry->kind != OPTION_SWITCH)
         return check_number(entry, value, error);
     return strcmp(value, "true") == 0 || strcmp(value, "false") == 0 ||
-           FAIL(error, WEDGE_ERROR_ARGUMENT, "%s takes true or false, not '%s'", entry->name, value);
+           FAIL(error, WEDGE_ERROR_ARGUMENT, "%s takes true or false, not '%s'", entry->name,
+                value);
 }
 
 bool options_set(struct options *options, enum option option, const char *value,

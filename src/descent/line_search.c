@@ -56,7 +56,8 @@ static double narrow(const struct line *line, struct trial low, struct trial hig
 double line_minimize(const struct line *line, double first, double limit, double accuracy) {
     struct trial low = {0, line->value, line->slope};
     /* A slope that changes the value by less than its noise over the first step is flat too. */
-    double flat = accuracy * fmax(fabs(line->slope), line->noise / first), step = fmin(first, limit);
+    double flat = accuracy * fmax(fabs(line->slope), line->noise / first),
+           step = fmin(first, limit);
     for (int count = 0; count < DOUBLINGS || isfinite(limit); count++) {
         if (!(step > 0))
             return 0;

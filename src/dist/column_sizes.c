@@ -2,7 +2,8 @@
 
 #include <string.h>
 
-/* An entry this far below its row's largest is noise, such as cos(pi/2), and must not steer means. */
+/* An entry this far below its row's largest is noise, such as cos(pi/2), and must not steer means.
+ */
 enum { NEGLIGIBLE = 40 * EXPONENT_UNIT };
 
 #define NO_EXPONENT (INT64_MIN / 4)

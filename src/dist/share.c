@@ -43,10 +43,9 @@ bool share_create(struct share *share, const struct problem *problem, kernel_fun
     vector_fill(n, 1, share->scale);
     for (int64_t b = 0; b < problem->block_count; b++) {
         int64_t count = problem->blocks[b].count;
-        share->memories[b] =
-            (struct block_memory){pool_allocate(pool, count, sizeof(float)),
-                                  pool_allocate(pool, count, sizeof(uint8_t)),
-                                  pool_allocate(pool, count, sizeof(int64_t)), 0};
+        share->memories[b] = (struct block_memory){pool_allocate(pool, count, sizeof(float)),
+                                                   pool_allocate(pool, count, sizeof(uint8_t)),
+                                                   pool_allocate(pool, count, sizeof(int64_t)), 0};
     }
     return pool_ok(pool);
 }
@@ -115,7 +114,8 @@ static bool exceeds_rounding(const struct pass *pass, const struct end *end, int
         return excess > noise * norm + tolerance * terms;
     excess -= fmin(noise * norm, leeway * tolerance);
     if (row_lower(pass->block, i) == row_upper(pass->block, i))
-        return excess > (pass->sweep->subset.kind == EQUALITY_ROWS ? 1 : leeway) * tolerance * terms;
+        return excess >
+               (pass->sweep->subset.kind == EQUALITY_ROWS ? 1 : leeway) * tolerance * terms;
     return excess > tolerance * fmin(terms, 1 + fabs(limit)) + point_noise * terms;
 }
 
@@ -206,8 +206,9 @@ static int remember_target(const struct pass *pass, float *safe) {
     int64_t n = share->problem->columns;
     if (share->old_target_count == REMEMBERED_TARGETS - 1)
         forget_targets(share);
-    double needed = fmax(pass->sweep->near_radius - pass->target.margin,
-                         fmax(-pass->target.margin, 0)) + 1e-11 * pass->target.length;
+    double needed =
+        fmax(pass->sweep->near_radius - pass->target.margin, fmax(-pass->target.margin, 0)) +
+        1e-11 * pass->target.length;
     for (int k = 0; k < REMEMBERED_TARGETS; k++)
         safe[k] = INFINITY;
     for (int k = 1; k <= share->old_target_count && !pass->sweep->check_anchor; k++) {

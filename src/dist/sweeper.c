@@ -32,7 +32,9 @@ bool sweeper_create(struct sweeper *sweeper, const struct team *team, const stru
     sweeper->fetched = pool_matrix(pool, sweeper->fetch_capacity, record);
     sweeper->gather_layout = pool_allocate(pool, team->size, 2 * sizeof(int));
     sweeper->bins = pool_allocate(pool, HISTOGRAM_BINS, sizeof(int64_t));
-    return team_agree(team, column_sizes_create(&sweeper->column_sizes, problem->columns, pool) && share_create(&sweeper->share, problem, kernel, most_blockers, pool));
+    return team_agree(team,
+                      column_sizes_create(&sweeper->column_sizes, problem->columns, pool) &&
+                          share_create(&sweeper->share, problem, kernel, most_blockers, pool));
 }
 
 void sweeper_free(struct sweeper *sweeper) {
@@ -104,8 +106,11 @@ static bool run_fetch(struct sweeper *sweeper, const struct command *command) {
 /* Rank 0 gives the command, and the others receive it into the same place. */
 static bool execute(struct sweeper *sweeper, struct command *command) {
     static bool (*const run[])(struct sweeper *, const struct command *) = {
-        [MEASURE_COLUMNS] = run_measure_columns, [SET_SCALE] = run_set_scale, [SWEEP] = run_sweep,
-        [HISTOGRAM] = run_histogram,   [FETCH] = run_fetch,
+        [MEASURE_COLUMNS] = run_measure_columns,
+        [SET_SCALE] = run_set_scale,
+        [SWEEP] = run_sweep,
+        [HISTOGRAM] = run_histogram,
+        [FETCH] = run_fetch,
     };
     if (!team_broadcast(sweeper->team, command, 1, sizeof *command)) {
         command->kind = DISMISS;
@@ -129,7 +134,8 @@ bool sweeper_dismiss(struct sweeper *sweeper) {
 }
 
 bool sweeper_measure_columns(struct sweeper *sweeper, struct subset subset) {
-    return execute(sweeper, &(struct command){.kind = MEASURE_COLUMNS, .sweep = {.subset = subset}});
+    return execute(sweeper,
+                   &(struct command){.kind = MEASURE_COLUMNS, .sweep = {.subset = subset}});
 }
 
 bool sweeper_set_scale(struct sweeper *sweeper, const double *scale) {

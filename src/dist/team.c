@@ -46,9 +46,9 @@ void team_free(struct team *team) {
 static bool reduce(const struct team *team, void *values, int64_t count, MPI_Datatype type,
                    MPI_Op operation) {
     for (int64_t done = 0; done < count; done += PIECE) {
-        int result = MPI_Allreduce(MPI_IN_PLACE, (int64_t *)values + done,
-                                   (int)smaller(PIECE, count - done), type, operation,
-                                   team->communicator);
+        int result =
+            MPI_Allreduce(MPI_IN_PLACE, (int64_t *)values + done, (int)smaller(PIECE, count - done),
+                          type, operation, team->communicator);
         TRY(team_check(team, result, "MPI_Allreduce"));
     }
     return true;

@@ -31,7 +31,8 @@ bool output_open(struct output *output, const char *path, struct error *error) {
     if (!exists && errno != ENOENT)
         return fail_system(output, WEDGE_ERROR_ARGUMENT);
     if (exists && !S_ISREG(old.st_mode))
-        return FAIL(error, WEDGE_ERROR_ARGUMENT, "%s: cannot write: it is not a regular file", path);
+        return FAIL(error, WEDGE_ERROR_ARGUMENT, "%s: cannot write: it is not a regular file",
+                    path);
     if (!exists || !realpath(path, output->target)) /* a link keeps pointing at the result */
         snprintf(output->target, sizeof output->target, "%s", path);
     name_temporary(output);
@@ -78,9 +79,9 @@ bool output_close(struct output *output) {
 }
 
 bool output_finish(struct output *output, bool keep) {
-    keep = keep && output_close(output) &&
-           (rename(output->temporary, output->target) == 0 ||
-            fail_system(output, WEDGE_ERROR_SYSTEM));
+    keep =
+        keep && output_close(output) &&
+        (rename(output->temporary, output->target) == 0 || fail_system(output, WEDGE_ERROR_SYSTEM));
     if (output->descriptor >= 0)
         close(output->descriptor);
     output->descriptor = -1;

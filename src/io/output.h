@@ -26,7 +26,8 @@ bool output_append(struct output *output, const void *bytes, int64_t count);
 /* Syncs and closes. */
 bool output_close(struct output *output);
 
-/* Closes, and renames into place if `keep`; otherwise, or on failure, removes the temporary file. */
+/* Closes, and renames into place if `keep`; otherwise, or on failure, removes the temporary file.
+ */
 bool output_finish(struct output *output, bool keep);
 
 bool output_whole_file(const char *path, const void *bytes, int64_t count, struct error *error);

@@ -69,7 +69,8 @@ void basis_remove(struct basis *basis, int64_t position, double *coordinates) {
         double length = vector_norm(2, (double[]){*upper, *lower});
         double cosine = *upper / length, sine = *lower / length;
         cblas_drot((int)(k - j), upper, 1, lower, 1, cosine, sine);
-        cblas_drot((int)n, basis->vectors + j * n, 1, basis->vectors + (j + 1) * n, 1, cosine, sine);
+        cblas_drot((int)n, basis->vectors + j * n, 1, basis->vectors + (j + 1) * n, 1, cosine,
+                   sine);
         if (coordinates) {
             double first = coordinates[j], second = coordinates[j + 1];
             coordinates[j] = cosine * first + sine * second;

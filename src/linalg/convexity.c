@@ -38,7 +38,8 @@ static bool is_semidefinite(const struct entries *q, int64_t n, struct pool *poo
     }
     for (int64_t k = 0; k < q->count; k++)
         TRY(diagonal[q->items[k].row] > 0 && diagonal[q->items[k].column] > 0);
-    return size == 0 || (size <= LARGEST_FACTORED && factor_coupled(q, diagonal, place, size, pool));
+    return size == 0 ||
+           (size <= LARGEST_FACTORED && factor_coupled(q, diagonal, place, size, pool));
 }
 
 bool objective_prove_convex(const struct objective *objective, bool *convex, struct error *error) {

@@ -5,8 +5,8 @@
 #include "method/shortlist/search.h"
 
 static const struct method methods[] = {
-    {"cycle", "lapack", search_takes, cycle_solve},
-    {"cycle-1992", "lapack", search_takes, cycle_1992_solve},
+    {"cycle", "lapack", search_takes, search_most_blockers, cycle_solve},
+    {"cycle-1992", "lapack", search_takes, search_most_blockers, cycle_1992_solve},
 };
 
 const char *method_name(int64_t index) {

@@ -6,7 +6,10 @@
 struct method {
     const char *name, *linear_algebra;
     /* Fails, saying why, if the method cannot take the problem. */
-    bool (*takes)(const struct problem *problem, const struct options *options, struct error *error);
+    bool (*takes)(const struct problem *problem, const struct options *options,
+                  struct error *error);
+    /* The most blockers that one of its sweeps asks for. */
+    int64_t (*most_blockers)(int64_t columns);
     bool (*solve)(struct run *run);
 };
 

@@ -110,8 +110,8 @@ bool problem_set_column_names(struct problem *problem, const char *const *names)
 bool problem_set_expression(struct problem *problem, const char *text) {
     struct expression expression = {0};
     struct variables variables = {&problem->column_names, problem->columns};
-    if (text && !parse_whole_expression(text, "/objective", variables, &expression,
-                                        problem->pool.error)) {
+    if (text &&
+        !parse_whole_expression(text, "/objective", variables, &expression, problem->pool.error)) {
         expression_free(&expression);
         return false;
     }
@@ -199,9 +199,9 @@ bool problem_name_column(const struct problem *problem, int64_t column, struct n
 bool problem_name_row(const struct problem *problem, int64_t row, struct names *names) {
     const struct row_namer *namer = &problem->row_namer;
     struct text name = {.error = problem->pool.error};
-    bool named = (!namer->source || namer->append(namer->source, row, &name)) && !name.failed &&
-                 names_add_distinct(names, name.characters ? name.characters : "", 'r', row + 1,
-                                    name.error);
+    bool named =
+        (!namer->source || namer->append(namer->source, row, &name)) && !name.failed &&
+        names_add_distinct(names, name.characters ? name.characters : "", 'r', row + 1, name.error);
     text_free(&name);
     return named;
 }

@@ -82,6 +82,7 @@ bool check_limit(double limit, bool is_upper, const char *name, int64_t index,
         return true;
     if (isnan(limit))
         return FAIL_INPUT(error, "%s[%" PRId64 "] is NaN", name, index);
-    return FAIL_INPUT(error, "%s[%" PRId64 "] is %s infinity, which no point can meet; use %s for no limit",
-                      name, index, is_upper ? "minus" : "plus", is_upper ? "+inf" : "-inf");
+    return FAIL_INPUT(
+        error, "%s[%" PRId64 "] is %s infinity, which no point can meet; use %s for no limit", name,
+        index, is_upper ? "minus" : "plus", is_upper ? "+inf" : "-inf");
 }

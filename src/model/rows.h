@@ -67,7 +67,8 @@ void row_expand(const struct row_block *block, int64_t i, double *dense);
 /* |a|.|x|, the size against which a row's violation is measured. */
 double row_magnitude(const struct row_block *block, int64_t i, const double *x);
 
-/* Checks the structure of sparse rows, and sets `repeats`. `name` is what errors call the matrix. */
+/* Checks the structure of sparse rows, and sets `repeats`. `name` is what errors call the matrix.
+ */
 bool row_block_check_structure(struct row_block *block, const char *name, struct error *error);
 
 /* Fails at the first coefficient that is NaN or infinite. */

@@ -66,7 +66,8 @@ static bool describe(wedge_problem *handle, const struct inspection *inspection)
     bool is_taken = method_choose(problem, options, &method, &(struct error){0});
     char range[64] = "none";
     if (inspection->tallies[NONZEROS] > 0)
-        snprintf(range, sizeof range, "%.1e to %.1e", -inspection->magnitudes[1], inspection->magnitudes[0]);
+        snprintf(range, sizeof range, "%.1e to %.1e", -inspection->magnitudes[1],
+                 inspection->magnitudes[0]);
     const struct fact facts[] = {
         {"rows", NULL, problem->rows},
         {"columns", NULL, problem->columns},
@@ -81,7 +82,8 @@ static bool describe(wedge_problem *handle, const struct inspection *inspection)
         {"integers", NULL, problem_integer_count(problem)},
         {"sense", problem->maximize ? "maximize" : "minimize", 0},
         {"objective", degrees[inspection->degree], 0},
-        {"convexity", inspection->convex && problem->nonlinear_count == 0 ? "proved" : "not proved", 0},
+        {"convexity", inspection->convex && problem->nonlinear_count == 0 ? "proved" : "not proved",
+         0},
         {"start", problem->has_start ? "given" : "none", 0},
         {"method", is_taken ? method->name : "none", 0},
     };
@@ -90,7 +92,8 @@ static bool describe(wedge_problem *handle, const struct inspection *inspection)
     if (options_switch(options, OPTION_JSON))
         return json_encode_facts(facts, COUNT_OF(facts), text);
     for (const struct fact *fact = facts; fact < facts + COUNT_OF(facts); fact++) {
-        text_print(text, "%s%s: %s", fact > facts ? "\n" : "", fact->key, fact->text ? fact->text : "");
+        text_print(text, "%s%s: %s", fact > facts ? "\n" : "", fact->key,
+                   fact->text ? fact->text : "");
         if (!fact->text)
             text_print(text, "%" PRId64, fact->count);
     }

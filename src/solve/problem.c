@@ -29,7 +29,8 @@ static wedge_error hand_over(wedge_context *context, bool ok, wedge_problem **pr
 wedge_error wedge_problem_create(wedge_context *context, int64_t columns, wedge_problem **problem) {
     call_begin(context);
     *problem = create_handle(context);
-    return hand_over(context, *problem && problem_set_columns(&(*problem)->problem, columns), problem);
+    return hand_over(context, *problem && problem_set_columns(&(*problem)->problem, columns),
+                     problem);
 }
 
 wedge_error wedge_problem_read(wedge_context *context, const char *path, wedge_problem **problem) {
@@ -51,7 +52,8 @@ wedge_error wedge_problem_generate(wedge_context *context, const char *family, i
     struct error *error = call_begin(context);
     struct instance instance;
     uint64_t seed = (uint64_t)options_number(&context->options, OPTION_SEED);
-    bool ok = team_agree(&context->team, instance_create(&instance, family, rows, columns, seed, error));
+    bool ok =
+        team_agree(&context->team, instance_create(&instance, family, rows, columns, seed, error));
     if (options_switch(&context->options, OPTION_NO_START))
         instance.start = NULL;
     ok = ok && hdf5_write_instance(&context->team, &instance, path);
@@ -83,14 +85,18 @@ static wedge_error add_rows(wedge_problem *problem, struct row_block block, bool
     return call_end(problem->context,
                     team_agree(team, is_sound || FAIL(team->error, WEDGE_ERROR_ARGUMENT,
                                                       "rank %d passed a bad count of rows, or NULL "
-                                                      "for their entries", team->rank)) &&
+                                                      "for their entries",
+                                                      team->rank)) &&
                         survey_add_block(team, data, block));
 }
 
-wedge_error wedge_problem_add_dense_rows(wedge_problem *problem, int64_t count, const double *values,
-                                         const double *lower, const double *upper) {
-    struct row_block block = {
-        .count = count, .values = values, .lower = lower_limits(lower), .upper = upper_limits(upper)};
+wedge_error wedge_problem_add_dense_rows(wedge_problem *problem, int64_t count,
+                                         const double *values, const double *lower,
+                                         const double *upper) {
+    struct row_block block = {.count = count,
+                              .values = values,
+                              .lower = lower_limits(lower),
+                              .upper = upper_limits(upper)};
     return add_rows(problem, block, values != NULL);
 }
 
@@ -150,7 +156,8 @@ wedge_error wedge_problem_set_objective_expression(wedge_problem *problem, const
     return call_end(problem->context, problem_set_expression(begin_change(problem), expression));
 }
 
-wedge_error wedge_problem_set_objective_callback(wedge_problem *problem, wedge_value_function *value,
+wedge_error wedge_problem_set_objective_callback(wedge_problem *problem,
+                                                 wedge_value_function *value,
                                                  wedge_hessian_function *hessian, void *user) {
     begin_change(problem)->callback = (struct callback){value, hessian, user};
     return call_end(problem->context, true);

@@ -13,7 +13,8 @@
 wedge_solution *solution_handle_create(wedge_context *context) {
     wedge_solution *handle = handle_allocate(context, sizeof *handle);
     if (handle)
-        *handle = (wedge_solution){context, solution_empty(&context->error), {.error = &context->error}};
+        *handle =
+            (wedge_solution){context, solution_empty(&context->error), {.error = &context->error}};
     return handle;
 }
 
@@ -25,12 +26,14 @@ void wedge_solution_free(wedge_solution *solution) {
     free(solution);
 }
 
-wedge_error wedge_solution_read(wedge_context *context, const char *path, wedge_solution **solution) {
+wedge_error wedge_solution_read(wedge_context *context, const char *path,
+                                wedge_solution **solution) {
     struct error *error = call_begin(context);
     const struct team *team = &context->team;
     *solution = solution_handle_create(context);
     bool ok = *solution &&
-              team_agree(team, team->rank != 0 || hdf5_read_solution(path, &(*solution)->solution, error)) &&
+              team_agree(team, team->rank != 0 ||
+                                   hdf5_read_solution(path, &(*solution)->solution, error)) &&
               spread_solution(team, &(*solution)->solution);
     if (call_end(context, ok) != WEDGE_OK) {
         wedge_solution_free(*solution);

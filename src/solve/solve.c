@@ -3,7 +3,6 @@
 #include "core/vector.h"
 #include "dist/spread.h"
 #include "linalg/convexity.h"
-#include "method/shortlist/search.h"
 #include "method/table.h"
 #include "solve/handles.h"
 #include "solve/naming.h"
@@ -88,7 +87,8 @@ static bool run_method(const struct job *job) {
         return team_agree(team, team->rank != 0 || claim_crossed_limits(job, crossed_column));
     struct sweeper sweeper;
     kernel_function *kernel = kernel_named(options_text(&job->context->options, OPTION_KERNEL));
-    bool ok = sweeper_create(&sweeper, team, job->problem, kernel, search_most_blockers(job->problem->columns)) &&
+    bool ok = sweeper_create(&sweeper, team, job->problem, kernel,
+                             job->method->most_blockers(job->problem->columns)) &&
               team_agree(team, team->rank == 0 ? lead(job, &sweeper) : sweeper_serve(&sweeper));
     sweeper_free(&sweeper);
     if (!ok && team->error->code == WEDGE_ERROR_INPUT) { /* a pass met a NaN: find where it is */
@@ -106,7 +106,8 @@ static bool settle_claim(const struct job *job) {
     struct summary *summary = &solution->summary;
     wedge_status claim = summary->status;
     struct verdict verdict;
-    TRY(verify(&job->context->team, job->problem, &job->context->options, &job->limits, solution, &verdict));
+    TRY(verify(&job->context->team, job->problem, &job->context->options, &job->limits, solution,
+               &verdict));
     if (claim == WEDGE_STOPPED || claim == WEDGE_FAILED)
         return true;
     if (!verdict.holds) {
@@ -129,9 +130,10 @@ static bool settle_claim(const struct job *job) {
 
 static bool solve(struct job *job) {
     const struct team *team = &job->context->team;
-    TRY(team_agree(team, check_start(job) &&
-                             method_choose(job->problem, &job->context->options, &job->method, team->error) &&
-                             (team->rank != 0 || begin_solution(job))));
+    TRY(team_agree(
+        team, check_start(job) &&
+                  method_choose(job->problem, &job->context->options, &job->method, team->error) &&
+                  (team->rank != 0 || begin_solution(job))));
     TRY(survey_limits(team, job->problem, &job->limits));
     TRY(run_method(job) && spread_solution(team, job->solution) && settle_claim(job));
     return team_agree(team, name_solution(job->problem, job->solution));

@@ -20,8 +20,9 @@ bool trace_open(struct trace *trace, const char *path, const struct problem *pro
 }
 
 static void flush(struct trace *trace) {
-    trace->failed = trace->failed || trace->pending.failed ||
-                    !output_append(&trace->output, trace->pending.characters, trace->pending.length);
+    trace->failed =
+        trace->failed || trace->pending.failed ||
+        !output_append(&trace->output, trace->pending.characters, trace->pending.length);
     trace->pending.length = 0;
 }
 
@@ -41,7 +42,8 @@ static void append_constraint(struct trace *trace, int64_t constraint) {
 
 void trace_step(void *user, const struct step *step) {
     struct trace *trace = user;
-    text_print(&trace->pending, "%" PRId64 ",%" PRId64 ",%s,", step->cycle, step->number, step->kind);
+    text_print(&trace->pending, "%" PRId64 ",%" PRId64 ",%s,", step->cycle, step->number,
+               step->kind);
     append_constraint(trace, step->constraint);
     csv_append_number(&trace->pending, step->objective);
     for (int64_t j = 0; j < trace->columns.count; j++)

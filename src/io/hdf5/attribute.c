@@ -43,9 +43,11 @@ bool attribute_read_text(struct file *file, hid_t owner, const char *name, struc
 
 bool attribute_write(struct file *file, hid_t owner, const char *name, hid_t type, int64_t count,
                      const void *values) {
-    hid_t space = file_keep(file, H5Screate_simple(count > 1, (hsize_t[]){(hsize_t)count}, NULL), name);
+    hid_t space =
+        file_keep(file, H5Screate_simple(count > 1, (hsize_t[]){(hsize_t)count}, NULL), name);
     TRY(space >= 0);
-    hid_t id = file_keep(file, H5Acreate2(owner, name, type, space, H5P_DEFAULT, H5P_DEFAULT), name);
+    hid_t id =
+        file_keep(file, H5Acreate2(owner, name, type, space, H5P_DEFAULT, H5P_DEFAULT), name);
     return id >= 0 && file_check(file, H5Awrite(id, type, values), name);
 }
 

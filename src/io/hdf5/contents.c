@@ -65,16 +65,17 @@ static bool open_sparse(struct file *file, hid_t group, const char *name, struct
     TRY(attribute_read_numbers(file, group, "shape", 2, shape));
     for (int k = 0; k < 2; k++)
         if (!(shape[k] >= 0 && shape[k] < 0x1p53 && shape[k] == floor(shape[k])))
-            return FAIL_INPUT(file->error, "%s needs an attribute shape: its rows and columns", name);
+            return FAIL_INPUT(file->error, "%s needs an attribute shape: its rows and columns",
+                              name);
     matrix->is_sparse = true;
     matrix->whole = dataset_describe(name, 0, 1);
     matrix->whole.exists = true;
     matrix->whole.shape[0] = (int64_t)shape[0];
     matrix->whole.shape[1] = (int64_t)shape[1];
     if (matrix->pointers.size != matrix->whole.shape[0] + 1)
-        return FAIL_INPUT(file->error, "shapes disagree: %s must have one entry more than %s has rows",
-                          dataset_shape(&matrix->pointers).characters,
-                          dataset_shape(&matrix->whole).characters);
+        return FAIL_INPUT(
+            file->error, "shapes disagree: %s must have one entry more than %s has rows",
+            dataset_shape(&matrix->pointers).characters, dataset_shape(&matrix->whole).characters);
     return matrix->data.size == matrix->indices.size ||
            FAIL_INPUT(file->error, "shapes disagree: %s and %s",
                       dataset_shape(&matrix->data).characters,
@@ -101,10 +102,10 @@ static bool shapes_fit(const struct contents *contents, int64_t rows, int64_t co
     TRY(!q->exists || (q->shape[0] == columns && q->shape[1] == columns));
     for (int kind = 0; kind < ENTRY_COUNT; kind++) {
         const struct dataset *entry = &contents->entries[kind];
-        int64_t wanted[] = {[PER_ROW] = rows, [PER_COLUMN] = columns, [SINGLE] = 1,
-                            [ANY_LENGTH] = entry->size};
-        bool names_all_rows =
-            kind == ENTRY_ROW_NAMES && entry->size == rows + contents->entries[ENTRY_CONSTRAINTS].size;
+        int64_t wanted[] = {
+            [PER_ROW] = rows, [PER_COLUMN] = columns, [SINGLE] = 1, [ANY_LENGTH] = entry->size};
+        bool names_all_rows = kind == ENTRY_ROW_NAMES &&
+                              entry->size == rows + contents->entries[ENTRY_CONSTRAINTS].size;
         TRY(!tells_length(contents, kind) ||
             (dataset_is_vector(entry) &&
              (entry->size == wanted[rules[kind].extent] || names_all_rows)));
@@ -119,7 +120,8 @@ static bool fail_shapes(const struct file *file, const struct contents *contents
         all[kind + 2] = &contents->entries[kind];
     for (int64_t k = 0; k < COUNT_OF(all); k++)
         if (all[k]->exists)
-            text_print(&shapes, "%s%s", shapes.length > 0 ? ", " : "", dataset_shape(all[k]).characters);
+            text_print(&shapes, "%s%s", shapes.length > 0 ? ", " : "",
+                       dataset_shape(all[k]).characters);
     error_set(file->error, WEDGE_ERROR_INPUT, "shapes disagree: %s%s",
               shapes.characters ? shapes.characters : "",
               contents->a.whole.exists ? "" : ", and there is no /A");
@@ -157,7 +159,8 @@ bool contents_open(struct file *file, struct contents *contents) {
            FAIL_INPUT(file->error, "/A has neither limit: give /b, /b_lower or both");
 }
 
-static herr_t note_if_unknown(hid_t group, const char *name, const H5L_info_t *link, void *unknown) {
+static herr_t note_if_unknown(hid_t group, const char *name, const H5L_info_t *link,
+                              void *unknown) {
     (void)group;
     (void)link;
     struct text *text = unknown;
@@ -172,13 +175,18 @@ static herr_t note_if_unknown(hid_t group, const char *name, const H5L_info_t *l
 bool contents_note(struct file *file, const struct contents *contents, const char *path,
                    const struct log *log) {
     struct text unknown = {.error = file->error};
-    bool ok = file_check(file, H5Literate(file->id, H5_INDEX_NAME, H5_ITER_INC, NULL, note_if_unknown, &unknown),
-                         "/") && !unknown.failed;
+    bool ok =
+        file_check(
+            file, H5Literate(file->id, H5_INDEX_NAME, H5_ITER_INC, NULL, note_if_unknown, &unknown),
+            "/") &&
+        !unknown.failed;
     if (ok && unknown.length > 0)
-        log_line(log, WEDGE_NOTE, "%s: unknown entries are left alone: %s", path, unknown.characters);
+        log_line(log, WEDGE_NOTE, "%s: unknown entries are left alone: %s", path,
+                 unknown.characters);
     if (ok && contents->is_transposed)
-        log_line(log, WEDGE_NOTE, "%s: /A is read as transposed: %" PRId64 " rows, %" PRId64 " columns",
-                 path, contents->rows, contents->columns);
+        log_line(log, WEDGE_NOTE,
+                 "%s: /A is read as transposed: %" PRId64 " rows, %" PRId64 " columns", path,
+                 contents->rows, contents->columns);
     text_free(&unknown);
     return ok;
 }

@@ -15,10 +15,11 @@ static bool check_filters(const struct file *file, const struct dataset *dataset
                                              NULL, sizeof name, name, NULL);
         TRY(file_check(file, filter, dataset->name));
         if (H5Zfilter_avail(filter) <= 0)
-            return FAIL_INPUT(file->error,
-                              "%s needs the HDF5 filter %d (%s), which is missing; save it with gzip "
-                              "or LZF, or set HDF5_PLUGIN_PATH",
-                              dataset->name, filter, *name ? name : "unnamed");
+            return FAIL_INPUT(
+                file->error,
+                "%s needs the HDF5 filter %d (%s), which is missing; save it with gzip "
+                "or LZF, or set HDF5_PLUGIN_PATH",
+                dataset->name, filter, *name ? name : "unnamed");
     }
     return true;
 }
@@ -30,8 +31,8 @@ static bool read_shape(struct file *file, struct dataset *dataset) {
     dataset->dimensions = H5Sget_simple_extent_dims(space, shape, NULL);
     TRY(file_check(file, dataset->dimensions, dataset->name));
     if (dataset->dimensions > 2)
-        return FAIL_INPUT(file->error, "%s has %d dimensions, and may have 2 at most", dataset->name,
-                          dataset->dimensions);
+        return FAIL_INPUT(file->error, "%s has %d dimensions, and may have 2 at most",
+                          dataset->name, dataset->dimensions);
     if (H5Sget_simple_extent_type(space) == H5S_NULL)
         shape[0] = 0;
     if (fmax((double)shape[0], 1) * fmax((double)shape[1], 1) > 0x1p58)
@@ -107,10 +108,10 @@ bool dataset_read(struct file *file, const struct dataset *dataset, struct slab 
                   hid_t transfer, void *values) {
     int64_t mark = file->handle_count;
     hid_t stored = 0, memory = 0;
-    bool ok = dataset->size == 0 ||
-              (select_slab(file, dataset, slab, &stored, &memory) &&
-               (H5Dread(dataset->id, type, memory, stored, transfer, values) >= 0 ||
-                file_fail(file, dataset->name, "cannot be read")));
+    bool ok =
+        dataset->size == 0 || (select_slab(file, dataset, slab, &stored, &memory) &&
+                               (H5Dread(dataset->id, type, memory, stored, transfer, values) >= 0 ||
+                                file_fail(file, dataset->name, "cannot be read")));
     return file_release(file, mark) && ok;
 }
 
@@ -147,11 +148,13 @@ struct dataset dataset_describe(const char *name, int64_t rows, int64_t columns)
 
 bool dataset_create(struct file *file, struct dataset *dataset, hid_t type, hid_t properties) {
     hsize_t shape[] = {(hsize_t)dataset->shape[0], (hsize_t)dataset->shape[1]};
-    hid_t space = file_keep(file, H5Screate_simple(dataset->dimensions, shape, NULL), dataset->name);
+    hid_t space =
+        file_keep(file, H5Screate_simple(dataset->dimensions, shape, NULL), dataset->name);
     TRY(space >= 0);
     dataset->type = type;
     dataset->id = file_keep(
-        file, H5Dcreate2(file->id, dataset->name, type, space, H5P_DEFAULT, properties, H5P_DEFAULT),
+        file,
+        H5Dcreate2(file->id, dataset->name, type, space, H5P_DEFAULT, properties, H5P_DEFAULT),
         dataset->name);
     return dataset->id >= 0;
 }
@@ -160,9 +163,10 @@ bool dataset_write(struct file *file, const struct dataset *dataset, struct slab
                    const void *values) {
     int64_t mark = file->handle_count;
     hid_t stored = 0, memory = 0;
-    bool ok = select_slab(file, dataset, slab, &stored, &memory) &&
-              file_check(file, H5Dwrite(dataset->id, dataset->type, memory, stored, H5P_DEFAULT, values),
-                         dataset->name);
+    bool ok =
+        select_slab(file, dataset, slab, &stored, &memory) &&
+        file_check(file, H5Dwrite(dataset->id, dataset->type, memory, stored, H5P_DEFAULT, values),
+                   dataset->name);
     return file_release(file, mark) && ok;
 }
 

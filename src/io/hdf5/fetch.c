@@ -52,7 +52,8 @@ static bool is_local(int descriptor) {
 static int64_t plain_offset(const struct fetch *fetch) {
     const struct dataset *dataset = fetch->dataset;
     if (H5Pget_layout(dataset->properties) != H5D_CONTIGUOUS ||
-        H5Pget_external_count(dataset->properties) != 0 || H5Tequal(dataset->type, fetch->type) <= 0 ||
+        H5Pget_external_count(dataset->properties) != 0 ||
+        H5Tequal(dataset->type, fetch->type) <= 0 ||
         H5Dget_storage_size(dataset->id) < (hsize_t)(dataset->size * fetch->item_size))
         return -1;
     haddr_t offset = H5Dget_offset(dataset->id);
@@ -63,7 +64,8 @@ static int64_t plain_offset(const struct fetch *fetch) {
 static const void *map_slab(const struct fetch *fetch, int descriptor, int64_t offset) {
     const struct slab *slab = &fetch->slab;
     struct stat status;
-    offset += (slab->rows.first * fetch->dataset->shape[1] + slab->columns.first) * fetch->item_size;
+    offset +=
+        (slab->rows.first * fetch->dataset->shape[1] + slab->columns.first) * fetch->item_size;
     if (fetch->bytes == 0 || (fetch->type != H5T_NATIVE_DOUBLE && offset % fetch->item_size != 0) ||
         fstat(descriptor, &status) != 0 || offset + fetch->bytes > status.st_size)
         return NULL;
@@ -72,7 +74,8 @@ static const void *map_slab(const struct fetch *fetch, int descriptor, int64_t o
 
 static void *allocate_copy(const struct fetch *fetch) {
     double machine_bytes = (double)fetch->bytes * fetch->input->team->neighbours;
-    if (!memory_check_fits(machine_bytes, dataset_shape(fetch->dataset).characters, fetch->file->error))
+    if (!memory_check_fits(machine_bytes, dataset_shape(fetch->dataset).characters,
+                           fetch->file->error))
         return NULL;
     return pool_allocate(&fetch->input->problem->pool, fetch->bytes, 1);
 }
@@ -99,8 +102,10 @@ static bool read_pieces(const struct fetch *fetch, struct file *file, const stru
         struct slab piece = fetch->slab;
         struct range *side = long_side(fetch, &piece);
         int64_t done = smaller(k * lines_per_read(fetch), side->count);
-        *side = (struct range){side->first + done, smaller(lines_per_read(fetch), side->count - done)};
-        ok &= dataset_read(file, dataset, piece, fetch->type, transfer, copy + done * line_bytes(fetch));
+        *side =
+            (struct range){side->first + done, smaller(lines_per_read(fetch), side->count - done)};
+        ok &= dataset_read(file, dataset, piece, fetch->type, transfer,
+                           copy + done * line_bytes(fetch));
     }
     return ok;
 }
@@ -132,20 +137,27 @@ static bool read_collectively(const struct fetch *fetch, void *copy) {
     struct dataset dataset = {0};
     file_enter(&shared, team->error);
     hid_t transfer = file_keep(&shared, H5Pcreate(H5P_DATASET_XFER), NULL);
-    bool ok = team_largest(team, &reads, 1) &&
-              team_agree(team, transfer >= 0 &&
-                                   file_check(&shared, H5Pset_dxpl_mpio(transfer, H5FD_MPIO_COLLECTIVE), NULL)) &&
-              team_agree(team, file_open(&shared, fetch->input->path, team->communicator) &&
-                                   dataset_open(&shared, fetch->dataset->name, false, &dataset)) &&
-              read_pieces(fetch, &shared, &dataset, transfer, (int64_t)reads, copy);
+    bool ok =
+        team_largest(team, &reads, 1) &&
+        team_agree(team, transfer >= 0 &&
+                             file_check(&shared, H5Pset_dxpl_mpio(transfer, H5FD_MPIO_COLLECTIVE),
+                                        NULL)) &&
+        team_agree(team, file_open(&shared, fetch->input->path, team->communicator) &&
+                             dataset_open(&shared, fetch->dataset->name, false, &dataset)) &&
+        read_pieces(fetch, &shared, &dataset, transfer, (int64_t)reads, copy);
     return file_leave(&shared, ok, NULL);
 }
 
 static struct fetch plan_fetch(const struct input *input, struct file *file,
                                const struct dataset *dataset, struct slab slab, hid_t type) {
     int64_t item_size = (int64_t)H5Tget_size(type);
-    return (struct fetch){input, file,      dataset, slab,
-                          type,  item_size, slab.rows.count * slab.columns.count * item_size};
+    return (struct fetch){input,
+                          file,
+                          dataset,
+                          slab,
+                          type,
+                          item_size,
+                          slab.rows.count * slab.columns.count * item_size};
 }
 
 bool fetch_slab(const struct input *input, struct file *file, const struct dataset *dataset,
@@ -159,7 +171,8 @@ bool fetch_slab(const struct input *input, struct file *file, const struct datas
     bool is_collective = offset >= 0 && (mode == READ_COLLECTIVE || is_shared);
     TRY(team_any(team, &is_collective));
     bool may_map = mode == READ_MAP || (mode == READ_AUTO && is_local(descriptor));
-    *values = !is_collective && may_map && offset >= 0 ? map_slab(&fetch, descriptor, offset) : NULL;
+    *values =
+        !is_collective && may_map && offset >= 0 ? map_slab(&fetch, descriptor, offset) : NULL;
     void *copy = *values ? NULL : allocate_copy(&fetch);
     TRY(team_agree(team, *values || copy));
     if (!copy)
@@ -194,7 +207,8 @@ static bool read_tiles(const struct fetch *fetch, double *rows, struct pool *poo
     TRY(tile);
     for (int64_t i = own.first, end = own.first + own.count; i < end; i = round_up(i + 1, width)) {
         for (int64_t j = 0; j < n; j += height) {
-            struct slab slab = {{j, smaller(height, n - j)}, {i, smaller(round_up(i + 1, width), end) - i}};
+            struct slab slab = {{j, smaller(height, n - j)},
+                                {i, smaller(round_up(i + 1, width), end) - i}};
             TRY(dataset_read(fetch->file, dataset, slab, H5T_NATIVE_DOUBLE, H5P_DEFAULT, tile));
             transpose_tile(tile, slab, n, rows + (i - own.first) * n + j);
         }

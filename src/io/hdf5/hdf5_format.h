@@ -13,7 +13,8 @@ bool hdf5_recognizes(const char *path);
 bool hdf5_read_problem(const struct input *input);
 
 /* Collective. Each rank makes and writes its own rows. */
-bool hdf5_write_instance(const struct team *team, const struct instance *instance, const char *path);
+bool hdf5_write_instance(const struct team *team, const struct instance *instance,
+                         const char *path);
 
 bool hdf5_encode_solution(const struct solution *solution, struct text *bytes);
 

@@ -32,8 +32,8 @@ static size_t decompress(unsigned flags, size_t parameter_count, const unsigned 
 }
 
 herr_t lzf_filter_register(void) {
-    static const H5Z_class2_t filter = {H5Z_CLASS_T_VERS, LZF_FILTER, 0,    1,
-                                        "lzf",            NULL,       NULL, decompress};
+    static const H5Z_class2_t filter = {H5Z_CLASS_T_VERS, LZF_FILTER, 0, 1, "lzf", NULL, NULL,
+                                        decompress};
     unsigned abilities = 0; /* H5Zfilter_avail would search the disk for plug-ins */
     return H5Zget_filter_info(LZF_FILTER, &abilities) >= 0 ? 0 : H5Zregister(&filter);
 }

@@ -70,11 +70,14 @@ static bool read_sense(struct reader *reader) {
     TRY(attribute_read_text(reader->file, reader->file->id, "sense", &reader->scratch, &sense));
     struct lexer lexer = lexer_start(sense, "sense", reader->file->error);
     struct token word = lexer.token;
-    bool maximize = token_is(word, "maximize") || token_is(word, "maximise") || token_is(word, "max");
-    bool minimize = token_is(word, "minimize") || token_is(word, "minimise") || token_is(word, "min");
+    bool maximize =
+        token_is(word, "maximize") || token_is(word, "maximise") || token_is(word, "max");
+    bool minimize =
+        token_is(word, "minimize") || token_is(word, "minimise") || token_is(word, "min");
     reader->problem->maximize = maximize;
     return maximize || minimize ||
-           FAIL_INPUT(reader->file->error, "the attribute sense is '%.60s', not minimize or maximize", sense);
+           FAIL_INPUT(reader->file->error,
+                      "the attribute sense is '%.60s', not minimize or maximize", sense);
 }
 
 static bool read_integrality(struct reader *reader) {
@@ -94,12 +97,14 @@ static bool read_variables(struct reader *reader) {
     double *lower = NULL, *upper = NULL, *start = NULL;
     char **names = NULL;
     TRY(count_columns(reader, &columns));
-    TRY(memory_check_fits((double)columns * BYTES_PER_COLUMN, "the variables", reader->file->error));
+    TRY(memory_check_fits((double)columns * BYTES_PER_COLUMN, "the variables",
+                          reader->file->error));
     return problem_set_columns(problem, columns) && read_vector(reader, ENTRY_LOWER, &lower) &&
            read_vector(reader, ENTRY_UPPER, &upper) && problem_set_bounds(problem, lower, upper) &&
            read_vector(reader, ENTRY_X0, &start) && problem_set_start(problem, start) &&
            read_texts(reader, ENTRY_COLUMN_NAMES, &names) &&
-           problem_set_column_names(problem, (const char *const *)names) && read_integrality(reader);
+           problem_set_column_names(problem, (const char *const *)names) &&
+           read_integrality(reader);
 }
 
 static bool collect_dense(struct reader *reader, const struct dataset *q, struct entries *entries) {
@@ -107,7 +112,8 @@ static bool collect_dense(struct reader *reader, const struct dataset *q, struct
     TRY(values);
     for (int64_t k = 0; k < q->size; k++)
         if (values[k] != 0)
-            TRY(entries_add(entries, k / q->shape[1], k % q->shape[1], values[k], reader->file->error));
+            TRY(entries_add(entries, k / q->shape[1], k % q->shape[1], values[k],
+                            reader->file->error));
     return true;
 }
 
@@ -150,7 +156,8 @@ static bool read_constraint(struct problem *problem, const char *text, int64_t i
     snprintf(place, sizeof place, "/constraints[%" PRId64 "]", index);
     struct lexer lexer = lexer_start(text, place, problem->pool.error);
     struct parsed_row parsed;
-    bool ok = parse_row(&lexer, (struct variables){&problem->column_names, problem->columns}, &parsed);
+    bool ok =
+        parse_row(&lexer, (struct variables){&problem->column_names, problem->columns}, &parsed);
     lexer_accept(&lexer, TOKEN_NEWLINE);
     struct nonlinear_row row = {parsed.expression, parsed.lower, parsed.upper};
     ok = ok && (lexer.token.kind == TOKEN_END || lexer_expected(&lexer, "the end of the row")) &&
@@ -162,7 +169,8 @@ static bool read_constraint(struct problem *problem, const char *text, int64_t i
 static bool read_shared_entries(struct reader *reader, const char *path) {
     const struct dataset *entries = reader->contents.entries;
     char **constraints = NULL;
-    TRY(file_open(reader->file, path, MPI_COMM_NULL) && file_check_format(reader->file, PROBLEM_FORMAT));
+    TRY(file_open(reader->file, path, MPI_COMM_NULL) &&
+        file_check_format(reader->file, PROBLEM_FORMAT));
     TRY(contents_open(reader->file, &reader->contents));
     TRY(read_variables(reader) && read_objective(reader));
     TRY(read_texts(reader, ENTRY_CONSTRAINTS, &constraints));

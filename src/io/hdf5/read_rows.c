@@ -10,16 +10,18 @@ bool check_pointers(const struct matrix *matrix, const int64_t *pointers, struct
     const char *name = matrix->pointers.name;
     int64_t entries = matrix->data.size, last = rows.first + rows.count;
     if (rows.first == 0 && pointers[0] != 0)
-        return FAIL_INPUT(error, "%s[0] is %" PRId64 "; CSR indices count from 0", name, pointers[0]);
+        return FAIL_INPUT(error, "%s[0] is %" PRId64 "; CSR indices count from 0", name,
+                          pointers[0]);
     for (int64_t i = 0; i <= rows.count; i++)
         if (pointers[i] < (i > 0 ? pointers[i - 1] : 0) || pointers[i] > entries)
             return FAIL_INPUT(error,
-                              "%s[%" PRId64 "] is %" PRId64 ", out of range: it must lie between the "
+                              "%s[%" PRId64 "] is %" PRId64
+                              ", out of range: it must lie between the "
                               "one before it and the %" PRId64 " entries",
                               name, rows.first + i, pointers[i], entries);
     return last < matrix->whole.shape[0] || pointers[rows.count] == entries ||
-           FAIL_INPUT(error, "%s[%" PRId64 "] is %" PRId64 ", but there are %" PRId64 " entries", name,
-                      last, pointers[rows.count], entries);
+           FAIL_INPUT(error, "%s[%" PRId64 "] is %" PRId64 ", but there are %" PRId64 " entries",
+                      name, last, pointers[rows.count], entries);
 }
 
 static int64_t *rebase(const int64_t *pointers, int64_t rows, struct pool *pool) {
@@ -41,7 +43,8 @@ static bool read_sparse(const struct input *input, struct file *file, const stru
                    H5T_NATIVE_INT64, &stored));
     const int64_t *pointers = stored;
     if (check_pointers(a, pointers, own, input->error))
-        block->starts = pointers[0] == 0 ? pointers : rebase(pointers, own.count, &input->problem->pool);
+        block->starts =
+            pointers[0] == 0 ? pointers : rebase(pointers, own.count, &input->problem->pool);
     TRY(team_agree(input->team, block->starts != NULL));
     struct range entries = {pointers[0], block->starts[own.count]};
     TRY(fetch_part(input, file, &a->indices, entries, H5T_NATIVE_INT32, &columns));
@@ -51,13 +54,14 @@ static bool read_sparse(const struct input *input, struct file *file, const stru
     return true;
 }
 
-static bool read_dense(const struct input *input, struct file *file, const struct contents *contents,
-                       struct range own, struct row_block *block) {
+static bool read_dense(const struct input *input, struct file *file,
+                       const struct contents *contents, struct range own, struct row_block *block) {
     const struct dataset *a = &contents->a.whole;
     const void *values = NULL;
-    TRY(contents->is_transposed ? fetch_transposed(input, file, a, own, &values)
-                                : fetch_slab(input, file, a, (struct slab){own, {0, contents->columns}},
-                                             H5T_NATIVE_DOUBLE, &values));
+    TRY(contents->is_transposed
+            ? fetch_transposed(input, file, a, own, &values)
+            : fetch_slab(input, file, a, (struct slab){own, {0, contents->columns}},
+                         H5T_NATIVE_DOUBLE, &values));
     block->values = values;
     return true;
 }

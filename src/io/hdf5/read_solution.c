@@ -23,7 +23,8 @@ static bool read_field(struct file *file, const struct field *field, struct summ
 
 static bool collect_nonzeros(struct file *file, const struct dataset *y, struct range rows,
                              double *buffer, struct entries *nonzeros) {
-    for (int64_t first = rows.first, end = rows.first + rows.count; first < end; first += ROWS_PER_READ) {
+    for (int64_t first = rows.first, end = rows.first + rows.count; first < end;
+         first += ROWS_PER_READ) {
         struct range piece = {first, smaller(ROWS_PER_READ, end - first)};
         TRY(dataset_read(file, y, dataset_part(y, piece), H5T_NATIVE_DOUBLE, H5P_DEFAULT, buffer));
         for (int64_t i = 0; i < piece.count; i++)
@@ -38,14 +39,17 @@ static bool collect_multipliers(struct file *file, const struct dataset *y, doub
     double fill = NAN;
     hsize_t length = 0, count = 0, first = 0;
     hid_t space = file_keep(file, H5Dget_space(y->id), y->name);
-    bool is_sparse = space >= 0 && y->dimensions == 1 && H5Pget_layout(y->properties) == H5D_CHUNKED &&
+    bool is_sparse = space >= 0 && y->dimensions == 1 &&
+                     H5Pget_layout(y->properties) == H5D_CHUNKED &&
                      H5Pget_fill_value(y->properties, H5T_NATIVE_DOUBLE, &fill) >= 0 && fill == 0 &&
                      H5Pget_chunk(y->properties, 1, &length) == 1 &&
                      H5Dget_num_chunks(y->id, space, &count) >= 0 && count <= MOST_CHUNKS_LOOKED_UP;
     if (!is_sparse)
-        return space >= 0 && collect_nonzeros(file, y, (struct range){0, y->size}, buffer, nonzeros);
+        return space >= 0 &&
+               collect_nonzeros(file, y, (struct range){0, y->size}, buffer, nonzeros);
     for (hsize_t k = 0; k < count; k++) {
-        TRY(file_check(file, H5Dget_chunk_info(y->id, space, k, &first, NULL, NULL, NULL), y->name));
+        TRY(file_check(file, H5Dget_chunk_info(y->id, space, k, &first, NULL, NULL, NULL),
+                       y->name));
         struct range rows = {(int64_t)first, smaller((int64_t)length, y->size - (int64_t)first)};
         TRY(collect_nonzeros(file, y, rows, buffer, nonzeros));
     }
@@ -71,19 +75,21 @@ static bool read_vectors(struct file *file, struct solution *solution, struct po
     for (int k = Y; k >= 0; k--) {
         TRY(dataset_open(file, names[k], false, &vectors[k]));
         if (!dataset_is_vector(&vectors[k]))
-            return FAIL_INPUT(file->error, "%s must be a vector", dataset_shape(&vectors[k]).characters);
+            return FAIL_INPUT(file->error, "%s must be a vector",
+                              dataset_shape(&vectors[k]).characters);
         n = k != Y && vectors[k].exists ? vectors[k].size : n;
     }
     if (n < 1 || n > COLUMN_LIMIT)
-        return FAIL_INPUT(file->error, "this is not a solution: it has no /x or /z of a usable size");
+        return FAIL_INPUT(file->error,
+                          "this is not a solution: it has no /x or /z of a usable size");
     TRY(solution_set_columns(solution, n));
     double *values[] = {solution->x, solution->z, solution->ray};
     for (int k = 0; k < Y; k++) {
         if (vectors[k].exists && vectors[k].size != n)
             return FAIL_INPUT(file->error, "shapes disagree: %s and the other vectors",
                               dataset_shape(&vectors[k]).characters);
-        TRY(dataset_read(file, &vectors[k], dataset_whole(&vectors[k]), H5T_NATIVE_DOUBLE, H5P_DEFAULT,
-                         values[k]));
+        TRY(dataset_read(file, &vectors[k], dataset_whole(&vectors[k]), H5T_NATIVE_DOUBLE,
+                         H5P_DEFAULT, values[k]));
     }
     solution->has_point = vectors[X].exists;
     solution->has_ray = vectors[RAY].exists;

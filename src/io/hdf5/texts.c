@@ -15,11 +15,12 @@ static char *copy_trimmed(const char *text, size_t most, struct pool *pool) {
 static bool read_raw(struct file *file, const struct string_source *source, void *raw) {
     if (H5Iget_type(source->id) == H5I_ATTR)
         return file_check(file, H5Aread(source->id, source->type, raw), source->name);
-    hid_t memory =
-        file_keep(file, H5Screate_simple(1, (hsize_t[]){(hsize_t)source->count}, NULL), source->name);
+    hid_t memory = file_keep(file, H5Screate_simple(1, (hsize_t[]){(hsize_t)source->count}, NULL),
+                             source->name);
     return memory >= 0 &&
-           file_check(file, H5Dread(source->id, source->type, memory, source->selection, H5P_DEFAULT, raw),
-                      source->name);
+           file_check(
+               file, H5Dread(source->id, source->type, memory, source->selection, H5P_DEFAULT, raw),
+               source->name);
 }
 
 char **strings_read(struct file *file, const struct string_source *source, struct pool *pool) {

@@ -34,13 +34,19 @@ static bool reserve_matrix(struct file *file, const struct instance *instance,
                            struct layout *layout) {
     int64_t m = instance->rows, width = instance->row_entries, shape[] = {m, instance->columns};
     if (!instance->is_sparse)
-        return reserve(file, dataset_describe("/A", m, width), H5T_NATIVE_DOUBLE, width, VALUES, layout);
-    hid_t group = file_keep(file, H5Gcreate2(file->id, "/A", H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT), "/A");
+        return reserve(file, dataset_describe("/A", m, width), H5T_NATIVE_DOUBLE, width, VALUES,
+                       layout);
+    hid_t group =
+        file_keep(file, H5Gcreate2(file->id, "/A", H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT), "/A");
     TRY(group >= 0 && attribute_write(file, group, "shape", H5T_NATIVE_INT64, 2, shape));
-    TRY(reserve(file, dataset_describe("/A/data", m * width, 0), H5T_NATIVE_DOUBLE, width, VALUES, layout));
-    TRY(reserve(file, dataset_describe("/A/indices", m * width, 0), H5T_NATIVE_INT32, width, INDICES, layout));
-    TRY(reserve(file, dataset_describe("/A/indptr", m + 1, 0), H5T_NATIVE_INT64, 1, POINTERS, layout));
-    layout->offsets[POINTERS] += (int64_t)sizeof(int64_t); /* a row writes its end; the first is 0 */
+    TRY(reserve(file, dataset_describe("/A/data", m * width, 0), H5T_NATIVE_DOUBLE, width, VALUES,
+                layout));
+    TRY(reserve(file, dataset_describe("/A/indices", m * width, 0), H5T_NATIVE_INT32, width,
+                INDICES, layout));
+    TRY(reserve(file, dataset_describe("/A/indptr", m + 1, 0), H5T_NATIVE_INT64, 1, POINTERS,
+                layout));
+    layout->offsets[POINTERS] +=
+        (int64_t)sizeof(int64_t); /* a row writes its end; the first is 0 */
     return true;
 }
 
@@ -62,13 +68,16 @@ static bool write_expression(struct file *file, const char *expression) {
 
 static bool write_small_entries(struct file *file, const struct instance *instance) {
     int64_t n = instance->columns;
-    return attribute_write(file, file->id, "wedge_format", H5T_NATIVE_INT, 1, &(int){PROBLEM_FORMAT}) &&
-           attribute_write_text(file, file->id, "sense", instance->maximize ? "maximize" : "minimize") &&
+    return attribute_write(file, file->id, "wedge_format", H5T_NATIVE_INT, 1,
+                           &(int){PROBLEM_FORMAT}) &&
+           attribute_write_text(file, file->id, "sense",
+                                instance->maximize ? "maximize" : "minimize") &&
            (!instance->linear || dataset_write_vector(file, "/c", n, instance->linear)) &&
            (!instance->lower || dataset_write_vector(file, "/lower", n, instance->lower)) &&
            (!instance->start || dataset_write_vector(file, "/x0", n, instance->start)) &&
            (!instance->diagonal || write_diagonal(file, n, instance->diagonal)) &&
-           (instance->expression.length == 0 || write_expression(file, instance->expression.characters));
+           (instance->expression.length == 0 ||
+            write_expression(file, instance->expression.characters));
 }
 
 static bool create_file(struct file *file, const char *path) {
@@ -82,7 +91,8 @@ static bool create_file(struct file *file, const char *path) {
 static bool check_room(const struct instance *instance, const struct output *output) {
     double n = (double)instance->columns, entries = (double)instance->row_entries;
     double row_bytes = instance->is_sparse ? 12 * entries + 24 : 8 * entries + 16;
-    double bytes = (double)instance->rows * row_bytes + (instance->diagonal ? 8 * n * n : 0) + 32 * n + 65536;
+    double bytes =
+        (double)instance->rows * row_bytes + (instance->diagonal ? 8 * n * n : 0) + 32 * n + 65536;
     struct statvfs disk;
     double room = fstatvfs(output->descriptor, &disk) == 0 && disk.f_blocks > 0
                       ? (double)disk.f_bavail * (double)disk.f_frsize
@@ -98,11 +108,11 @@ static bool lay_out(const struct instance *instance, const char *path, struct la
     struct file file;
     int64_t m = instance->rows;
     file_enter(&file, error);
-    bool ok = create_file(&file, layout->output.temporary) && write_small_entries(&file, instance) &&
-              reserve_matrix(&file, instance, layout) &&
+    bool ok = create_file(&file, layout->output.temporary) &&
+              write_small_entries(&file, instance) && reserve_matrix(&file, instance, layout) &&
               reserve(&file, dataset_describe("/b", m, 0), H5T_NATIVE_DOUBLE, 1, UPPER, layout) &&
-              (!instance->has_row_lower ||
-               reserve(&file, dataset_describe("/b_lower", m, 0), H5T_NATIVE_DOUBLE, 1, LOWER, layout));
+              (!instance->has_row_lower || reserve(&file, dataset_describe("/b_lower", m, 0),
+                                                   H5T_NATIVE_DOUBLE, 1, LOWER, layout));
     if (file_leave(&file, ok, path))
         return true;
     error->code = WEDGE_ERROR_SYSTEM;
@@ -112,8 +122,9 @@ static bool lay_out(const struct instance *instance, const char *path, struct la
 static void make_rows(const struct instance *instance, struct range rows, void *const *parts) {
     int64_t width = instance->row_entries;
     for (int64_t i = 0; i < rows.count; i++) {
-        struct generated_row row = {(double *)parts[VALUES] + i * width,
-                                    instance->is_sparse ? (int32_t *)parts[INDICES] + i * width : NULL, 0, 0};
+        struct generated_row row = {
+            (double *)parts[VALUES] + i * width,
+            instance->is_sparse ? (int32_t *)parts[INDICES] + i * width : NULL, 0, 0};
         instance_row(instance, rows.first + i, &row);
         ((int64_t *)parts[POINTERS])[i] = (rows.first + i + 1) * width;
         ((double *)parts[LOWER])[i] = row.lower;
@@ -123,7 +134,8 @@ static void make_rows(const struct instance *instance, struct range rows, void *
 
 static bool write_rows(const struct instance *instance, struct range own, struct layout *layout,
                        struct pool *pool) {
-    int64_t at_once = smaller(own.count, larger(1, NUMBERS_PER_WRITE / (instance->row_entries + 3)));
+    int64_t at_once =
+        smaller(own.count, larger(1, NUMBERS_PER_WRITE / (instance->row_entries + 3)));
     void *parts[PART_COUNT];
     for (int part = 0; part < PART_COUNT; part++)
         parts[part] = pool_allocate(pool, at_once, (size_t)larger(layout->row_bytes[part], 8));
@@ -138,7 +150,8 @@ static bool write_rows(const struct instance *instance, struct range own, struct
     return true;
 }
 
-bool hdf5_write_instance(const struct team *team, const struct instance *instance, const char *path) {
+bool hdf5_write_instance(const struct team *team, const struct instance *instance,
+                         const char *path) {
     struct layout layout = {.output = {.descriptor = -1}};
     struct pool pool = {.error = team->error};
     bool ok = team_agree(team, team->rank != 0 || lay_out(instance, path, &layout, team->error)) &&

@@ -79,7 +79,8 @@ static void mark_used(struct draft *draft, const struct expression *expression) 
 
 static struct draft_variable *read_variable(struct reader *reader) {
     int64_t index = 0;
-    bool ok = parse_variable(reader->lexer, reader->variables, &index) && note_new_variables(reader);
+    bool ok =
+        parse_variable(reader->lexer, reader->variables, &index) && note_new_variables(reader);
     return ok ? &reader->draft->variables[index] : NULL;
 }
 
@@ -215,8 +216,9 @@ static bool read_constraint(struct reader *reader) {
     struct parsed_row row;
     bool parsed = parse_row(lexer, reader->variables, &row);
     /* "0 <= x, y <= 1" may be two constraints or two ranges. */
-    if (parsed && number_leads && row.expression.count == 1 && isinf(row.lower) != isinf(row.upper) &&
-        lexer->token.kind == ',' && lexer_peek(lexer).kind == TOKEN_NAME)
+    if (parsed && number_leads && row.expression.count == 1 &&
+        isinf(row.lower) != isinf(row.upper) && lexer->token.kind == ',' &&
+        lexer_peek(lexer).kind == TOKEN_NAME)
         parsed = LEXER_FAIL(lexer, lexer->token.start,
                             "it is not clear which limits belong to which name; use a line each");
     return add_constraint(reader, &row, parsed, start);
@@ -280,8 +282,8 @@ bool draft_parse(struct draft *draft, struct lexer *lexer) {
         if (ends_statement(lexer->token.kind))
             lexer_advance(lexer);
         else
-            TRY(read_statement(&reader) &&
-                (ends_statement(lexer->token.kind) || lexer_expected(lexer, "the end of the line")));
+            TRY(read_statement(&reader) && (ends_statement(lexer->token.kind) ||
+                                            lexer_expected(lexer, "the end of the line")));
     }
     return true;
 }

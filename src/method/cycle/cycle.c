@@ -13,7 +13,7 @@ struct cycle {
     struct start start;
     struct search search;
     struct region region;
-    int escapes; /* from stationary points that were no minimum */
+    int escapes;              /* from stationary points that were no minimum */
     int level;                /* of the sample being solved; 0 for all rows */
     bool anchor_is_confirmed; /* as feasible for that sample */
     double *best, best_value; /* the best point known to meet all rows; NaN while there is none */
@@ -59,7 +59,8 @@ static bool begin_level(struct cycle *cycle) {
     const struct run *run = cycle->run;
     bool wants_interior = !run->convex && !run->start && !run->problem->has_start &&
                           search->target.ending == ENDING_NONE;
-    return (violation == 0 && !wants_interior && start_is_defined(&cycle->start)) || find_anchor(cycle, violation);
+    return (violation == 0 && !wants_interior && start_is_defined(&cycle->start)) ||
+           find_anchor(cycle, violation);
 }
 
 /* `point` must meet all rows. */
@@ -77,8 +78,8 @@ static void offer_bound(struct cycle *cycle) {
     struct run *run = cycle->run;
     const struct target *target = &cycle->search.target;
     if (run->convex && target->ending == ENDING_OPTIMUM && !run->is_over)
-        run->progress.bound = run->objective->sign *
-                              fmax(target->value, run->objective->sign * run->progress.bound);
+        run->progress.bound =
+            run->objective->sign * fmax(target->value, run->objective->sign * run->progress.bound);
 }
 
 /* The way to the nearest blocker is feasible. Without convexity it may lead uphill. */
@@ -154,7 +155,8 @@ static bool solve_level(struct cycle *cycle) {
     struct run *run = cycle->run;
     struct outcome outcome = {0};
     TRY(begin_level(cycle));
-    for (int count = 0; !run->is_over && (cycle->level == 0 || count < search_patience(search)); count++) {
+    for (int count = 0; !run->is_over && (cycle->level == 0 || count < search_patience(search));
+         count++) {
         TRY(outcome.has_near_rows ? search_settle_near(search) : search_aim(search));
         offer_bound(cycle);
         if (!run_may_sweep(run))
@@ -189,7 +191,8 @@ static bool solve_levels(struct cycle *cycle) {
          cycle->level = search_next_level(cycle->level))
         TRY(solve_level(cycle));
     if (!run->solution->has_point)
-        claim_point(&cycle->search.goal, isnan(cycle->best_value) ? cycle->start.guess : cycle->best);
+        claim_point(&cycle->search.goal,
+                    isnan(cycle->best_value) ? cycle->start.guess : cycle->best);
     return true;
 }
 

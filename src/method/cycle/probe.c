@@ -22,7 +22,8 @@ static void choose_push(int64_t n, int probe, double length, double *push) {
 static bool probe(struct walker *walker, struct target *target, bool *found_lower) {
     int64_t n = walker->n;
     double length = 0, *push = walker->remainder, *point = walker->work;
-    double noise = 1e-9 * (fabs(walker->value) + vector_dot_magnitude(n, walker->gradient, walker->u));
+    double noise =
+        1e-9 * (fabs(walker->value) + vector_dot_magnitude(n, walker->gradient, walker->u));
     TRY(walker_length_scale(walker, &length));
     face_fill(&walker->face);
     for (int count = 0; count < 2 * PROBE_PAIRS && !*found_lower; count++) {

@@ -9,12 +9,14 @@ static const double greatest_growth = 1e3;
 
 bool region_holds_target(const struct search *search) {
     for (int64_t i = 0; i < search->list.count; i++)
-        if (search->list.items[i].constraint == NO_CONSTRAINT && search->list.items[i].multiplier != 0)
+        if (search->list.items[i].constraint == NO_CONSTRAINT &&
+            search->list.items[i].multiplier != 0)
             return true;
     return false;
 }
 
-void region_resize(struct region *region, const struct search *search, const struct outcome *outcome) {
+void region_resize(struct region *region, const struct search *search,
+                   const struct outcome *outcome) {
     if (!outcome->is_blocked) {
         region->radius *= 1.5;
         if (region->radius > greatest_growth * region->first_radius)
@@ -37,7 +39,8 @@ bool region_place(const struct region *region, struct search *search) {
     for (int64_t i = 0; i < list->count; i++)
         sides += list->items[i].constraint == NO_CONSTRAINT;
     for (; region->radius > 0 && sides < 2 * list->width; sides++) {
-        double *normal = list_append(list, (struct listed){NO_CONSTRAINT, 0, 1, .is_permanent = true});
+        double *normal =
+            list_append(list, (struct listed){NO_CONSTRAINT, 0, 1, .is_permanent = true});
         TRY(normal);
         normal[sides / 2] = sides % 2 ? -1 : 1;
     }
@@ -45,9 +48,10 @@ bool region_place(const struct region *region, struct search *search) {
         struct listed *item = &list->items[i];
         if (item->constraint != NO_CONSTRAINT)
             continue;
-        item->limit = region->radius > 0
-                          ? vector_dot(list->width, list_normal(list, i), search->anchor) - region->radius
-                          : -INFINITY;
+        item->limit =
+            region->radius > 0
+                ? vector_dot(list->width, list_normal(list, i), search->anchor) - region->radius
+                : -INFINITY;
         item->is_pressed &= region->radius > 0;
     }
     return true;

@@ -13,7 +13,8 @@ struct region {
 bool region_holds_target(const struct search *search);
 
 /* Resizes the box after a sweep over all rows. Call it before the anchor moves. */
-void region_resize(struct region *region, const struct search *search, const struct outcome *outcome);
+void region_resize(struct region *region, const struct search *search,
+                   const struct outcome *outcome);
 
 /* Lists the box, around the anchor. */
 bool region_place(const struct region *region, struct search *search);

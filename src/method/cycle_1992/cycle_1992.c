@@ -16,11 +16,11 @@ struct published {
     struct run *run;
     struct start start;
     struct path path;
-    bool ended_inside;      /* flag 1: the last cycle ended at an interior minimum */
-    bool has_vertex;        /* flag 2: it did so on its last step, and `vertex` is its vertex */
+    bool ended_inside;       /* flag 1: the last cycle ended at an interior minimum */
+    bool has_vertex;         /* flag 2: it did so on its last step, and `vertex` is its vertex */
     bool projection_blocked; /* flag 3 */
-    bool has_edge;          /* the path's direction already holds the edge that leaves a vertex */
-    int64_t last_met;       /* l' */
+    bool has_edge;           /* the path's direction already holds the edge that leaves a vertex */
+    int64_t last_met;        /* l' */
     double *vertex, *centroid, *conjugate;
 };
 

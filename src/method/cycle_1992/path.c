@@ -77,7 +77,8 @@ static bool ratio_test(struct path *path, struct block *block) {
         if (face_item(&path->face, k)->constraint >= 0)
             path->sides[sweep.listed_count++] = face_item(&path->face, k)->constraint;
     const struct findings *findings = NULL;
-    TRY(sweeper_sweep(path->run->sweeper, &sweep, path->x, path->direction, path->sides, &findings));
+    TRY(sweeper_sweep(path->run->sweeper, &sweep, path->x, path->direction, path->sides,
+                      &findings));
     run_count_sweep(path->run);
     struct ranked nearest = findings->blockers[0];
     *block = nearest_bound(path);
@@ -124,8 +125,9 @@ bool path_violation(struct path *path, const double *x, double *violation) {
                           .tolerance = blocking_tolerance(path->run->options),
                           .nearest_count = 1};
     const struct findings *findings = NULL;
-    *violation = vector_largest(path->n, x) < 1e150 ? list_violation(&path->list, x, sweep.tolerance)
-                                                    : INFINITY;
+    *violation = vector_largest(path->n, x) < 1e150
+                     ? list_violation(&path->list, x, sweep.tolerance)
+                     : INFINITY;
     if (*violation > 0 || !run_may_sweep(path->run)) {
         *violation = path->run->is_over ? INFINITY : *violation;
         return true;

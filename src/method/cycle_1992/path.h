@@ -20,7 +20,7 @@ struct path {
 
 /* How one step ended. */
 struct arrival {
-    int64_t item; /* the nearest constraint on the way; -1 if there is none */
+    int64_t item;     /* the nearest constraint on the way; -1 if there is none */
     bool is_interior; /* a minimum came before that constraint */
 };
 
@@ -31,8 +31,8 @@ void path_free(struct path *path);
 /* Moves to x, unless the objective is undefined there. */
 bool path_move_to(struct path *path, const double *x);
 
-/* Sweeps along `direction`, and moves to the first minimum or the nearest constraint. Members of the
- * face cannot block. With no end to the descent, it concludes the run. */
+/* Sweeps along `direction`, and moves to the first minimum or the nearest constraint. Members of
+ * the face cannot block. With no end to the descent, it concludes the run. */
 bool path_step(struct path *path, const char *kind, struct arrival *arrival);
 
 /* Tests a point against all constraints, with a sweep, and gives its worst scaled violation. */

@@ -14,7 +14,8 @@ static void snap_to_bounds(const struct goal *goal, const double *u) {
     double little = 1e-13 * vector_largest(problem->columns, u);
     for (int64_t j = 0; j < problem->columns; j++) {
         double x = solution->x[j], pressure = goal->run->objective->sign * solution->z[j];
-        double bound = pressure > 0 || x < problem->lower[j] ? problem->lower[j] : problem->upper[j];
+        double bound =
+            pressure > 0 || x < problem->lower[j] ? problem->lower[j] : problem->upper[j];
         bool is_held = pressure != 0 || x < problem->lower[j] || x > problem->upper[j];
         goal->x[j] = is_held && fabs(x - bound) <= little * goal->list->scale[j] ? bound : x;
     }

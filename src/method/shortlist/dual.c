@@ -90,15 +90,16 @@ static void make_dual_feasible(struct dual *dual) {
 
 static bool may_enter(const struct dual *dual, int64_t item, double amount) {
     const struct listed *listed = &dual->list->items[item];
-    if (!(amount > 0) || !(amount > fmin(noise * dual->length, loose / listed->norm)) || listed->is_pressed || listed->is_equality ||
-        dual->is_ignored[item])
+    if (!(amount > 0) || !(amount > fmin(noise * dual->length, loose / listed->norm)) ||
+        listed->is_pressed || listed->is_equality || dual->is_ignored[item])
         return false;
     const double *normal = list_normal(dual->list, item);
     if (amount > 2 * feasibility * dual->length)
         return true;
     double terms = vector_dot_magnitude(dual->n, normal, dual->problem->origin) +
                    vector_dot_magnitude(dual->n, normal, dual->step);
-    return amount > feasibility * fmin(terms, 1 / listed->norm + fabs(listed->limit)) + 2 * noise * terms;
+    return amount >
+           feasibility * fmin(terms, 1 / listed->norm + fabs(listed->limit)) + 2 * noise * terms;
 }
 
 static int64_t price_candidates(struct dual *dual) {
@@ -213,7 +214,8 @@ static bool exchange_until_feasible(struct dual *dual) {
             continue;
         }
         enter(dual, item);
-        TRY(dual->is_ignored[item] || !problem->watch || problem->watch(problem->context, item, dual->step));
+        TRY(dual->is_ignored[item] || !problem->watch ||
+            problem->watch(problem->context, item, dual->step));
     }
     return false;
 }
@@ -223,7 +225,8 @@ static bool exchange_until_feasible(struct dual *dual) {
 static void measure_slacks(struct dual *dual) {
     list_slacks(dual->list, dual->problem->origin, dual->slacks);
     for (int64_t i = 0; i < dual->list->count; i++)
-        if (dual->slacks[i] < -10 * noise * dual->origin_length && !dual->list->items[i].is_equality)
+        if (dual->slacks[i] < -10 * noise * dual->origin_length &&
+            !dual->list->items[i].is_equality)
             dual->slacks[i] = 0;
 }
 

@@ -69,7 +69,8 @@ void face_restore(const struct face *face, double *u, double *work) {
     for (int64_t k = 0; k < face_size(face); k++) {
         int64_t item = face->members[k];
         gaps[k] = -list_slack(list, item, u);
-        if (fabs(gaps[k]) <= DBL_EPSILON * vector_dot_magnitude(list->width, list_normal(list, item), u))
+        if (fabs(gaps[k]) <=
+            DBL_EPSILON * vector_dot_magnitude(list->width, list_normal(list, item), u))
             gaps[k] = 0;
     }
     face_move(face, gaps, move);

@@ -22,7 +22,8 @@ static inline struct listed *face_item(const struct face *face, int64_t position
     return &face->list->items[face->members[position]];
 }
 
-/* Adds an item, and marks it pressed, unless less than `independence` of it lies across the face. */
+/* Adds an item, and marks it pressed, unless less than `independence` of it lies across the face.
+ */
 bool face_add(struct face *face, int64_t item, double independence);
 
 /* Adds the item whose coordinates are in `face->coordinates`. */

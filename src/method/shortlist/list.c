@@ -144,7 +144,8 @@ bool list_add_sides(struct list *list, struct sweeper *sweeper, int64_t count,
     int64_t *rows = pool_allocate(&pool, count, sizeof *rows);
     for (int64_t k = 0; rows && k < count; k++)
         rows[k] = constraint_index(sides[k]);
-    bool ok = rows && sweeper_fetch(sweeper, count, rows, take_side, &(struct arrival){list, sides});
+    bool ok =
+        rows && sweeper_fetch(sweeper, count, rows, take_side, &(struct arrival){list, sides});
     pool_free(&pool);
     return ok;
 }
@@ -154,7 +155,8 @@ double list_violation(const struct list *list, const double *u, double tolerance
     for (int64_t i = 0; i < list->count; i++) {
         double shortfall = -list_slack(list, i, u);
         if (!list->items[i].is_equality && shortfall > violation &&
-            shortfall > noise + tolerance * vector_dot_magnitude(list->width, list_normal(list, i), u))
+            shortfall >
+                noise + tolerance * vector_dot_magnitude(list->width, list_normal(list, i), u))
             violation = shortfall;
     }
     return violation;
@@ -190,7 +192,8 @@ bool list_prune(struct list *list, const double *u, bool is_ray, int64_t kept) {
     struct ranked *selection = ranks + list->count;
     for (int64_t i = 0; i < list->count; i++) {
         bool stays = list->items[i].is_permanent || list->items[i].is_pressed;
-        double slack = is_ray ? dense_dot(list->width, list_normal(list, i), u) : list_slack(list, i, u);
+        double slack =
+            is_ray ? dense_dot(list->width, list_normal(list, i), u) : list_slack(list, i, u);
         selection[i] = ranks[i] = (struct ranked){stays ? -INFINITY : slack, 0, i};
     }
     ranking_select(selection, list->count, kept);
@@ -225,7 +228,8 @@ static bool collect_multipliers(const struct list *list, double sign, struct ent
 
 bool list_store_multipliers(const struct list *list, double sign, struct solution *solution) {
     struct entries rows = {0};
-    bool ok = collect_multipliers(list, sign, &rows, solution->z) && solution_set_binding(solution, &rows);
+    bool ok = collect_multipliers(list, sign, &rows, solution->z) &&
+              solution_set_binding(solution, &rows);
     entries_free(&rows);
     return ok;
 }

@@ -72,7 +72,8 @@ struct block {
 struct block list_ratio_test(const struct list *list, const double *u, const double *direction,
                              const bool *is_exempt, double *work);
 
-/* Drops the unpressed rows that are slackest at u, or that a ray u leaves fastest, until at most `kept` items are left. */
+/* Drops the unpressed rows that are slackest at u, or that a ray u leaves fastest, until at most
+ * `kept` items are left. */
 bool list_prune(struct list *list, const double *u, bool is_ray, int64_t kept);
 
 /* Stores the multipliers in the solution as y and z, times `sign`. */

@@ -92,8 +92,9 @@ static void follow_model(struct walker *walker, bool is_feasible) {
     if (!vector_is_finite(walker->n, walker->direction))
         vector_fill(walker->n, 0, walker->direction);
     if (!is_feasible)
-        step = fmin(1, list_ratio_test(walker->list, walker->u, walker->direction, NULL,
-                                       walker->ratio_work).step);
+        step = fmin(
+            1, list_ratio_test(walker->list, walker->u, walker->direction, NULL, walker->ratio_work)
+                   .step);
     if (!is_feasible || walker->goal->function.degree > 2)
         step = walker_best_step(walker, 1, step, 0.9);
     vector_step(walker->n, walker->u, step, walker->direction, walker->work);
@@ -130,7 +131,8 @@ static double optimality_gap(struct walker *walker, double gain) {
     return worst(stationarity, slackness > 0 ? slackness / (1e-11 * size) : 0);
 }
 
-/* A goal that falls ever more gently draws the walker off in finite steps, and never shows a ray. */
+/* A goal that falls ever more gently draws the walker off in finite steps, and never shows a ray.
+ */
 static bool has_run_off(struct walker *walker, const double *origin, double length) {
     vector_step(walker->n, walker->u, -1, origin, walker->work);
     TRY(walker->goal->function.degree > 2 && vector_norm(walker->n, walker->work) > 1e30 * length);
@@ -193,7 +195,8 @@ bool list_minimize(struct list *list, const struct goal *goal, const double *sta
     struct walker walker;
     bool ok = walker_create(&walker, goal, list, start);
     walker.gradient_floor = gradient_floor;
-    ok = ok && (cycles == 0 || cycles_run(&walker, cycles)) && run_rounds(&walker, start, &target->ending);
+    ok = ok && (cycles == 0 || cycles_run(&walker, cycles)) &&
+         run_rounds(&walker, start, &target->ending);
     if (ok)
         record(&walker, target);
     walker_free(&walker);

@@ -1,9 +1,14 @@
-/* In a dense matrix a column's largest entry tells its scale. In a sparse one it tells as much about
- * the few rows that the column meets, so there the exponents are then balanced within each row, as
- * in Curtis and Reid's scaling. */
+/* In a dense matrix a column's largest entry tells its scale. In a sparse one it tells as much
+ * about the few rows that the column meets, so there the exponents are then balanced within each
+ * row, as in Curtis and Reid's scaling. */
 #include "method/shortlist/scaling.h"
 
-enum { SAMPLED_ROWS_WANTED = 500, SAMPLED_PER_COLUMN = 4, MOST_BALANCINGS = 50, LARGEST_EXPONENT = 300 };
+enum {
+    SAMPLED_ROWS_WANTED = 500,
+    SAMPLED_PER_COLUMN = 4,
+    MOST_BALANCINGS = 50,
+    LARGEST_EXPONENT = 300
+};
 
 static bool has_empty_column(const struct column_sizes *sizes, int64_t n) {
     for (int64_t j = 0; j < n; j++)

@@ -23,7 +23,8 @@ bool search_takes(const struct problem *problem, const struct options *options,
     double n = (double)problem->columns;
     if (problem->nonlinear_count > 0)
         return FAIL(error, WEDGE_ERROR_UNSUPPORTED,
-                    "the cycle methods take linear rows only, and %" PRId64 " of these are nonlinear",
+                    "the cycle methods take linear rows only, and %" PRId64
+                    " of these are nonlinear",
                     problem->nonlinear_count);
     if (problem_integer_count(problem) > 0 && !options_switch(options, OPTION_RELAX))
         return FAIL(error, WEDGE_ERROR_UNSUPPORTED,
@@ -98,8 +99,8 @@ static const double *choose_start(struct search *search, double *ratio_work) {
     const struct function *function = &search->goal.function;
     int64_t n = function->n;
     double *direction = search->work, *start = direction + n, *gradient = start + n;
-    if ((function->degree <= 2 && function->convex) ||
-        search->target.ending == ENDING_NONE || search->target.ending == ENDING_RAY)
+    if ((function->degree <= 2 && function->convex) || search->target.ending == ENDING_NONE ||
+        search->target.ending == ENDING_RAY)
         return search->anchor;
     vector_step(n, search->target.point, -1, search->anchor, direction);
     double step = list_ratio_test(&search->list, search->anchor, direction, NULL, ratio_work).step;
@@ -171,9 +172,8 @@ static bool list_blockers(struct search *search, const struct findings *findings
     int64_t count = findings_sides(findings, sides);
     bool is_ray = search->target.ending == ENDING_RAY;
     const double *aim = is_ray ? search->target.ray : search->target.point;
-    return count == 0 ||
-           (list_prune(&search->list, aim, is_ray, list_capacity(search) - count) &&
-            list_add_sides(&search->list, search->run->sweeper, count, sides));
+    return count == 0 || (list_prune(&search->list, aim, is_ray, list_capacity(search) - count) &&
+                          list_add_sides(&search->list, search->run->sweeper, count, sides));
 }
 
 static struct sweep plan_sweep(const struct search *search, struct sweep_plan plan) {
@@ -241,5 +241,6 @@ void search_point_along(const struct search *search, const struct outcome *outco
     if (search->target.ending == ENDING_RAY)
         vector_step(width, search->anchor, fraction * outcome->step, search->target.ray, point);
     else
-        vector_between(width, search->anchor, search->target.point, fraction * outcome->step, point);
+        vector_between(width, search->anchor, search->target.point, fraction * outcome->step,
+                       point);
 }

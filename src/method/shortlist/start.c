@@ -56,7 +56,8 @@ static bool set_floor(struct start *start, double depth) {
             return true;
         }
     }
-    double *normal = list_append(list, (struct listed){NO_CONSTRAINT, -depth, 1, .is_permanent = true});
+    double *normal =
+        list_append(list, (struct listed){NO_CONSTRAINT, -depth, 1, .is_permanent = true});
     TRY(normal);
     *margin_of(start, normal) = 1;
     return true;
@@ -81,10 +82,10 @@ static bool proves_infeasible(const struct start *start) {
     double least = search->target.value, terms = 0;
     for (int64_t i = 0; i < list->count; i++)
         if (list->items[i].multiplier != 0)
-            terms += fabs(list->items[i].multiplier) *
-                     (fabs(list->items[i].limit) + vector_dot_magnitude(list->width - 1,
-                                                                        list_normal(list, i),
-                                                                        search->target.point));
+            terms +=
+                fabs(list->items[i].multiplier) *
+                (fabs(list->items[i].limit) +
+                 vector_dot_magnitude(list->width - 1, list_normal(list, i), search->target.point));
     double noise = 1e-13 * (vector_norm(list->width, search->anchor) +
                             vector_norm(list->width, search->target.point));
     return least > noise + fmin(no_interior * terms, fmax(1e-12 * terms, 1e-7));

@@ -85,14 +85,10 @@ double walker_best_step(struct walker *walker, double first, double limit, doubl
             return fmin(fmax(-slope / curvature, 0), limit);
         return curvature < 0 || slope < 0 ? limit : 0;
     }
-    struct line line = {function,
-                        walker->u,
-                        walker->direction,
-                        walker->value,
-                        fmin(slope, 0),
-                        1e-14 * value_magnitude(walker),
-                        walker->work,
-                        walker->work + walker->n};
+    struct line line = {function,          walker->u,
+                        walker->direction, walker->value,
+                        fmin(slope, 0),    1e-14 * value_magnitude(walker),
+                        walker->work,      walker->work + walker->n};
     return line_minimize(&line, first, limit, accuracy);
 }
 
@@ -126,7 +122,8 @@ double walker_gradient_floor(const struct walker *walker) {
 }
 
 /* Each entry of the remainder is measured against its own terms, since costs can differ by many
- * orders, with a floor at the rounding of the largest. Rounding never excuses more than the tolerance. */
+ * orders, with a floor at the rounding of the largest. Rounding never excuses more than the
+ * tolerance. */
 double walker_stationarity(struct walker *walker, bool signed_only) {
     int64_t n = walker->n;
     struct face *face = &walker->face;
@@ -149,7 +146,8 @@ double walker_stationarity(struct walker *walker, bool signed_only) {
         double cancelled =
             walker->hessian ? vector_dot_magnitude(n, walker->hessian + j * n, walker->u) : 0;
         double unit = j < walker->list->problem->columns ? walker->list->scale[j] : 1;
-        double allowed = fmin(1e-11 * terms[j] + 1e-15 * cancelled + floor, tolerance * (unit + terms[j]));
+        double allowed =
+            fmin(1e-11 * terms[j] + 1e-15 * cancelled + floor, tolerance * (unit + terms[j]));
         if (walker->remainder[j] != 0)
             ratio = worst(ratio, fabs(walker->remainder[j]) / allowed);
     }

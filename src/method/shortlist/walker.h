@@ -42,7 +42,8 @@ struct block walker_ratio_test(struct walker *walker);
  * searched from `first` to the given accuracy. */
 double walker_best_step(struct walker *walker, double first, double limit, double accuracy);
 
-/* Takes that step and counts it. With a step as long as the block's, the walker has met its item. */
+/* Takes that step and counts it. With a step as long as the block's, the walker has met its item.
+ */
 void walker_advance(struct walker *walker, double step, struct block block, const char *kind);
 
 /* A length on the scale of the problem around the walker. */

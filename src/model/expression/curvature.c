@@ -50,7 +50,8 @@ static bool same_subtree(const struct node *nodes, int64_t a, int64_t b) {
 }
 
 /* The shape of (k u) log(u) for an affine u and a constant k; nothing is proved of another. */
-static struct shape entropy(const struct expression *expression, int64_t factor, int64_t logarithm) {
+static struct shape entropy(const struct expression *expression, int64_t factor,
+                            int64_t logarithm) {
     const struct node *nodes = expression->nodes;
     const struct shape convex = {.convex = true}, unknown = {0};
     if (nodes[factor].degree != 1 ||
@@ -98,7 +99,8 @@ static struct shape binary_shape(const struct expression *expression, const stru
     default:
         if (b->operation == CONSTANT)
             return power(u, b->constant);
-        return (struct shape){.convex = a->operation == CONSTANT && a->constant > 0 && is_affine(v)};
+        return (struct shape){.convex =
+                                  a->operation == CONSTANT && a->constant > 0 && is_affine(v)};
     }
 }
 

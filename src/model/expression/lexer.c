@@ -183,8 +183,8 @@ bool lexer_expected(const struct lexer *lexer, const char *what) {
                           "byte 0x%02X is not UTF-8 text; save the file as UTF-8",
                           (unsigned char)*token.start);
     if (token.kind == TOKEN_UNKNOWN && (*token.start == '<' || *token.start == '>'))
-            return LEXER_FAIL(lexer, token.start, "a strict inequality has no optimum; write '%c='",
-                              *token.start);
+        return LEXER_FAIL(lexer, token.start, "a strict inequality has no optimum; write '%c='",
+                          *token.start);
     return LEXER_FAIL(lexer, token.start, "expected %s, but found '%.*s'", what,
                       (int)smaller(token.length, SHOWN_EACH_SIDE), token.start);
 }

@@ -41,9 +41,10 @@ bool terms_limit_along(const struct expression *expression, const struct terms *
         else if (node->operation == VARIABLE)
             limits[i] = (struct limit){ray[node->variable] * INFINITY, true};
         else
-            limits[i] = apply(node->operation,
-                              limits[is_binary(node->operation) ? left_operand(expression, i) : i - 1],
-                              limits[i - 1]);
+            limits[i] =
+                apply(node->operation,
+                      limits[is_binary(node->operation) ? left_operand(expression, i) : i - 1],
+                      limits[i - 1]);
     }
     *limit = 0;
     for (int64_t k = 0; k < terms->count; k++)

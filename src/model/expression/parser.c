@@ -21,9 +21,9 @@ static const struct node *last_node(const struct expression *expression) {
 static bool apply(struct parser *parser, enum operation operation, const char *at) {
     struct expression *expression = parser->expression;
     const struct node *right = last_node(expression);
-    const struct node *left =
-        is_binary(operation) ? &expression->nodes[left_operand(expression, expression->count)]
-                             : right;
+    const struct node *left = is_binary(operation)
+                                  ? &expression->nodes[left_operand(expression, expression->count)]
+                                  : right;
     if (operation != NEGATE && (isinf(left->constant) || isinf(right->constant)))
         return LEXER_FAIL(parser->lexer, at, "infinity can only be a whole limit");
     if (operation == DIVIDE && right->operation == CONSTANT && right->constant == 0)
@@ -105,7 +105,8 @@ static double named_constant(const struct parser *parser, struct token token) {
         return NAN;
     if (token_is(token, "pi") || token_is(token, "\u03c0"))
         return M_PI;
-    bool infinite = token_is(token, "inf") || token_is(token, "infinity") || token_is(token, "\u221e");
+    bool infinite =
+        token_is(token, "inf") || token_is(token, "infinity") || token_is(token, "\u221e");
     return infinite ? INFINITY : NAN;
 }
 

@@ -27,7 +27,8 @@ static double polynomial_limit(const struct polynomial *parts, const double *x, 
         add(&curvature, ray[entry.row] * entry.value * ray[entry.column]);
     }
     if (!(fabs(curvature.value) <= flat * curvature.terms))
-        return fabs(curvature.value) > tolerance * curvature.terms ? curvature.value * INFINITY : NAN;
+        return fabs(curvature.value) > tolerance * curvature.terms ? curvature.value * INFINITY
+                                                                   : NAN;
     double value = slope.value + bent_slope.value;
     if (fabs(value) > tolerance * slope.terms + flat * bent_slope.terms)
         return value * INFINITY;

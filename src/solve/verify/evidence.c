@@ -18,12 +18,14 @@ static double largest_entry(const struct row_block *block, int64_t i) {
  * of small enough entries. */
 static double ray_violation(const struct row_block *block, int64_t i, double rate,
                             const double *ray) {
-    bool leaves = rate > 0 ? isfinite(row_upper(block, i)) : rate < 0 && isfinite(row_lower(block, i));
-    return leaves ? fabs(rate) / (fmin(1, largest_entry(block, i)) + row_magnitude(block, i, ray)) : 0;
+    bool leaves =
+        rate > 0 ? isfinite(row_upper(block, i)) : rate < 0 && isfinite(row_lower(block, i));
+    return leaves ? fabs(rate) / (fmin(1, largest_entry(block, i)) + row_magnitude(block, i, ray))
+                  : 0;
 }
 
-static void measure_batch(const struct row_block *block, const struct batch *batch,
-                          const double *x, const double *ray, double *worsts) {
+static void measure_batch(const struct row_block *block, const struct batch *batch, const double *x,
+                          const double *ray, double *worsts) {
     for (int64_t k = 0; k < batch->count; k++) {
         int64_t i = batch->rows[k];
         double product = batch->first[k];

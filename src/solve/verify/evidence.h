@@ -7,12 +7,12 @@
 #include "model/solution.h"
 
 struct evidence {
-    double primal;      /* the worst violation by x, over 1 + |a|.|x|; infinite for a NaN */
-    double ray;         /* the worst rate at which the ray leaves a row, scaled alike */
-    double slackness;   /* the sum of |y (a.x - limit)| */
-    double excess;      /* the sum of y times limit */
+    double primal;       /* the worst violation by x, over 1 + |a|.|x|; infinite for a NaN */
+    double ray;          /* the worst rate at which the ray leaves a row, scaled alike */
+    double slackness;    /* the sum of |y (a.x - limit)| */
+    double excess;       /* the sum of y times limit */
     double excess_terms; /* the same in magnitudes */
-    double weight;      /* the sum of |y| times the row's largest magnitude */
+    double weight;       /* the sum of |y| times the row's largest magnitude */
     double *combination, *combination_terms; /* A'y and |A|'|y| */
 };
 

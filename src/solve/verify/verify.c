@@ -47,7 +47,8 @@ static void measure_point(struct inquiry *inquiry) {
     const double *x = inquiry->solution->x;
     double primal = inquiry->evidence.primal;
     for (int64_t j = 0; j < problem->columns; j++)
-        primal = worst(primal, worst(problem->lower[j] - x[j], x[j] - problem->upper[j]) / (1 + fabs(x[j])));
+        primal = worst(primal, worst(problem->lower[j] - x[j], x[j] - problem->upper[j]) /
+                                   (1 + fabs(x[j])));
     inquiry->summary->primal = primal;
     inquiry->summary->feasible = primal <= inquiry->tolerance;
     inquiry->summary->objective =
@@ -69,13 +70,15 @@ static void check_optimal(const struct inquiry *inquiry, bool convex) {
         double gradient = sign * inquiry->gradient[j];
         dual = worst(dual, fabs(gradient - evidence->combination[j] - z[j]) /
                                (1 + fabs(gradient) + evidence->combination_terms[j]));
-        slackness += fabs(z[j] * (x[j] - pressed_limit(sign * z[j], problem->lower[j], problem->upper[j])));
+        slackness +=
+            fabs(z[j] * (x[j] - pressed_limit(sign * z[j], problem->lower[j], problem->upper[j])));
     }
     summary->dual = dual;
     summary->complementarity = slackness / (1 + fabs(summary->objective));
     require_feasible_point(inquiry);
     require(inquiry, inquiry->solution->has_multipliers, "there are no multipliers");
-    require(inquiry, isfinite(summary->objective), "the objective or its gradient is not defined at x");
+    require(inquiry, isfinite(summary->objective),
+            "the objective or its gradient is not defined at x");
     require(inquiry, !isinf(slackness), "a multiplier has the wrong sign");
     require_small(inquiry, summary->dual, "dual");
     require_small(inquiry, summary->complementarity, "complementarity");
@@ -97,18 +100,21 @@ static void check_infeasible(const struct inquiry *inquiry) {
         excess += term;
         terms += fabs(term);
         largest = worst(largest, remainder);
-        cancels &= remainder <= inquiry->tolerance * evidence->combination_terms[j] + rounding * evidence->weight;
+        cancels &= remainder <= inquiry->tolerance * evidence->combination_terms[j] +
+                                    rounding * evidence->weight;
     }
     inquiry->summary->dual = excess > 0 ? largest / excess : INFINITY;
     require(inquiry, inquiry->solution->has_multipliers, "there is no certificate");
-    require(inquiry, excess > rounding * terms, "the certificate's limits do not add up to a positive number");
+    require(inquiry, excess > rounding * terms,
+            "the certificate's limits do not add up to a positive number");
     require_small(inquiry, inquiry->summary->dual, "certificate's");
     require(inquiry, cancels, "the certificate's rows do not cancel");
 }
 
 static bool check_unbounded(struct inquiry *inquiry) {
     const struct problem *problem = inquiry->problem;
-    double *ray = inquiry->gradient, length = vector_largest(problem->columns, inquiry->solution->ray);
+    double *ray = inquiry->gradient,
+           length = vector_largest(problem->columns, inquiry->solution->ray);
     double violation = inquiry->evidence.ray;
     for (int64_t j = 0; j < problem->columns; j++) {
         ray[j] = inquiry->solution->ray[j] / length;
@@ -118,11 +124,13 @@ static bool check_unbounded(struct inquiry *inquiry) {
     bool falls = false;
     TRY(objective_falls_for_ever(&inquiry->expanded, inquiry->solution->x, ray, inquiry->tolerance,
                                  &falls, problem->pool.error));
-    require(inquiry, inquiry->solution->has_ray && length > 0 && isfinite(length), "there is no ray");
+    require(inquiry, inquiry->solution->has_ray && length > 0 && isfinite(length),
+            "there is no ray");
     require_feasible_point(inquiry);
     require(inquiry, isfinite(inquiry->summary->objective), "the objective is not defined at x");
     require_small(inquiry, violation, "ray's");
-    require(inquiry, falls, "the objective cannot be proved to improve without limit along the ray");
+    require(inquiry, falls,
+            "the objective cannot be proved to improve without limit along the ray");
     return true;
 }
 

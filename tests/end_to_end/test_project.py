@@ -1,0 +1,71 @@
+"""The examples, the benchmark, and the rules of the source tree."""
+
+import json
+import re
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+import scipy.signal
+
+LAYERS = dict(core=0, model=1, dist=2, linalg=3, descent=4, method=5, io=5, solve=6)
+
+
+def sources(wedge):
+    """Yield each source file with its top folder and its text."""
+    top = wedge.root / "src"
+    for path in top.rglob("*.[ch]"):
+        yield path, path.relative_to(top).parts[0], path.read_text()
+
+
+def test_a_folder_includes_only_folders_below_it(wedge):
+    for path, folder, text in sources(wedge):
+        for included in set(re.findall(r'#include "([^/"]*)', text)) - {folder}:
+            assert folder != "cli" and LAYERS[included] < LAYERS[folder], path
+
+
+def test_mpi_is_called_only_in_dist_and_at_start_up(wedge):
+    for path, folder, text in sources(wedge):
+        calls = set(re.findall(r"\b(MPI_\w+)\(", text)) - {"MPI_Wtime"}
+        assert not calls or folder == "dist" or path.name == "main.c", path
+
+
+def test_the_library_never_prints_exits_or_takes_signals(wedge):
+    forbidden = r"\b(printf|fprintf|puts|perror|exit|abort|assert|signal|sigaction|MPI_Abort)\("
+    for path, folder, text in sources(wedge):
+        assert folder == "cli" or not re.search(forbidden, text), path
+
+
+def test_the_library_exports_the_header_s_functions_and_no_others(wedge):
+    symbols = wedge.run("-D", "--defined-only", wedge.build / "libwedge.so", program="nm").stdout
+    header = (wedge.root / "include" / "wedge" / "wedge.h").read_text()
+    assert set(re.findall(r" T (\w+)", symbols)) == set(
+        re.findall(r"WEDGE_API .*?(wedge_\w+)\(", header)
+    )
+
+
+def test_the_program_that_makes_its_own_rows(wedge):
+    run = wedge.run(program=wedge.build / "own_rows", ranks=3)
+    assert (
+        run.stdout
+        == "optimal: 5.000000 at (0.6000, 0.8000)\noptimal: 13.000000 at (0.3846, 0.9231)\n"
+    )
+
+
+def test_the_filter_design_agrees_with_parks_mcclellan(wedge):
+    script = wedge.root / "examples" / "lowpass_filter.py"
+    subprocess.run([sys.executable, script, wedge.folder / "f.h5", "--points", "20000"], check=True)
+    assert wedge.run("solve", "f.h5", "-o", "f.json", ranks=2).returncode == 0
+    x = json.loads((wedge.folder / "f.json").read_text())["x"]
+    taps = scipy.signal.remez(81, [0, 0.3, 0.36, 1], [1, 0], fs=2, grid_density=256)
+    assert [x[f"a{k}"] for k in range(41)] == pytest.approx(
+        np.r_[taps[40], 2 * taps[41:]], abs=1e-6
+    )
+
+
+def test_the_benchmark_runs(wedge):
+    script = wedge.root / "tests" / "bench" / "passes.py"
+    sizes = ["--rows", 2000, "--columns", 5, "--repeats", 1]
+    run = wedge.run(script, "--wedge", wedge.build / "wedge", *sizes, program=sys.executable)
+    assert run.returncode == 0 and run.stdout.count("\n| ") == 7, run.stderr

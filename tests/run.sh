@@ -1,0 +1,26 @@
+#!/usr/bin/env bash
+# Installs what is missing, builds, and runs every test.
+#
+#     tests/run.sh [FOLDER [CMAKE OPTIONS]]      the folder is build unless named
+set -euo pipefail
+# shellcheck source=jobs/prepare.sh
+source "$(dirname "$0")/../jobs/prepare.sh"
+
+folder=${1:-build}
+install_packages libcmocka-dev python3-pytest python3-pytest-xdist python3-h5py python3-scipy time
+
+# The system's Python comes first, since another on the PATH does not see Debian's packages.
+for python in /usr/bin/python3 python3 ""; do
+    [[ -n $python ]] && "$python" -c 'import h5py, scipy, pytest, xdist' 2>/dev/null && break
+done
+if [[ -z $python ]]; then
+    echo "Missing: a Python with h5py, scipy, pytest and pytest-xdist" >&2
+    exit 1
+fi
+
+build_wedge "$folder" -DWEDGE_TESTS=ON "${@:2}"
+
+export LSAN_OPTIONS="suppressions=$PWD/tests/library_leaks.txt:print_suppressions=0"
+export ASAN_OPTIONS=allocator_may_return_null=1:exitcode=99 UBSAN_OPTIONS=print_stacktrace=1:exitcode=99
+(cd "$folder" && ctest --output-on-failure --no-tests=error)
+WEDGE_BUILD=$(realpath "$folder") "$python" -m pytest -q -n 2 -p no:cacheprovider tests/end_to_end

@@ -1,0 +1,139 @@
+#include "testing.h"
+
+#include "core/random.h"
+#include "core/ranking.h"
+#include "core/vector.h"
+#include "descent/line_search.h"
+#include "descent/newton.h"
+#include "linalg/basis.h"
+
+enum { N = 9 };
+
+/* V a must be the vector's own column of R. */
+static void check_factorization(const struct basis *basis, double held[N][N]) {
+    double coordinates[N];
+    for (int64_t k = 0; k < basis->count; k++) {
+        basis_coordinates(basis, held[k], coordinates);
+        for (int64_t i = 0; i < N; i++)
+            REQUIRE_NEAR(coordinates[i], i <= k ? basis->triangle[i * N + k] : 0, 1e-12);
+    }
+    for (int64_t i = 0; i < N; i++)
+        for (int64_t j = 0; j < N; j++)
+            REQUIRE_NEAR(vector_dot(N, basis->vectors + i * N, basis->vectors + j * N), i == j,
+                         1e-12);
+}
+
+TEST(the_basis_stays_a_factorization_through_many_updates) {
+    struct pool pool = {.error = &(struct error){0}};
+    struct random random = random_stream(2, 0);
+    struct basis basis;
+    double held[N][N] = {{0}}, coordinates[N];
+    REQUIRE(basis_create(&basis, N, &pool));
+    basis_clear(&basis);
+    for (int update = 0; update < 500; update++) {
+        if (basis.count == N || (basis.count > 0 && random_uniform(&random, 0, 1) < 0.4)) {
+            int64_t position = (int64_t)random_uniform(&random, 0, (double)basis.count);
+            basis_remove(&basis, position, NULL);
+            memmove(held + position, held + position + 1,
+                    (size_t)(basis.count - position) * sizeof *held);
+        } else {
+            for (int j = 0; j < N; j++)
+                held[basis.count][j] = random_uniform(&random, -1, 1);
+            basis_coordinates(&basis, held[basis.count], coordinates);
+            basis_append(&basis, coordinates);
+        }
+        check_factorization(&basis, held);
+    }
+    pool_free(&pool);
+}
+
+TEST(selection_agrees_with_sorting) {
+    struct random random = random_stream(3, 0);
+    struct ranked sorted[100], items[100];
+    for (int64_t place = 0; place < 100; place++) {
+        for (int64_t k = 0; k < 100; k++)
+            sorted[k] = items[k] = (struct ranked){floor(random_uniform(&random, 0, 5)),
+                                                   floor(random_uniform(&random, 0, 3)), k};
+        ranking_sort(sorted, 100);
+        ranking_select(items, 100, place);
+        assert_int_equal(items[place].id, sorted[place].id);
+        for (int64_t k = 0; k < place; k++)
+            REQUIRE(ranks_before(&items[k], &items[place]));
+    }
+}
+
+typedef double curve(void *context, const double *x, double *slope);
+
+static double wave(void *context, const double *x, double *slope) {
+    (void)context;
+    *slope = -sin(*x) - 0.5;
+    return cos(*x) - *x / 2;
+}
+
+static double cliff(void *context, const double *x, double *slope) {
+    (void)context;
+    *slope = 1 / (1 - *x) - 1000;
+    return -log(1 - *x) - 1000 * *x;
+}
+
+static double downhill(void *context, const double *x, double *slope) {
+    (void)context;
+    *slope = -1;
+    return -*x;
+}
+
+static double search(curve *f, double first, double limit) {
+    double origin = 0, direction = 1, slope = 0, point = 0, gradient = 0,
+           value = f(NULL, &origin, &slope);
+    struct function function = {.n = 1, .degree = 3, .evaluate = f};
+    struct line line = {&function, &origin, &direction, value, slope, 1e-13, &point, &gradient};
+    return line_minimize(&line, first, limit, 1e-12);
+}
+
+TEST(a_line_search_ends_at_the_first_minimum_or_the_limit) {
+    REQUIRE_NEAR(search(wave, 0.01, 100), 7 * M_PI / 6, 1e-10);
+    REQUIRE_NEAR(search(wave, 0.01, 2), 2, 0);
+    REQUIRE(isinf(search(downhill, 1, INFINITY)));
+}
+
+TEST(an_undefined_trial_shortens_the_step) {
+    double step = search(cliff, 50, 100);
+    REQUIRE(step > 0.95 && step < 1);
+}
+
+static enum curvature classify(double second_diagonal, struct newton *newton) {
+    double hessian[] = {2, 0, 0, second_diagonal}, work[6];
+    REQUIRE(newton_directions(2, hessian, (double[]){4, 3}, work, newton, &(struct error){0}));
+    REQUIRE_NEAR(newton->step[0], -2, 1e-15);
+    return newton->curvature;
+}
+
+TEST(newton_tells_positive_flat_and_negative_curvature_apart) {
+    struct newton newton = {(double[2]){0}, (double[2]){0}, CURVATURE_POSITIVE};
+    assert_int_equal(classify(1, &newton), CURVATURE_POSITIVE);
+    REQUIRE_NEAR(newton.step[1], -3, 1e-15);
+    assert_int_equal(classify(0, &newton), CURVATURE_FLAT);
+    REQUIRE_NEAR(newton.escape[1], -3, 1e-15);
+    assert_int_equal(classify(-1, &newton), CURVATURE_NEGATIVE);
+    REQUIRE_NEAR(newton.escape[1], -1, 1e-15);
+}
+
+TEST(sizes_that_overflow_are_refused) {
+    struct error error = {0};
+    struct pool pool = {.error = &error};
+    REQUIRE(!pool_matrix(&pool, INT64_MAX / 2, 4) && !pool_vector(&pool, -1) && !pool_ok(&pool));
+    assert_int_equal(error.code, WEDGE_ERROR_MEMORY);
+    pool_free(&pool);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_basis_stays_a_factorization_through_many_updates),
+        cmocka_unit_test(selection_agrees_with_sorting),
+        cmocka_unit_test(a_line_search_ends_at_the_first_minimum_or_the_limit),
+        cmocka_unit_test(an_undefined_trial_shortens_the_step),
+        cmocka_unit_test(newton_tells_positive_flat_and_negative_curvature_apart),
+        cmocka_unit_test(sizes_that_overflow_are_refused),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
