@@ -20,7 +20,5 @@ fi
 
 build_wedge "$folder" -DWEDGE_TESTS=ON "${@:2}"
 
-export LSAN_OPTIONS="suppressions=$PWD/tests/library_leaks.txt:print_suppressions=0"
-export ASAN_OPTIONS=allocator_may_return_null=1:exitcode=99 UBSAN_OPTIONS=print_stacktrace=1:exitcode=99
 (cd "$folder" && ctest --output-on-failure --no-tests=error)
 WEDGE_BUILD=$(realpath "$folder") "$python" -m pytest -q -n 2 -p no:cacheprovider tests/end_to_end

@@ -8,7 +8,7 @@ import pytest
 
 # Each line is cycle, x1, x2, x3, f, and the row that the step met (0 for none). Misprints are
 # corrected: x3 on the first line of example 3 and the second of example 4, and the row of example
-# 5's first projection. Example 3 has the step of length zero that the paper shows only in example 5.
+# 5's first projection. Example 3 has a step of length zero that the paper shows only in example 5.
 TABLES = {
     1: """1 2.5000 2.5000 2.5000 7.5000 1
           1 2.2129 0.8267 2.9060 5.9456 2

@@ -8,8 +8,8 @@
 struct dataset {
     char name[32];
     bool exists;
-    hid_t id, type, properties;
     int dimensions;
+    hid_t id, type, properties;
     int64_t shape[2], size; /* a missing dimension counts as 1 */
 };
 

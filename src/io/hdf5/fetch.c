@@ -54,7 +54,7 @@ static int64_t plain_offset(const struct fetch *fetch) {
     if (H5Pget_layout(dataset->properties) != H5D_CONTIGUOUS ||
         H5Pget_external_count(dataset->properties) != 0 ||
         H5Tequal(dataset->type, fetch->type) <= 0 ||
-        H5Dget_storage_size(dataset->id) < (hsize_t)(dataset->size * fetch->item_size))
+        H5Dget_storage_size(dataset->id) < (hsize_t)dataset->size * (hsize_t)fetch->item_size)
         return -1;
     haddr_t offset = H5Dget_offset(dataset->id);
     return offset < INT64_MAX / 2 ? (int64_t)offset : -1;
