@@ -3,6 +3,7 @@
 #pragma once
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <wedge/wedge.h>
 
 #define PRINTF_LIKE(text, first) __attribute__((format(printf, text, first)))

@@ -77,8 +77,7 @@ static double careful_norm(const struct pass *pass, int64_t i) {
     double norm = vector_norm(pass->block->width, share->row);
     if (norm != 0)
         return norm;
-    return !zero_row_holds(row_lower(pass->block, i), row_upper(pass->block, i),
-                           pass->sweep->tolerance);
+    return !zero_row_holds(row_lower(pass->block, i), row_upper(pass->block, i));
 }
 
 static inline double row_norm(const struct pass *pass, int64_t k) {

@@ -49,7 +49,7 @@ void share_histogram(struct share *share, const struct sweep *sweep, int64_t *bi
 /* The least distance that falls in a bin. */
 double histogram_edge(int64_t bin);
 
-/* Whether an all-zero row holds, and so can be ignored. */
-static inline bool zero_row_holds(double lower, double upper, double tolerance) {
-    return lower <= tolerance && upper >= -tolerance;
+/* Whether an all-zero row holds, to within the rounding of a computed limit, and can be ignored. */
+static inline bool zero_row_holds(double lower, double upper) {
+    return lower <= 1e-10 && upper >= -1e-10;
 }

@@ -101,9 +101,8 @@ def test_an_optimum_on_an_edge(wedge, method):
 
 def test_the_published_stop_with_a_wrong_sign_is_not_optimal(wedge):
     # From here the cycles project on the row and find its minimum, but f falls away from the row.
-    model = "minimize x^2 + 100*y^2\n x + 5*y >= -0.001\n start x = -4, y = 0.9"
-    answer = wedge.solve(model, "--method", "cycle-1992")
-    assert answer["status"] == "failed" or answer["objective"] == pytest.approx(0, abs=1e-12)
+    model = "minimize x^2 + 4*y^2\n x + 5*y >= -0.1\n start x = -4, y = 1"
+    wedge.conclude(model, "failed", "--method", "cycle-1992", objective=0.04 / 29)
     wedge.conclude(model, "optimal", objective=0)
 
 

@@ -182,7 +182,8 @@ static bool read_shared_entries(struct reader *reader, const char *path) {
 
 bool hdf5_read_problem(const struct input *input) {
     struct file file;
-    struct reader reader = {.file = &file, .problem = input->problem, .scratch = {.error = input->error}};
+    struct reader reader = {
+        .file = &file, .problem = input->problem, .scratch = {.error = input->error}};
     file_enter(&file, input->error);
     bool ok = team_agree(input->team, read_shared_entries(&reader, input->path)) &&
               read_rows(input, &file, &reader.contents) &&

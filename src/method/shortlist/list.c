@@ -11,8 +11,6 @@ static const double parallel_rate = 1e-13;
 /* A step may pass a row by this much of the point's length to meet another more squarely. */
 static const double overshoot = 1e-14;
 
-static const double zero_row_tolerance = 1e-10;
-
 double blocking_tolerance(const struct options *options) {
     return fmin(1e-10, 1e-3 * options_number(options, OPTION_TOLERANCE));
 }
@@ -127,8 +125,8 @@ static bool take_side(void *context, int64_t position, const struct fetched_row 
     struct list *list = arrival->list;
     int64_t side = arrival->sides[position], n = list->problem->columns;
     double limit = constraint_is_upper(side) ? row->upper : row->lower;
-    if (isinf(limit) || (vector_largest(n, row->entries) == 0 &&
-                         zero_row_holds(row->lower, row->upper, zero_row_tolerance)))
+    if (isinf(limit) ||
+        (vector_largest(n, row->entries) == 0 && zero_row_holds(row->lower, row->upper)))
         return true;
     double *normal = list_append(list, (struct listed){.constraint = side, .limit = limit});
     TRY(normal);
