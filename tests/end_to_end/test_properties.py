@@ -60,3 +60,9 @@ def test_permuting_and_rescaling_leaves_the_optimum(wedge, family):
     after = wedge.conclude(problem, "optimal", objective=before["objective"])
     assert after["x"] * scale == pytest.approx(before["x"][columns], abs=1e-7)
     assert after["sweeps"] <= before["sweeps"] + 3
+
+
+def test_the_roomiest_start_lies_where_the_objective_overflows(wedge):
+    rng, features = draw(10400)
+    problem, optimum = planted.optimal(rng, "smooth", features)
+    wedge.conclude(problem, "optimal", objective=optimum)

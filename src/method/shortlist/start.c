@@ -70,7 +70,8 @@ static bool anchor_at_guess(struct start *start, double violation) {
     *margin_of(start, search->anchor) = 0;
     violation = fmax(violation, list_violation(&search->list, search->anchor, 0));
     double depth = fmax(violation, 1e-2 * vector_largest(n, start->guess));
-    depth = depth > 0 ? depth : 1;
+    /* Room may lie far out, where the objective overflows, so each new attempt asks for less. */
+    depth = (depth > 0 ? depth : 1) / pow(3, (double)start->attempts);
     *margin_of(start, search->anchor) = violation + depth;
     return set_floor(start, depth);
 }
