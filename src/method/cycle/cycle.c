@@ -112,7 +112,8 @@ static bool conclude_on_ray(struct cycle *cycle) {
         struct outcome outcome;
         if (!run_may_sweep(cycle->run))
             return true;
-        TRY(search_sweep(search, (struct sweep_plan){sample_subset(0), false, true}, &outcome));
+        struct sweep_plan plan = {.subset = sample_subset(0), .to_point = true};
+        TRY(search_sweep(search, plan, &outcome));
         run_count_sweep(cycle->run);
         if (outcome.is_blocked)
             return true;
@@ -161,7 +162,8 @@ static bool solve_level(struct cycle *cycle) {
         offer_bound(cycle);
         if (!run_may_sweep(run))
             break;
-        struct sweep_plan plan = {sample_subset(cycle->level), !cycle->anchor_is_confirmed, false};
+        struct sweep_plan plan = {.subset = sample_subset(cycle->level),
+                                  .check_anchor = !cycle->anchor_is_confirmed};
         TRY(search_sweep(search, plan, &outcome));
         cycle->anchor_is_confirmed = true;
         if (cycle->level == 0)

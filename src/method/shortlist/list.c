@@ -47,11 +47,6 @@ void list_unscale(const struct list *list, const double *u, double *x) {
         x[j] = u[j] * list->scale[j];
 }
 
-void list_scale(const struct list *list, const double *x, double *u) {
-    for (int64_t j = 0; j < list->problem->columns; j++)
-        u[j] = x[j] / list->scale[j];
-}
-
 double *list_append(struct list *list, struct listed item) {
     if (!array_reserve(&list->items, &list->item_capacity, list->count + 1, sizeof item,
                        list->error) ||

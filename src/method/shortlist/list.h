@@ -40,9 +40,8 @@ static inline const double *list_normal(const struct list *list, int64_t i) {
 double list_slack(const struct list *list, int64_t i, const double *u);
 void list_slacks(const struct list *list, const double *u, double *slacks);
 
-/* Converts the first n entries of a point or a direction. */
+/* Converts the first n entries of a point or a direction to the user's units. */
 void list_unscale(const struct list *list, const double *u, double *x);
-void list_scale(const struct list *list, const double *x, double *u);
 
 /* Appends an item whose normal is then to be filled in; NULL on failure. */
 double *list_append(struct list *list, struct listed item);

@@ -134,7 +134,8 @@ static bool minimize_violation(struct start *start, int level) {
             return claim_infeasible(start);
         if (!run_may_sweep(run))
             return true;
-        struct sweep_plan plan = {sample_subset(level), count == 0, true};
+        struct sweep_plan plan = {
+            .subset = sample_subset(level), .check_anchor = count == 0, .to_point = true};
         TRY(search_sweep(search, plan, &outcome));
         if (level == 0)
             run_count_sweep(run);
