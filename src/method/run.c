@@ -8,6 +8,8 @@ void run_start(struct run *run, double spent) {
     run->last_report = clock_seconds();
     run->started = run->last_report - spent;
     run->deadline = run->started + options_number(run->options, OPTION_TIME_LIMIT);
+    run->tolerance = options_number(run->options, OPTION_TOLERANCE);
+    run->blocking_tolerance = fmin(1e-10, 1e-3 * run->tolerance);
     run->sweep_limit = options_number(run->options, OPTION_SWEEP_LIMIT);
     run->step_limit = options_number(run->options, OPTION_STEP_LIMIT);
     run->progress = (struct wedge_progress){.objective = NAN, .bound = NAN};

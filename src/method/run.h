@@ -53,12 +53,15 @@ struct run {
     void *trace_user;
     double *trace_gradient;
 
+    double tolerance;
+    double blocking_tolerance; /* a row blocks only if violated by more than this times |a|.|x| */
     double started, deadline, sweep_limit, step_limit, last_report;
     struct wedge_progress progress;
     bool is_over; /* concluded or stopped: the method unwinds */
 };
 
-/* Starts the clock and the limits. `spent` seconds already count against the time limit. */
+/* Reads the tolerance and the limits, and starts the clock. `spent` seconds already count against
+ * the time limit. */
 void run_start(struct run *run, double spent);
 
 /* False once the run is over. A limit that has been reached ends it, with the status `stopped`. */

@@ -54,7 +54,7 @@ static bool begin_level(struct cycle *cycle) {
     vector_copy(search->list.width, cycle->start.guess, search->anchor);
     cycle->anchor_is_confirmed = false;
     double violation =
-        list_violation(&search->list, search->anchor, blocking_tolerance(cycle->run->options));
+        list_violation(&search->list, search->anchor, cycle->run->blocking_tolerance);
     /* The default guess lies on the bounds, where a product such as xyz has no slope to follow. */
     const struct run *run = cycle->run;
     bool wants_interior = !run->convex && !run->start && !run->problem->has_start &&

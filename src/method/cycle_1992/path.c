@@ -71,7 +71,7 @@ static bool find_or_list(struct path *path, int64_t side, int64_t *item) {
 static bool ratio_test(struct path *path, struct block *block) {
     struct sweep sweep = {.subset = sample_subset(0),
                           .is_ray = true,
-                          .tolerance = blocking_tolerance(path->run->options) / 100,
+                          .tolerance = path->run->blocking_tolerance / 100,
                           .nearest_count = 1};
     for (int64_t k = 0; k < face_size(&path->face); k++)
         if (face_item(&path->face, k)->constraint >= 0)
@@ -121,9 +121,8 @@ bool path_step(struct path *path, const char *kind, struct arrival *arrival) {
 }
 
 bool path_violation(struct path *path, const double *x, double *violation) {
-    struct sweep sweep = {.subset = sample_subset(0),
-                          .tolerance = blocking_tolerance(path->run->options),
-                          .nearest_count = 1};
+    struct sweep sweep = {
+        .subset = sample_subset(0), .tolerance = path->run->blocking_tolerance, .nearest_count = 1};
     const struct findings *findings = NULL;
     *violation = vector_largest(path->n, x) < 1e150
                      ? list_violation(&path->list, x, sweep.tolerance)
@@ -149,7 +148,7 @@ bool path_clear_face(struct path *path) {
 bool path_hand_over(struct path *path, const char *reason) {
     struct list *list = &path->list;
     double *multipliers = path->work;
-    double tolerance = options_number(path->run->options, OPTION_TOLERANCE);
+    double tolerance = path->run->tolerance;
     double near = tolerance * (1 + fabs(path->value)) / vector_norm(path->n, path->gradient);
     for (int64_t i = 0; i < list->count; i++) {
         bool is_near = list->items[i].is_equality || list_slack(list, i, path->x) <= near;

@@ -103,7 +103,7 @@ static bool list_violated(struct finder *finder, const double *u) {
     double *probe = finder->work + 2 * finder->list->width;
     int64_t each_kind = search_most_blockers(finder->list->width) / 2;
     struct sweep sweep = {.subset = {EQUALITY_ROWS, 0},
-                          .tolerance = blocking_tolerance(run->options),
+                          .tolerance = run->blocking_tolerance,
                           .nearest_count = each_kind,
                           .block_count = each_kind};
     const struct findings *findings = NULL;

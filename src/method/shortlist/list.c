@@ -11,10 +11,6 @@ static const double parallel_rate = 1e-13;
 /* A step may pass a row by this much of the point's length to meet another more squarely. */
 static const double overshoot = 1e-14;
 
-double blocking_tolerance(const struct options *options) {
-    return fmin(1e-10, 1e-3 * options_number(options, OPTION_TOLERANCE));
-}
-
 struct list list_empty(const struct problem *problem, const double *scale, bool has_margin,
                        struct error *error) {
     return (struct list){.problem = problem,

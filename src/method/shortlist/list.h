@@ -77,6 +77,3 @@ bool list_prune(struct list *list, const double *u, bool is_ray, int64_t kept);
 
 /* Stores the multipliers in the solution as y and z, times `sign`. */
 bool list_store_multipliers(const struct list *list, double sign, struct solution *solution);
-
-/* A row blocks only if violated by more than this times |a|.|x|. */
-double blocking_tolerance(const struct options *options);

@@ -43,27 +43,30 @@ static double largest_slack(const struct walker *walker) {
     return vector_largest(walker->list->count, walker->ratio_work);
 }
 
+static double curved_pull(struct walker *walker, double length) {
+    int64_t n = walker->n;
+    const double *hessian = walker_hessian(walker);
+    double reach = fmax(length * curved_reach, fmin(length * linear_reach, largest_slack(walker)));
+    /* With no gradient, the pull is set by the flattest curved direction instead. */
+    double flattest = INFINITY;
+    for (int64_t j = 0; j < n; j++)
+        if (hessian[j * n + j] != 0)
+            flattest = fmin(flattest, fabs(hessian[j * n + j]));
+    return fmax(vector_norm(n, walker->gradient) / reach, isinf(flattest) ? 0 : 1e-14 * flattest);
+}
+
 /* Sets the face's metric to the model's Hessian, and `gradient` to the model's. */
 static bool set_model(struct walker *walker, double boost, double *gradient) {
     int64_t n = walker->n;
-    double length = 0, steepness = vector_norm(n, walker->gradient);
+    double length = 0;
     TRY(walker_length_scale(walker, &length));
-    double reach = length * boost * linear_reach;
-    if (walker->hessian)
-        reach = fmax(length * curved_reach, fmin(length * linear_reach, largest_slack(walker)));
     vector_copy(n, walker->gradient, gradient);
     if (walker->hessian) {
-        /* With no gradient, the pull is set by the flattest curved direction instead. */
-        double flattest = INFINITY;
-        for (int64_t j = 0; j < n; j++) {
-            double size = fabs(walker_hessian(walker)[j * n + j]);
-            flattest = size > 0 ? fmin(flattest, size) : flattest;
-        }
-        set_curved_metric(walker, fmax(steepness / reach, isinf(flattest) ? 0 : 1e-14 * flattest));
+        set_curved_metric(walker, curved_pull(walker, length));
     } else {
         basis_clear(&walker->face.basis);
         vector_normalize(n, gradient);
-        vector_scale(n, reach, gradient);
+        vector_scale(n, length * boost * linear_reach, gradient);
     }
     face_fill(&walker->face);
     return true;

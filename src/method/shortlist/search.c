@@ -181,7 +181,7 @@ static struct sweep plan_sweep(const struct search *search, struct sweep_plan pl
     struct sweep sweep = {.subset = plan.subset,
                           .is_ray = search->target.ending == ENDING_RAY && !plan.to_point,
                           .check_anchor = plan.check_anchor,
-                          .tolerance = blocking_tolerance(search->run->options),
+                          .tolerance = search->run->blocking_tolerance,
                           .nearest_count = each_kind,
                           .block_count = each_kind};
     if (search->list.rows_have_margin) {

@@ -140,7 +140,7 @@ double walker_stationarity(struct walker *walker, bool signed_only) {
         for (int64_t j = 0; j < n; j++)
             terms[j] += fabs(walker->multipliers[k] * normal[j]);
     }
-    double tolerance = options_number(walker->goal->run->options, OPTION_TOLERANCE) / 2;
+    double tolerance = walker->goal->run->tolerance / 2;
     double floor = 1e-15 * vector_largest(n, terms) + walker_gradient_floor(walker), ratio = 0;
     for (int64_t j = 0; j < n; j++) {
         double cancelled =
