@@ -103,13 +103,16 @@ def check(problem, answer):
         assert slackness + abs(answer["objective"] - objective) <= TOLERANCE * (1 + abs(objective))
 
 
-def linear_optimum(problem):
-    """The optimal value of an LP, by SciPy's HiGHS."""
+def linear_optimum(problem, integrality=None):
+    """The optimal value of a linear problem, by SciPy's HiGHS."""
     rows, lower, upper = stacked(problem)
     sign = -1 if problem.get("sense") == "maximize" else 1
     constraints = scipy.optimize.LinearConstraint(rows, lower, upper)
     result = scipy.optimize.milp(
-        sign * problem["c"], constraints=constraints, bounds=(-np.inf, np.inf)
+        sign * problem["c"],
+        constraints=constraints,
+        bounds=(-np.inf, np.inf),
+        integrality=integrality,
     )
     assert result.success
     return sign * result.fun

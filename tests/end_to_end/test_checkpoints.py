@@ -3,6 +3,7 @@
 import json
 import os
 import random
+import re
 import resource
 import shutil
 import signal
@@ -223,13 +224,40 @@ def test_a_full_disk_spares_the_last_checkpoint_and_solution(wedge):
         subprocess.run(["umount", disk], check=True)
 
 
-@pytest.mark.parametrize("method", ["cycle", "cycle-1992"])
-def test_checkpoints_of_format_1_resume(wedge, method):
-    stored = wedge.root / "tests" / "data" / "format_1"
-    shutil.copy(stored / f"{method}_checkpoint.h5", wedge.folder / "state.h5")
-    answer = wedge.conclude(stored / "resumable.h5", "optimal", *RESUME)
-    assert answer["method"] == method and "resuming" in answer["messages"]
-    oracle.check(oracle.read(stored / "resumable.h5"), answer)
+# Each released checkpoint, as METHOD or METHOD_VARIANT, and the problem that it was stopped on.
+RELEASED = {
+    **dict.fromkeys(["cycle", "cycle-1992"], "resumable"),
+    **dict.fromkeys(["simplex", "interior-point", "lemke"], "small"),
+    **dict.fromkeys(["branch-and-bound", "enumeration"], "binary"),
+    **dict.fromkeys(["branch-and-bound_tall", "cutting-plane"], "tall"),
+    **dict.fromkeys(["interior-point_scalapack", "sqp", "slp"], "tall"),
+    **dict.fromkeys(["subfeasible", "penalty", "barrier", "augmented-lagrangian"], "tall"),
+}
+
+
+@pytest.mark.parametrize("name", RELEASED)
+def test_checkpoints_of_format_1_resume(wedge, name):
+    stored, method = wedge.root / "tests" / "data" / "format_1", name.split("_")[0]
+    path = stored / f"{RELEASED[name]}.h5"
+    problem = oracle.read(path)
+    is_continuous = method not in ("branch-and-bound", "cutting-plane", "enumeration")
+    relax = ["--relax"] if is_continuous and "integer" in problem else []
+    shutil.copy(stored / f"{name}_checkpoint.h5", wedge.folder / "state.h5")
+    with h5py.File(wedge.folder / "state.h5") as state:
+        assert len(state["state"]) > 0
+        steps = state.attrs["steps"]
+    optimum = oracle.linear_optimum(problem, None if relax else problem.get("integer"))
+    answer = wedge.conclude(path, "optimal", *RESUME, *relax, objective=optimum)
+    assert answer["method"] == method and answer["steps"] >= steps > 0
+    assert "resuming" in answer["messages"]
+    if is_continuous:
+        oracle.check(problem, answer)
+
+
+def test_every_method_has_a_released_checkpoint(wedge):
+    listed = wedge.refuse("solve", "any.h5", "--method", "none", saying=["auto, "])
+    methods = set(re.findall(r"[\w-]+", listed.split("auto, ")[1])) - {"or", "and"}
+    assert methods == {name.split("_")[0] for name in RELEASED}
 
 
 @pytest.mark.parametrize(
