@@ -48,7 +48,7 @@ file(GLOB command_sources CONFIGURE_DEPENDS src/cli/*.c)
 list(REMOVE_ITEM library_sources ${command_sources})
 
 # No trap is ever enabled, and without this the compiler keeps comparisons off vectors.
-set_source_files_properties(src/dist/screen.c PROPERTIES COMPILE_OPTIONS -fno-trapping-math)
+set_source_files_properties(src/sweep/screen.c PROPERTIES COMPILE_OPTIONS -fno-trapping-math)
 
 # The command and the unit tests link these objects directly; users link the shared library.
 add_library(wedge_objects OBJECT ${library_sources})

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/log.h"
-#include "dist/row_stream.h"
+#include "distributed/row_stream.h"
 #include "io/output.h"
 
 struct export {

@@ -1,9 +1,9 @@
 /* What every reader of a problem is given. */
 #pragma once
 
+#include "comm/comm.h"
 #include "core/log.h"
 #include "core/options.h"
-#include "dist/team.h"
 #include "model/problem.h"
 
 struct input {

@@ -2,8 +2,8 @@
  * ranks, and factored by ScaLAPACK. Every function is collective. */
 #pragma once
 
+#include "comm/grid.h"
 #include "core/memory.h"
-#include "dist/grid.h"
 
 /* The matrix is filled in panels of this many columns, so no rank ever holds it whole. */
 enum { PANEL_WIDTH = 256, BLOCK_CYCLIC_MOST_ORDER = 1000000 };

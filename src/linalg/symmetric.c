@@ -1,7 +1,7 @@
 #include "linalg/symmetric.h"
 
+#include "comm/fortran.h"
 #include "core/vector.h"
-#include "dist/fortran.h"
 #include "linalg/fronts.h"
 
 #include <dmumps_c.h>

@@ -6,7 +6,7 @@
 #include "model/entries.h"
 #include "model/expression/expression.h"
 #include "model/names.h"
-#include "model/rows.h"
+#include "rows/rows.h"
 
 enum { COLUMN_LIMIT = 100000000 };
 

@@ -1,7 +1,7 @@
 /* The libFuzzer target of a text format; run.sh builds it once for each, naming the format in
  * FUZZ_FORMAT. Any input must be refused with a message or give a sound problem, which must
  * read back the same when it is written. */
-#include "dist/survey.h"
+#include "distributed/validation.h"
 #include "io/lp/lp.h"
 #include "io/model_file/model_file.h"
 #include "io/mps/mps.h"

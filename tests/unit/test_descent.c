@@ -3,11 +3,11 @@
 
 #include "core/random.h"
 #include "core/vector.h"
-#include "descent/directions.h"
-#include "descent/line_searches.h"
-#include "descent/minimizer.h"
-#include "descent/search/by_slopes.h"
-#include "descent/search/by_values.h"
+#include "engines/descent/directions.h"
+#include "engines/descent/line_search/by_slopes.h"
+#include "engines/descent/line_search/by_values.h"
+#include "engines/descent/line_searches.h"
+#include "engines/descent/minimizer.h"
 
 enum { MOST = 12 };
 

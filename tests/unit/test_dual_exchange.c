@@ -3,7 +3,7 @@
 
 #include "core/random.h"
 #include "core/vector.h"
-#include "method/shortlist/dual.h"
+#include "tall/master/dual.h"
 
 enum { MOST = 10, ROWS = 80, TRIALS = 400 };
 

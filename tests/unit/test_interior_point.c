@@ -2,7 +2,7 @@
 
 #include "core/random.h"
 #include "core/vector.h"
-#include "method/interior_point/program.h"
+#include "engines/ipm/ipm.h"
 
 enum { MOST = 60, SEEDS = 100 };
 

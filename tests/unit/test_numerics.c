@@ -3,10 +3,10 @@
 #include "core/random.h"
 #include "core/ranking.h"
 #include "core/vector.h"
-#include "descent/line_search.h"
-#include "descent/newton.h"
-#include "linalg/basis.h"
+#include "engines/descent/line_search.h"
+#include "engines/descent/newton.h"
 #include "linalg/dense.h"
+#include "linalg/qr_update.h"
 
 enum { N = 9 };
 

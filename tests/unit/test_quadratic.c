@@ -3,10 +3,10 @@
 
 #include "core/random.h"
 #include "core/vector.h"
+#include "engines/active_set/qp.h"
 #include "linalg/dense.h"
 #include "linalg/envelope.h"
-#include "method/nonlinear/quadratic.h"
-#include "method/sqp/convexify.h"
+#include "methods/sqp/convexify.h"
 
 enum { MOST = 12, TRIALS = 500 };
 

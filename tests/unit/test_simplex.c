@@ -1,5 +1,5 @@
 /* The simplex engine, on planted programs and on the classical traps. */
-#include "method/simplex/engine.h"
+#include "engines/simplex/simplex.h"
 #include "planted_program.h"
 
 enum { SEEDS = 300, SIZE = 60, MOST_VARIABLES = 2 * SIZE };

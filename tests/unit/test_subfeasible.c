@@ -2,7 +2,7 @@
 #include "testing.h"
 
 #include "core/vector.h"
-#include "method/subfeasible/system.h"
+#include "methods/textbook/subfeasible/system.h"
 
 enum { N = 2, M = 3 };
 

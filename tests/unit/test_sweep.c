@@ -2,7 +2,7 @@
 
 #include "core/random.h"
 #include "core/vector.h"
-#include "dist/share.h"
+#include "sweep/ratio_test.h"
 
 enum { ROWS = 3000, COLUMNS = 11, NEAREST = 7, BLOCKS = 5 };
 

@@ -1,7 +1,7 @@
 /* Checkpoints in HDF5. docs/cluster.md gives the layout. */
 #pragma once
 
-#include "dist/fingerprint.h"
+#include "distributed/fingerprint.h"
 #include "model/archive.h"
 #include "model/solution.h"
 

@@ -1,8 +1,8 @@
 /* Datasets of up to two dimensions. */
 #pragma once
 
+#include "comm/comm.h"
 #include "core/memory.h"
-#include "dist/team.h"
 #include "io/hdf5/file.h"
 
 struct dataset {

@@ -1,6 +1,6 @@
 #include "io/hdf5/read_constraints.h"
 
-#include "dist/survey.h"
+#include "distributed/validation.h"
 #include "io/hdf5/row_names.h"
 #include "io/model_file/row_list.h"
 

@@ -1,6 +1,6 @@
 #include "io/hdf5/read_rows.h"
 
-#include "dist/survey.h"
+#include "distributed/validation.h"
 #include "io/hdf5/fetch.h"
 
 #include <inttypes.h>

@@ -1,7 +1,7 @@
 /* Every rank parses the whole text and keeps its share of the rows. */
 #include "io/model_file/model_file.h"
 
-#include "dist/survey.h"
+#include "distributed/validation.h"
 #include "io/model_file/draft.h"
 #include "io/model_file/whole_text.h"
 #include "io/row_labels.h"

@@ -2,7 +2,7 @@
  * others become the problem's nonlinear rows. */
 #pragma once
 
-#include "dist/team.h"
+#include "comm/comm.h"
 #include "model/expression/parser.h"
 #include "model/expression/polynomial.h"
 #include "model/problem.h"

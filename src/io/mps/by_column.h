@@ -1,7 +1,7 @@
 /* Goes through A by columns, as MPS needs, while holding only a part of it. */
 #pragma once
 
-#include "dist/row_stream.h"
+#include "distributed/row_stream.h"
 
 struct column_visitor {
     void *state;

@@ -1,7 +1,7 @@
 /* Every rank reads the whole file, and keeps its share of the linear rows. */
 #include "io/nl/nl_file.h"
 
-#include "dist/survey.h"
+#include "distributed/validation.h"
 #include "io/nl/evaluator.h"
 #include "io/nl/graph.h"
 #include "io/nl/labels.h"

@@ -1,6 +1,6 @@
 #include "io/text/listing.h"
 
-#include "dist/survey.h"
+#include "distributed/validation.h"
 #include "io/row_labels.h"
 #include "io/text/characters.h"
 #include "io/text/notes.h"

@@ -2,7 +2,7 @@
 
 #include "core/memory.h"
 #include "model/expression/decimal.h"
-#include "model/rows.h"
+#include "rows/rows.h"
 
 #include <math.h>
 #include <stdio.h>

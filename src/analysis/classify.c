@@ -1,0 +1,164 @@
+/* The public description of a solution's point. */
+#include "api/handles.h"
+#include "api/verify.h"
+#include "io/facts.h"
+#include "verify/conditions.h"
+#include "verify/verify.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+enum { MOST_NAMED = 20 };
+
+struct classification {
+    const struct problem *problem;
+    bool has_point, is_feasible, has_integers;
+    struct active_set active;
+    struct conditions conditions;
+    const char *unchecked;
+};
+
+static bool examine(wedge_context *context, const struct solution *solution,
+                    struct classification *result, struct pool *pool) {
+    const struct team *team = &context->team;
+    const struct problem *problem = result->problem;
+    struct limit_survey limits;
+    struct verdict verdict;
+    struct solution point = *solution; /* which borrows the vectors, and claims only feasibility */
+    point.summary.status = WEDGE_STOPPED;
+    TRY(check_comparable(problem, &solution->summary, team->error) &&
+        survey_limits(team, problem, &limits));
+    result->unchecked = unchecked_part(problem, &context->options, &limits, solution);
+    if (!solution->has_point)
+        return true;
+    TRY(verify(team, problem, &context->options, &limits, &point, &verdict));
+    result->is_feasible = verdict.holds;
+
+    struct nonlinear_rows rows = {0};
+    double tolerance = options_number(&context->options, OPTION_TOLERANCE);
+    struct active_query query = {.problem = problem,
+                                 .solution = solution,
+                                 .tolerance = tolerance,
+                                 .reach = sqrt(tolerance),
+                                 .fixes_integers = result->has_integers,
+                                 .kernel =
+                                     kernel_named(options_text(&context->options, OPTION_KERNEL)),
+                                 .nonlinear = &rows};
+    bool ok = team_agree(team, team->rank != 0 ||
+                                   nonlinear_rows_measure(&rows, problem, solution, team->error)) &&
+              active_set_gather(&result->active, team, &query, pool) &&
+              (team->rank != 0 || !result->is_feasible ||
+               conditions_test(&result->conditions, &result->active, &query, pool));
+    nonlinear_rows_free(&rows);
+    return ok;
+}
+
+/* A direction that curves down proves nothing where curved rows are not regular, since it may not
+ * be the tangent of any feasible path. */
+static const char *kind_of_point(const struct classification *result) {
+    const struct conditions *conditions = &result->conditions;
+    bool maximize = result->problem->maximize;
+    if (!result->is_feasible)
+        return "not feasible";
+    if (conditions->is_stationary != YES)
+        return conditions->is_stationary == NO ? "not stationary" : "undecided";
+    if (conditions->is_convex)
+        return maximize ? "global maximum" : "global minimum";
+    if (conditions->curvature == CURVES_UP)
+        return maximize ? "strict local maximum" : "strict local minimum";
+    bool is_telling = conditions->is_regular == YES || !conditions->has_curved_rows;
+    if (is_telling && conditions->curvature == CURVES_ONLY_DOWN)
+        return maximize ? "strict local minimum" : "strict local maximum";
+    return is_telling && conditions->curvature == CURVES_DOWN ? "saddle point" : "stationary point";
+}
+
+static int compare_items(const void *a, const void *b) {
+    const struct active_item *first = a, *second = b;
+    return (first->index > second->index) - (first->index < second->index);
+}
+
+static bool name_active_items(const struct classification *result, struct names *rows,
+                              struct names *bounds) {
+    const struct active_set *active = &result->active;
+    qsort(active->items, (size_t)active->count, sizeof *active->items, compare_items);
+    for (const struct active_item *item = active->items; item < active->items + active->count;
+         item++) {
+        if (item->is_bound && bounds->count < MOST_NAMED)
+            TRY(problem_name_column(result->problem, item->index, bounds));
+        if (!item->is_bound && rows->count < MOST_NAMED)
+            TRY(problem_name_row(result->problem, item->index, rows));
+    }
+    return true;
+}
+
+static bool describe_point(const struct classification *result, bool as_json, struct text *text) {
+    static const char *const regular[] = {[UNDECIDED] = "not tested", [NO] = "no", [YES] = "yes"};
+    static const char *const first_order[] = {
+        [UNDECIDED] = "undecided", [NO] = "fails", [YES] = "holds"};
+    static const char *const second_order[] = {[CURVES_UP] = "sufficient",
+                                               [NEVER_DOWN] = "necessary only",
+                                               [CURVES_DOWN] = "fails",
+                                               [CURVES_ONLY_DOWN] = "fails",
+                                               [CURVATURE_UNKNOWN] = "not tested"};
+    char point[64];
+    snprintf(point, sizeof point, "%s%s", kind_of_point(result),
+             result->has_integers && result->is_feasible ? ", with the integers fixed" : "");
+    struct names rows = {0}, bounds = {0};
+    const struct fact facts[] = {
+        {"point", .text = point},
+        {"active_rows", .count = result->active.row_count},
+        {"active_row_names", .names = &rows},
+        {"active_bounds", .count = result->active.bound_count},
+        {"active_bound_names", .names = &bounds},
+        {"regular", .text = regular[result->conditions.is_regular]},
+        {"first_order", .text = first_order[result->conditions.is_stationary]},
+        {"second_order", .text = second_order[result->conditions.curvature]},
+        {"not_checked", .text = result->unchecked},
+    };
+    bool ok = name_active_items(result, &rows, &bounds) &&
+              facts_encode(facts, COUNT_OF(facts) - !result->unchecked, as_json, text);
+    names_free(&rows);
+    names_free(&bounds);
+    return ok;
+}
+
+static bool describe(const struct classification *result, bool as_json, struct text *text) {
+    const struct fact facts[] = {{"point", .text = "none"},
+                                 {"not_checked", .text = result->unchecked}};
+    return result->has_point
+               ? describe_point(result, as_json, text)
+               : facts_encode(facts, COUNT_OF(facts) - !result->unchecked, as_json, text);
+}
+
+/* Gives the other ranks rank 0's text. */
+static bool spread_text(const struct team *team, struct text *text, struct pool *pool) {
+    int64_t length = text->length;
+    TRY(team_broadcast(team, &length, 1, sizeof length));
+    char *characters = team->rank == 0 ? text->characters : pool_allocate(pool, length, 1);
+    TRY(team_agree(team, characters != NULL) && team_broadcast(team, characters, length, 1));
+    if (team->rank != 0)
+        text_append(text, characters, length);
+    return !text->failed;
+}
+
+wedge_error wedge_classify(wedge_problem *problem, wedge_solution *solution,
+                           const char **description) {
+    wedge_context *context = problem->context;
+    const struct team *team = &context->team;
+    struct pool pool = {.error = call_begin(context)};
+    struct classification result = {.problem = &problem->problem,
+                                    .has_point = solution->solution.has_point,
+                                    .has_integers =
+                                        counts_integers(&problem->problem, &context->options),
+                                    .conditions = {.curvature = CURVATURE_UNKNOWN}};
+    bool as_json = options_switch(&context->options, OPTION_JSON);
+    text_free(&problem->description);
+    bool ok =
+        team_agree(team, examine(context, &solution->solution, &result, &pool)) &&
+        team_agree(team, team->rank != 0 || describe(&result, as_json, &problem->description)) &&
+        spread_text(team, &problem->description, &pool);
+    pool_free(&pool);
+    error_locate(pool.error, problem->problem.path);
+    *description = ok ? problem->description.characters : NULL;
+    return call_end(context, ok);
+}

@@ -1,0 +1,103 @@
+/* The public description of a problem. */
+#include "api/handles.h"
+#include "distributed/validation.h"
+#include "driver/plan.h"
+#include "io/facts.h"
+#include "methods/table.h"
+
+#include <stdio.h>
+
+enum { NONZEROS, SPARSE_BLOCKS, TALLY_COUNT };
+
+struct inspection {
+    struct limit_survey limits;
+    int64_t tallies[TALLY_COUNT];
+    double magnitudes[2]; /* the largest, and minus the smallest but zero */
+    struct traits traits;
+};
+
+static void measure_block(const struct row_block *block, struct inspection *inspection) {
+    inspection->tallies[SPARSE_BLOCKS] += block->starts != NULL;
+    double largest = inspection->magnitudes[0], smallest = -inspection->magnitudes[1];
+    for (int64_t i = 0; i < block->count; i++) {
+        struct row_view view = row_view(block, i);
+        for (int64_t k = 0; k < view.count; k++) {
+            double magnitude = fabs(view.values[k]);
+            inspection->tallies[NONZEROS] += magnitude > 0;
+            largest = magnitude > largest ? magnitude : largest;
+            smallest = magnitude > 0 && magnitude < smallest ? magnitude : smallest;
+        }
+    }
+    inspection->magnitudes[0] = largest;
+    inspection->magnitudes[1] = -smallest;
+}
+
+static bool measure_traits(const struct team *team, struct inspection *inspection) {
+    struct objective objective = {0};
+    bool ok = traits_measure(&inspection->traits, team, &inspection->limits, &objective);
+    objective_free(&objective);
+    return ok;
+}
+
+static bool examine(const struct team *team, const struct problem *problem,
+                    struct inspection *inspection) {
+    TRY(survey_coefficients(team, problem) && survey_limits(team, problem, &inspection->limits));
+    for (int64_t b = 0; b < problem->block_count; b++)
+        measure_block(&problem->blocks[b], inspection);
+    return team_sum_counts(team, inspection->tallies, TALLY_COUNT) &&
+           team_largest(team, inspection->magnitudes, 2) && measure_traits(team, inspection);
+}
+
+static int64_t count_bounded(const struct problem *problem) {
+    int64_t count = 0;
+    for (int64_t j = 0; j < problem->columns; j++)
+        count += isfinite(problem->lower[j]) || isfinite(problem->upper[j]);
+    return count;
+}
+
+static bool describe(wedge_problem *handle, const struct inspection *inspection) {
+    static const char *const degrees[] = {"", "linear", "quadratic", "nonlinear"};
+    const struct problem *problem = &handle->problem;
+    const struct options *options = &handle->context->options;
+    struct plan plan;
+    bool is_taken = plan_methods(&inspection->traits, &plan, &(struct error){0});
+    char range[64] = "none";
+    if (inspection->tallies[NONZEROS] > 0)
+        snprintf(range, sizeof range, "%.1e to %.1e", -inspection->magnitudes[1],
+                 inspection->magnitudes[0]);
+    const struct fact facts[] = {
+        {"rows", .count = problem->rows},
+        {"columns", .count = problem->columns},
+        {"storage", .text = inspection->tallies[SPARSE_BLOCKS] > 0 ? "sparse" : "dense"},
+        {"nonzeros", .count = inspection->tallies[NONZEROS]},
+        {"magnitudes", .text = range},
+        {"equalities", .count = inspection->limits.equalities},
+        {"ranges", .count = inspection->limits.ranges},
+        {"free_rows", .count = inspection->limits.free_rows},
+        {"nonlinear_rows", .count = problem->nonlinear_count},
+        {"bounded_columns", .count = count_bounded(problem)},
+        {"integers", .count = problem_integer_count(problem)},
+        {"sense", .text = problem->maximize ? "maximize" : "minimize"},
+        {"objective", .text = degrees[inspection->traits.degree]},
+        {"convexity", .text = inspection->traits.convex && problem->nonlinear_count == 0
+                                  ? "proved"
+                                  : "not proved"},
+        {"start", .text = problem->has_start ? "given" : "none"},
+        {"method", .text = is_taken ? method_name(plan.methods[0]) : "none"},
+    };
+    text_free(&handle->description);
+    return facts_encode(facts, COUNT_OF(facts), options_switch(options, OPTION_JSON),
+                        &handle->description);
+}
+
+wedge_error wedge_problem_inspect(wedge_problem *problem, const char **description) {
+    struct error *error = call_begin(problem->context);
+    struct inspection inspection = {
+        .magnitudes = {0, -INFINITY},
+        .traits = {.problem = &problem->problem, .options = &problem->context->options}};
+    bool ok = examine(&problem->context->team, &problem->problem, &inspection) &&
+              describe(problem, &inspection);
+    error_locate(error, problem->problem.path);
+    *description = ok ? problem->description.characters : NULL;
+    return call_end(problem->context, ok);
+}

@@ -1,0 +1,22 @@
+/* An optimal basis of an LP, from an optimum that any method found. Of a tall problem, rank 0 holds
+ * only the rows that bind or have been in the way; all others are basic. */
+#pragma once
+
+#include "distributed/listed.h"
+#include "engines/simplex/simplex.h"
+#include "run/run.h"
+
+struct optimal_basis {
+    struct pool pool;
+    bool is_found, is_tall;
+    struct row_list list;
+    double *x;
+    struct program program; /* on rank 0: the listed rows, */
+    struct engine *engine;  /* and the engine at the basis */
+};
+
+/* Collective. On rank 0, the run has the objective and says when to stop; on the others it has only
+ * the problem and the tolerance. The caller frees the basis, also after a failure. */
+bool optimal_basis_find(struct optimal_basis *basis, const struct team *team, struct run *run,
+                        const struct solution *optimum);
+void optimal_basis_free(struct optimal_basis *basis);

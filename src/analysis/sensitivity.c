@@ -1,0 +1,215 @@
+#include "analysis/sensitivity.h"
+
+#include "analysis/optimal_basis.h"
+#include "core/vector.h"
+#include "distributed/broadcast.h"
+#include "run/claim.h"
+#include "verify/verify.h"
+
+enum { DIRECTIONS_PER_PASS = 128 };
+
+struct analysis {
+    struct pool pool;
+    const struct team *team;
+    struct run run; /* whose solution is the vertex */
+    struct optimal_basis basis;
+    struct leeway *leeways; /* on rank 0: of each nonbasic variable of the engine */
+};
+
+bool sensitivity_takes(const struct traits *traits, struct error *error) {
+    return traits_need_linear_rows(traits, "--sensitivity", error) &&
+           traits_need_linear_objective(traits, "--sensitivity", error) &&
+           traits_need_continuous(traits, "--sensitivity", error);
+}
+
+static int64_t variable_count(const struct engine *engine) {
+    return engine_columns(engine) + engine_rows(engine);
+}
+
+static bool is_at_limit(const struct engine *engine, int64_t variable) {
+    uint8_t standing = engine_basis(engine)[variable];
+    return standing == STANDS_AT_LOWER || standing == STANDS_AT_UPPER;
+}
+
+static bool measure_listed_rows(struct analysis *analysis) {
+    struct engine *engine = analysis->basis.engine;
+    analysis->leeways =
+        pool_allocate(&analysis->pool, variable_count(engine), sizeof *analysis->leeways);
+    TRY(analysis->leeways);
+    for (int64_t j = 0; j < variable_count(engine) && run_may_go_on(&analysis->run); j++)
+        if (is_at_limit(engine, j))
+            analysis->leeways[j] = engine_value_leeway(engine, j);
+    return true;
+}
+
+/* How x moves with some of the limits that the basis holds. */
+struct edges {
+    int64_t count, next_variable;
+    int64_t variables[DIRECTIONS_PER_PASS];
+    double steps[2 * DIRECTIONS_PER_PASS];
+    double *directions, *column;
+};
+
+static void take_next_edges(struct analysis *analysis, struct edges *edges) {
+    struct engine *engine = analysis->basis.engine;
+    int64_t n = engine_columns(engine);
+    edges->count = 0;
+    while (edges->count < DIRECTIONS_PER_PASS && edges->next_variable < variable_count(engine) &&
+           run_may_go_on(&analysis->run)) {
+        int64_t j = edges->next_variable++, k = edges->count;
+        if (!is_at_limit(engine, j))
+            continue;
+        engine_tableau_column(engine, j, edges->column);
+        vector_copy(n, edges->column, edges->directions + k * n);
+        edges->steps[2 * k] = analysis->leeways[j].fall;
+        edges->steps[2 * k + 1] = analysis->leeways[j].rise;
+        edges->variables[edges->count++] = j;
+    }
+}
+
+/* Collective. */
+static bool measure_other_rows(struct analysis *analysis) {
+    const struct team *team = analysis->team;
+    const struct optimal_basis *basis = &analysis->basis;
+    int64_t n = analysis->run.problem->columns;
+    struct edges edges = {.directions = pool_matrix(&analysis->pool, DIRECTIONS_PER_PASS, n),
+                          .column = pool_vector(&analysis->pool, n + basis->list.count)};
+    TRY(team_agree(team, pool_ok(&analysis->pool)));
+    for (;;) {
+        if (team->rank == 0)
+            take_next_edges(analysis, &edges);
+        TRY(team_broadcast(team, &edges.count, 1, sizeof edges.count));
+        if (edges.count == 0)
+            return true;
+        TRY(team_broadcast(team, edges.directions, edges.count * n, sizeof(double)) &&
+            team_broadcast(team, edges.steps, 2 * edges.count, sizeof(double)) &&
+            listed_shorten_steps(team, analysis->run.problem, &basis->list, basis->x, edges.count,
+                                 edges.directions, edges.steps));
+        for (int64_t k = 0; team->rank == 0 && k < edges.count; k++)
+            analysis->leeways[edges.variables[k]] =
+                (struct leeway){edges.steps[2 * k], edges.steps[2 * k + 1]};
+    }
+}
+
+/* Of the limit that holds a variable, or else of the nearer one. Equal limits move together. */
+static struct stable_range limit_range(const struct analysis *analysis, int64_t variable,
+                                       double value) {
+    const struct engine *engine = analysis->basis.engine;
+    double lower = engine_lower(engine, variable), upper = engine_upper(engine, variable);
+    if (isinf(lower) && isinf(upper))
+        return (struct stable_range){NAN, NAN, NAN};
+    bool is_upper = upper - value < value - lower;
+    double given = is_upper ? upper : lower;
+    if (!is_at_limit(engine, variable) && lower == upper)
+        return (struct stable_range){given, given, given};
+    if (!is_at_limit(engine, variable))
+        return is_upper ? (struct stable_range){given, fmin(value, upper), INFINITY}
+                        : (struct stable_range){given, -INFINITY, fmax(value, lower)};
+    struct leeway leeway = analysis->leeways[variable];
+    struct stable_range range = {given, given - leeway.fall, given + leeway.rise};
+    if (lower < upper && is_upper)
+        range.least = fmax(range.least, lower);
+    else if (lower < upper)
+        range.most = fmin(range.most, upper);
+    return range;
+}
+
+static struct stable_range cost_range(const struct analysis *analysis, int64_t column) {
+    struct leeway leeway = engine_cost_leeway(analysis->basis.engine, column);
+    double cost = analysis->basis.program.cost[column];
+    if (analysis->run.problem->maximize)
+        return (struct stable_range){-cost + 0.0, -cost - leeway.rise + 0.0, -cost + leeway.fall};
+    return (struct stable_range){cost, cost - leeway.fall, cost + leeway.rise};
+}
+
+static bool store_ranges(struct analysis *analysis) {
+    const struct optimal_basis *basis = &analysis->basis;
+    struct ranges *ranges = &analysis->run.solution->ranges;
+    const double *values = engine_values(basis->engine);
+    int64_t n = basis->program.columns;
+    TRY(solution_reserve_ranges(analysis->run.solution, basis->list.count));
+    for (int64_t j = 0; j < n && run_may_go_on(&analysis->run); j++) {
+        ranges->costs[j] = cost_range(analysis, j);
+        ranges->bounds[j] = limit_range(analysis, j, values[j]);
+    }
+    ranges->row_count = 0;
+    for (int64_t k = 0; k < basis->list.count; k++) {
+        if (basis->is_tall && !is_at_limit(basis->engine, n + k))
+            continue;
+        ranges->rows[ranges->row_count] = basis->list.rows[k];
+        ranges->activities[ranges->row_count] = values[n + k];
+        ranges->limits[ranges->row_count++] = limit_range(analysis, n + k, values[n + k]);
+    }
+    return true;
+}
+
+static bool store_vertex(struct analysis *analysis) {
+    const struct optimal_basis *basis = &analysis->basis;
+    struct run *run = &analysis->run;
+    struct solution *vertex = run->solution;
+    const double *multipliers = engine_multipliers(basis->engine);
+    int64_t n = basis->program.columns;
+    TRY(solution_set_columns(vertex, n) &&
+        run_claim_multipliers(run, basis->list.count, multipliers + n, multipliers,
+                              run->objective->sign));
+    run_claim_point(run, basis->x);
+    for (int64_t k = 0; k < vertex->binding_count; k++)
+        vertex->binding_rows[k] = basis->list.rows[vertex->binding_rows[k]];
+    return store_ranges(analysis);
+}
+
+/* Collective. Leaves the vertex on every rank, and says in the verdict whether it stands. */
+static bool analyze(struct analysis *analysis, const struct solution *optimum,
+                    struct verdict *verdict) {
+    const struct team *team = analysis->team;
+    struct run *run = &analysis->run;
+    TRY(optimal_basis_find(&analysis->basis, team, run, optimum));
+    if (!analysis->basis.is_found)
+        return true;
+    TRY(team_agree(team, team->rank != 0 || measure_listed_rows(analysis)));
+    TRY(!analysis->basis.is_tall || measure_other_rows(analysis));
+    TRY(team_agree(team, team->rank != 0 || store_vertex(analysis)));
+    TRY(spread_solution(team, run->solution));
+    struct limit_survey limits = {.first_crossed = -1};
+    return run->solution->summary.status != WEDGE_OPTIMAL ||
+           verify(team, run->problem, run->options, &limits, run->solution, verdict);
+}
+
+bool sensitivity_add(wedge_context *context, const struct problem *problem,
+                     const struct run_origin *origin, struct solution *solution) {
+    const struct team *team = &context->team;
+    struct objective objective = {0};
+    struct solution vertex = solution_empty(&context->error);
+    vertex.summary = solution->summary;
+    vertex.history = solution->history;
+    struct sweeper signals = {.team = team}; /* a run hears of a signal through its team */
+    struct analysis analysis = {.pool = {.error = &context->error},
+                                .team = team,
+                                .run = {.problem = problem,
+                                        .options = &context->options,
+                                        .objective = &objective,
+                                        .sweeper = &signals,
+                                        .solution = &vertex,
+                                        .error = &context->error,
+                                        .report = context->progress,
+                                        .report_user = context->progress_user}};
+    struct verdict verdict = {.flaw = "rounding errors kept it from an optimal basis"};
+    run_start(&analysis.run, origin);
+    analysis.run.progress.objective = solution->summary.objective;
+    bool ok = team_agree(team, team->rank != 0 ||
+                                   objective_create(&objective, problem, true, &context->error)) &&
+              analyze(&analysis, solution, &verdict);
+    if (ok && verdict.holds) {
+        solution_free(solution);
+        *solution = vertex;
+    } else {
+        if (ok)
+            log_line(&context->log, WEDGE_WARNING, "the optimum has no ranges: %s",
+                     analysis.run.is_over ? "the run was stopped first" : verdict.flaw);
+        solution_free(&vertex);
+    }
+    optimal_basis_free(&analysis.basis);
+    objective_free(&objective);
+    pool_free(&analysis.pool);
+    return ok;
+}

@@ -1,0 +1,76 @@
+/* The public function that writes a problem. Rank 0 writes, and the others pass it their rows. */
+#include "analysis/dual_problem.h"
+#include "api/handles.h"
+#include "distributed/validation.h"
+#include "io/formats.h"
+
+static bool check_no_callbacks(const struct export *export) {
+    static const char why[] = "is a callback, or uses an operation that wedge cannot write";
+    const struct problem *problem = export->problem;
+    for (int64_t k = 0; k < problem->nonlinear_count; k++)
+        if (problem->nonlinear[k].callback.value)
+            return export_refuse_row(export, problem->rows + k, why);
+    return !problem->callback.value || EXPORT_FAIL(export, "the objective %s", why);
+}
+
+static bool write_dual(struct export export) {
+    struct problem dual;
+    struct row_stream rows = {0};
+    bool ok =
+        dual_problem_create(&export, &dual) && row_stream_create(&rows, NULL, &dual, export.error);
+    export.problem = &dual;
+    export.rows = &rows;
+    export.is_dense = false;
+    ok = ok && format_write_problem(&export);
+    row_stream_free(&rows);
+    problem_free(&dual);
+    return ok;
+}
+
+static bool write_file(struct export export, const struct options *options, const char *path) {
+    struct pool pool = {.error = export.error};
+    struct problem view = *export.problem;
+    struct output output;
+    TRY(format_check_problem_path(path, export.error) && output_open(&output, path, export.error));
+    if (options_switch(options, OPTION_RELAX))
+        view.integer = pool_allocate(&pool, view.columns, sizeof *view.integer);
+    export.problem = &view;
+    export.output = &output;
+    bool ok =
+        pool_ok(&pool) && check_no_callbacks(&export) &&
+        (options_switch(options, OPTION_DUAL) ? write_dual(export) : format_write_problem(&export));
+    pool_free(&pool);
+    return output_finish(&output, ok);
+}
+
+/* Collective. Reading leaves the rows' numbers unchecked. */
+static bool survey_rows(const struct team *team, const struct problem *problem, bool *is_dense) {
+    struct limit_survey limits;
+    bool has_sparse = false;
+    for (int64_t b = 0; b < problem->block_count; b++)
+        has_sparse |= problem->blocks[b].starts != NULL;
+    bool ok = survey_limits(team, problem, &limits) && survey_coefficients(team, problem) &&
+              team_any(team, &has_sparse);
+    *is_dense = !has_sparse;
+    if (!ok)
+        error_locate(team->error, problem->path);
+    return ok;
+}
+
+wedge_error wedge_problem_write(wedge_problem *problem, const char *path) {
+    wedge_context *context = problem->context;
+    const struct team *team = &context->team;
+    struct row_stream rows = {0};
+    struct export export = {.problem = &problem->problem,
+                            .rows = &rows,
+                            .log = &context->log,
+                            .error = call_begin(context)};
+    bool ok = survey_rows(team, export.problem, &export.is_dense) &&
+              team_agree(team, row_stream_create(&rows, team, export.problem, export.error));
+    if (ok) {
+        ok = team->rank != 0 || write_file(export, &context->options, path);
+        ok &= row_stream_serve(&rows);
+    }
+    row_stream_free(&rows);
+    return call_end(context, ok);
+}

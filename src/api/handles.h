@@ -1,0 +1,53 @@
+/* What the public handles hold. */
+#pragma once
+
+#include "comm/interrupt.h"
+#include "core/log.h"
+#include "core/options.h"
+#include "model/problem.h"
+#include "model/solution.h"
+
+struct step;
+
+struct wedge_context {
+    struct error error;
+    struct team team;
+    struct alarm alarm;
+    struct options options;
+    struct log log;
+    wedge_progress_function *progress;
+    void *progress_user;
+    void (*watch)(void *watcher, const struct step *step); /* NULL unless a plot wants the path */
+    void *watcher;
+};
+
+struct wedge_problem {
+    wedge_context *context;
+    struct problem problem;
+    double read_seconds; /* which the first solve accounts for */
+    struct text description;
+};
+
+struct wedge_solution {
+    wedge_context *context;
+    struct solution solution;
+    struct text json;
+};
+
+/* Every public call that can fail begins here, */
+static inline struct error *call_begin(wedge_context *context) {
+    error_clear(&context->error);
+    return &context->error;
+}
+
+/* and a collective one ends here, with the same result on every rank. */
+static inline wedge_error call_end(wedge_context *context, bool ok) {
+    team_agree(&context->team, ok);
+    return context->error.code;
+}
+
+/* Collective. Allocates a zeroed handle on every rank, or on none. */
+void *handle_allocate(wedge_context *context, size_t size);
+
+/* Collective. NULL on failure. */
+wedge_solution *solution_handle_create(wedge_context *context);

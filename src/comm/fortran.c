@@ -1,0 +1,7 @@
+#include "comm/fortran.h"
+
+#include "comm/comm.h"
+
+int fortran_handle_of_self(void) {
+    return (int)MPI_Comm_c2f(MPI_COMM_SELF);
+}

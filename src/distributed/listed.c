@@ -1,0 +1,176 @@
+#include "distributed/listed.h"
+
+#include "core/ranking.h"
+#include "core/vector.h"
+#include "distributed/gather.h"
+
+#include <stdlib.h>
+
+/* A rate below this share of its terms is taken for the rounding error of a zero. */
+static const double smallest_rate = 1e-11;
+
+static struct row_block single_row(const struct row_block *block, int64_t i, int64_t number) {
+    struct row_block single = *block;
+    single.first = number;
+    single.count = 1;
+    if (block->starts)
+        single.starts += i;
+    else
+        single.values += i * block->width;
+    single.lower.values += i * block->lower.stride;
+    single.upper.values += i * block->upper.stride;
+    return single;
+}
+
+/* Gathers a problem that borrows just the listed rows. */
+bool listed_gather(const struct team *team, const struct problem *problem,
+                   const struct row_list *list, struct program *program) {
+    struct pool pool = {.error = team->error};
+    struct problem part = *problem;
+    part.rows = list->count;
+    part.block_count = 0;
+    part.blocks = pool_allocate(&pool, list->count, sizeof *part.blocks);
+    for (int64_t k = 0; part.blocks && k < list->count; k++) {
+        const struct row_block *block = problem_find_block(problem, list->rows[k]);
+        if (block)
+            part.blocks[part.block_count++] = single_row(block, list->rows[k] - block->first, k);
+    }
+    bool ok = team_agree(team, pool_ok(&pool)) && gather_rows(team, &part, program);
+    pool_free(&pool);
+    return ok;
+}
+
+typedef void row_visitor(const struct row_block *block, int64_t i, void *user);
+
+static void visit_other_rows(const struct problem *problem, const struct row_list *list,
+                             row_visitor *visit, void *user) {
+    int64_t next = 0;
+    for (const struct row_block *block = problem->blocks;
+         block < problem->blocks + problem->block_count; block++)
+        for (int64_t i = 0; i < block->count; i++) {
+            while (next < list->count && list->rows[next] < block->first + i)
+                next++;
+            if (next == list->count || list->rows[next] != block->first + i)
+                visit(block, i, user);
+        }
+}
+
+struct product {
+    double value, magnitude, row_size; /* a'x, |a|'|x| and the sum of |a| */
+};
+
+static struct product multiply(struct row_view row, const double *x) {
+    struct product product = {0};
+    for (int64_t k = 0; k < row.count; k++) {
+        double term = row.values[k] * x[view_column(row, k)];
+        product.value += term;
+        product.magnitude += fabs(term);
+        product.row_size += fabs(row.values[k]);
+    }
+    return product;
+}
+
+struct worst_rows {
+    struct trial trial;
+    struct ranked *items; /* room for twice `most` */
+    int64_t count, most;
+};
+
+static void keep_worst(struct worst_rows *found) {
+    if (found->count > found->most)
+        ranking_select(found->items, found->count, found->most);
+    found->count = smaller(found->count, found->most);
+}
+
+static void note_violation(const struct row_block *block, int64_t i, void *user) {
+    struct worst_rows *found = user;
+    struct trial trial = found->trial;
+    struct product product = multiply(row_view(block, i), trial.vector);
+    double lower = row_lower(block, i), upper = row_upper(block, i);
+    if (trial.is_ray) {
+        lower = isfinite(lower) ? 0 : lower;
+        upper = isfinite(upper) ? 0 : upper;
+    }
+    double violation = fmax(lower - product.value, product.value - upper);
+    if (!(violation > trial.tolerance * (!trial.is_ray + product.magnitude)))
+        return;
+    found->items[found->count++] =
+        (struct ranked){.key = -violation / product.row_size, .id = block->first + i};
+    if (found->count == 2 * found->most)
+        keep_worst(found);
+}
+
+static bool add_worst(const struct team *team, struct worst_rows *found, struct row_list *list) {
+    int64_t total = found->count;
+    TRY(team_sum_counts(team, &total, 1) &&
+        team_collect(team, found->items, found->count, sizeof *found->items));
+    found->count = total;
+    if (team->rank == 0)
+        keep_worst(found);
+    int64_t added = smaller(total, found->most);
+    TRY(team_broadcast(team, found->items, added, sizeof *found->items));
+    TRY(team_agree(team, array_reserve(&list->rows, &list->capacity, list->count + added + 1,
+                                       sizeof *list->rows, team->error)));
+    for (int64_t k = 0; k < added; k++)
+        list->rows[list->count++] = found->items[k].id;
+    qsort(list->rows, (size_t)list->count, sizeof *list->rows, compare_counts);
+    return true;
+}
+
+bool listed_add_violated(const struct team *team, const struct problem *problem, struct trial trial,
+                         int64_t most, struct row_list *list) {
+    struct pool pool = {.error = team->error};
+    int64_t room = most * (team->rank == 0 ? team->size + 1 : 2);
+    struct worst_rows found = {trial, pool_allocate(&pool, room, sizeof *found.items), 0, most};
+    bool ok = team_agree(team, found.items != NULL);
+    if (ok) {
+        visit_other_rows(problem, list, note_violation, &found);
+        keep_worst(&found);
+        ok = add_worst(team, &found, list);
+    }
+    pool_free(&pool);
+    return ok;
+}
+
+struct ratio_tests {
+    const double *x, *directions;
+    int64_t count;
+    double *steps, *largest; /* the largest entry of each direction */
+};
+
+/* Most rows are too far away for the steps found so far, and need no product with the direction. */
+static void test_row(const struct row_block *block, int64_t i, void *user) {
+    const struct ratio_tests *tests = user;
+    struct row_view row = row_view(block, i);
+    struct product at = multiply(row, tests->x);
+    double above = fmax(row_upper(block, i) - at.value, 0);
+    double below = fmax(at.value - row_lower(block, i), 0);
+    double distance = fmin(above, below) / at.row_size;
+    for (int64_t k = 0; k < tests->count; k++) {
+        double *steps = tests->steps + 2 * k;
+        if (distance > 2 * tests->largest[k] * worst(steps[0], steps[1]))
+            continue;
+        struct product rate = multiply(row, tests->directions + k * block->width);
+        if (fabs(rate.value) <= smallest_rate * rate.magnitude)
+            continue;
+        steps[0] = fmin(steps[0], (rate.value > 0 ? below : above) / fabs(rate.value));
+        steps[1] = fmin(steps[1], (rate.value > 0 ? above : below) / fabs(rate.value));
+    }
+}
+
+bool listed_shorten_steps(const struct team *team, const struct problem *problem,
+                          const struct row_list *list, const double *x, int64_t count,
+                          const double *directions, double *steps) {
+    struct pool pool = {.error = team->error};
+    struct ratio_tests tests = {x, directions, count, steps, pool_vector(&pool, count)};
+    bool ok = team_agree(team, tests.largest != NULL);
+    for (int64_t k = 0; ok && k < count; k++)
+        tests.largest[k] = vector_largest(problem->columns, directions + k * problem->columns);
+    if (ok)
+        visit_other_rows(problem, list, test_row, &tests);
+    pool_free(&pool);
+    vector_scale(2 * count, -1, steps);
+    ok = ok && team_largest(team, steps, 2 * count);
+    vector_scale(2 * count, -1, steps);
+    return ok;
+}

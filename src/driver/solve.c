@@ -1,0 +1,112 @@
+/* A solve: plan the methods, resume a checkpoint, and follow the plan. */
+#include "analysis/sensitivity.h"
+#include "core/clock.h"
+#include "core/vector.h"
+#include "driver/naming.h"
+#include "driver/plan.h"
+#include "driver/run_plan.h"
+#include "methods/table.h"
+
+#include <inttypes.h>
+
+static bool check_start(const struct job *job) {
+    const struct solution *start = job->start;
+    struct error *error = &job->context->error;
+    if (start && start->summary.columns != job->problem->columns)
+        return FAIL_INPUT(error, "the start has %" PRId64 " variables, and the problem %" PRId64,
+                          start->summary.columns, job->problem->columns);
+    return !start || vector_is_finite(start->summary.columns, start->x) ||
+           FAIL_INPUT(error, "the start's /x holds NaN or infinity");
+}
+
+static bool make_plan(const struct job *job, struct plan *plan) {
+    struct error *error = &job->context->error;
+    TRY(!options_switch(&job->context->options, OPTION_SENSITIVITY) ||
+        sensitivity_takes(&job->traits, error));
+    return plan_methods(&job->traits, plan, error);
+}
+
+static bool resume_plan(struct job *job, struct plan *plan) {
+    const struct checkpoint_label *label = &job->checkpoint.label;
+    const char *path = job->checkpoint.path;
+    if (!*label->method)
+        return true;
+    if (!plan_resume(&job->traits, label->method, plan))
+        return FAIL(&job->context->error, WEDGE_ERROR_ARGUMENT,
+                    "%s: this checkpoint was written by %s, not %s; name that method, or start "
+                    "afresh without --resume",
+                    path, label->method, method_name(plan->methods[0]));
+    job->origin = (struct run_origin){job->origin.time, label->sweeps, label->steps, label->nodes};
+    log_line(&job->context->log, WEDGE_NOTE,
+             "%s: resuming %s after %" PRId64 " sweeps and %" PRId64 " steps", path, label->method,
+             label->sweeps, label->steps);
+    return true;
+}
+
+static bool add_sensitivity(const struct job *job) {
+    return job->solution->summary.status != WEDGE_OPTIMAL ||
+           !options_switch(&job->context->options, OPTION_SENSITIVITY) ||
+           sensitivity_add(job->context, job->problem, &job->origin, job->solution);
+}
+
+static bool survey(struct job *job, struct plan *plan) {
+    const struct team *team = &job->context->team;
+    job->traits = (struct traits){.problem = job->problem, .options = &job->context->options};
+    return team_agree(team, check_start(job)) && survey_limits(team, job->problem, &job->limits) &&
+           traits_measure(&job->traits, team, &job->limits, &job->objective) &&
+           team_agree(team, team->rank != 0 || make_plan(job, plan));
+}
+
+/* Passes on the outcome of work whose errors are the problem's, naming its file. */
+static bool blame_problem(const struct job *job, bool ok) {
+    struct error *error = &job->context->error;
+    if (!ok && (error->code == WEDGE_ERROR_INPUT || error->code == WEDGE_ERROR_UNSUPPORTED))
+        error_locate(error, job->problem->path);
+    return ok;
+}
+
+static bool solve(struct job *job) {
+    const struct team *team = &job->context->team;
+    struct plan plan = {0};
+    TRY(blame_problem(job, survey(job, &plan)));
+    TRY(checkpoint_open(&job->checkpoint, job->context, job->problem, &job->solution->summary));
+    TRY(team_agree(team, team->rank != 0 || resume_plan(job, &plan)));
+    TRY(team_broadcast(team, &plan, 1, sizeof plan));
+    return blame_problem(job, follow_plan(job, &plan) && add_sensitivity(job) &&
+                                  team_agree(team, name_solution(job->problem, job->solution)));
+}
+
+static bool solve_with_trace(struct job *job) {
+    const struct team *team = &job->context->team;
+    const char *path = options_text(&job->context->options, OPTION_TRACE);
+    struct trace trace;
+    job->trace = *path && team->rank == 0 ? &trace : NULL;
+    bool ok = team_agree(team, !job->trace || trace_open(&trace, path, job->problem)) && solve(job);
+    ok = job->trace ? trace_finish(&trace, ok) : ok;
+    job->trace = NULL;
+    objective_free(&job->objective);
+    checkpoint_forget(&job->checkpoint);
+    return alarm_reset(team) && ok;
+}
+
+wedge_error wedge_solve(wedge_problem *problem, const wedge_solution *start,
+                        wedge_solution **solution) {
+    wedge_context *context = problem->context;
+    call_begin(context);
+    struct job job = {.context = context,
+                      .problem = &problem->problem,
+                      .start = start ? &start->solution : NULL,
+                      .origin = {.time = clock_seconds() - problem->read_seconds}};
+    wedge_solution *result = solution_handle_create(context);
+    job.solution = result ? &result->solution : NULL;
+    if (call_end(context, result && solve_with_trace(&job)) != WEDGE_OK || !result) {
+        wedge_solution_free(result);
+        *solution = NULL;
+        return context->error.code;
+    }
+    wedge_solution_set_seconds(result, problem->read_seconds,
+                               clock_seconds() - job.origin.time - problem->read_seconds, 0);
+    problem->read_seconds = 0;
+    *solution = result;
+    return WEDGE_OK;
+}

@@ -1,0 +1,75 @@
+#include "engines/descent/definite.h"
+
+#include "core/vector.h"
+#include "linalg/dense.h"
+
+/* The share of the diagonal that is always added, so that rounding cannot make a singular matrix
+ * look indefinite. */
+static const double rounding = 1e-15;
+
+bool definite_create(struct definite *definite, int64_t n, struct pool *pool) {
+    *definite = (struct definite){.n = n,
+                                  .matrix = pool_matrix(pool, n, n),
+                                  .weights = pool_vector(pool, n),
+                                  .free = pool_allocate(pool, n, sizeof(int64_t)),
+                                  .factor = pool_matrix(pool, n, n),
+                                  .work = pool_vector(pool, n),
+                                  .latest_shift = 1e-3};
+    return pool_ok(pool);
+}
+
+void definite_select(struct definite *definite, const bool *held, const double *x) {
+    definite->count = 0;
+    for (int64_t j = 0; j < definite->n; j++) {
+        definite->weights[j] = 1 / fmax(1, x[j] * x[j]);
+        if (!held || !held[j])
+            definite->free[definite->count++] = j;
+    }
+}
+
+void definite_gather(struct definite *definite) {
+    int64_t count = definite->count;
+    for (int64_t a = 0; a < count; a++) {
+        const double *row = definite->matrix + definite->free[a] * definite->n;
+        for (int64_t b = 0; b < count; b++)
+            definite->factor[a * count + b] = row[definite->free[b]];
+    }
+}
+
+bool definite_try(struct definite *definite, double shift) {
+    int64_t count = definite->count;
+    definite_gather(definite);
+    for (int64_t a = 0; a < count; a++) {
+        double *diagonal = &definite->factor[a * count + a];
+        *diagonal += rounding * fabs(*diagonal) + shift * definite->weights[definite->free[a]];
+    }
+    return count == 0 || dense_cholesky(count, definite->factor);
+}
+
+bool definite_factor(struct definite *definite, double least) {
+    if (definite_try(definite, least))
+        return true;
+    double shift = fmax(fmax(2 * least, definite->latest_shift / 4), 1e-30);
+    while (!definite_try(definite, shift)) {
+        shift *= 4;
+        TRY(isfinite(shift));
+    }
+    definite->latest_shift = shift;
+    return true;
+}
+
+void definite_solve(const struct definite *definite, const double *right, double *result) {
+    for (int64_t a = 0; a < definite->count; a++)
+        definite->work[a] = right[definite->free[a]];
+    if (definite->count > 0)
+        dense_cholesky_solve(definite->count, definite->factor, definite->work);
+    vector_fill(definite->n, 0, result);
+    for (int64_t a = 0; a < definite->count; a++)
+        result[definite->free[a]] = definite->work[a];
+}
+
+void add_outer_product(int64_t n, double weight, const double *vector, double *matrix) {
+    for (int64_t j = 0; j < n && weight != 0; j++)
+        if (vector[j] != 0)
+            vector_step(n, matrix + j * n, weight * vector[j], vector, matrix + j * n);
+}

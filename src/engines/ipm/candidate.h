@@ -1,0 +1,26 @@
+/* What could be claimed, measured on the user's own data. */
+#pragma once
+
+#include "engines/ipm/part.h"
+
+struct candidate {
+    double *values; /* [x; y] */
+    double *z;
+    double objective;
+    double violation; /* of the rows */
+    double error;     /* the largest of all residuals of an optimum */
+};
+
+/* Room for the products by which a candidate or a certificate is measured. */
+struct products {
+    double *values, *terms, *work;
+};
+
+bool candidate_create(struct candidate *candidate, const struct part *part);
+bool products_create(struct products *products, const struct part *part);
+
+/* Moves x within its bounds, drops the multipliers of the wrong sign, chooses z, and measures. A
+ * variable gets a z only where `pressed` is not zero, or if that is NULL, wherever the limit is not
+ * remote. */
+void candidate_measure(struct candidate *candidate, const struct part *part, const double *pressed,
+                       struct products *products);

@@ -1,0 +1,34 @@
+/* The primal simplex method, with Devex pricing and Harris's ratio test. Its first phase minimizes
+ * the sum of the violations. */
+#pragma once
+
+#include "core/random.h"
+#include "engines/simplex/certificate.h"
+#include "engines/simplex/iteration_budget.h"
+
+struct primal {
+    struct tableau *tableau;
+    struct proof *proof;
+    struct pace *pace;
+    struct random random;
+    bool is_in_phase_one;
+    double *weight;     /* Devex's estimate of each edge's squared length; infinite if set aside */
+    bool *is_reference; /* the variables in which edges are measured */
+    int64_t stalled_steps, poor_weights;
+};
+
+bool primal_create(struct primal *primal, struct tableau *tableau, struct proof *proof,
+                   struct pace *pace, struct pool *pool);
+
+/* Goes on to a conclusion for bounds that it may have widened a little. */
+bool primal_solve(struct primal *primal, enum engine_status *status);
+
+struct blocker {
+    int32_t place; /* -1 if no basic variable blocks within the reach */
+    bool is_upper;
+    double step; /* not negative; the reach if nothing blocks */
+};
+
+/* For the computed column, whose variable moves in that direction (1 or -1) by at most `reach`. A
+ * variable that violates a bound blocks where it gets back to it. */
+struct blocker primal_ratio_test(const struct tableau *tableau, double direction, double reach);

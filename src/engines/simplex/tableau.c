@@ -1,0 +1,282 @@
+#include "engines/simplex/tableau.h"
+
+static const double usual_tolerance = 1e-7, first_threshold = 0.1, last_threshold = 0.8;
+
+bool tableau_create(struct tableau *tableau, const struct form *form) {
+    *tableau = (struct tableau){
+        .pool = {.error = form->pool.error}, .form = form, .threshold = first_threshold};
+    struct pool *pool = &tableau->pool;
+    int32_t count = form->variables;
+    double **vectors[] = {
+        &tableau->cost,           &tableau->lower, &tableau->upper,   &tableau->primal_tolerance,
+        &tableau->dual_tolerance, &tableau->value, &tableau->reduced, &tableau->edge_weight};
+    for (int64_t k = 0; k < COUNT_OF(vectors); k++)
+        *vectors[k] = pool_vector(pool, count);
+    tableau->standing = pool_allocate(pool, count, 1);
+    tableau->freedom = pool_allocate(pool, count, 1);
+    tableau->place = pool_allocate(pool, count, sizeof(int32_t));
+    tableau->basic = pool_allocate(pool, form->rows, sizeof(int32_t));
+    tableau->chosen = pool_allocate(pool, form->rows, sizeof(int32_t));
+    tableau->row = scattered_create(count, pool);
+    tableau->inverse_row = scattered_create(form->rows, pool);
+    tableau->column = scattered_create(form->rows, pool);
+    tableau->work = scattered_create(form->rows, pool);
+    TRY(pool_ok(pool) && sparse_lu_create(&tableau->lu, form->rows, pool->error));
+    vector_fill(count, 1, tableau->edge_weight);
+    for (int32_t j = 0; j < form->columns; j++)
+        tableau->standing[j] =
+            fabs(form->upper[j]) < fabs(form->lower[j]) ? STANDS_AT_UPPER : STANDS_AT_LOWER;
+    tableau_restore_costs(tableau);
+    tableau_restore_bounds(tableau);
+    tableau_restore_tolerances(tableau);
+    return true;
+}
+
+void tableau_free(struct tableau *tableau) {
+    sparse_lu_free(&tableau->lu);
+    pool_free(&tableau->pool);
+}
+
+/* Between solves, when the costs and the bounds are the form's. */
+bool tableau_copy(const struct tableau *from, struct tableau *to) {
+    size_t count = (size_t)from->form->variables;
+    to->is_factored = from->is_factored;
+    to->has_reduced_costs = from->has_reduced_costs;
+    vector_copy(from->form->variables, from->value, to->value);
+    vector_copy(from->form->variables, from->reduced, to->reduced);
+    vector_copy(from->form->variables, from->edge_weight, to->edge_weight);
+    memcpy(to->standing, from->standing, count);
+    memcpy(to->freedom, from->freedom, count);
+    memcpy(to->place, from->place, count * sizeof(int32_t));
+    memcpy(to->basic, from->basic, (size_t)from->form->rows * sizeof(int32_t));
+    return !from->is_factored || sparse_lu_copy(&from->lu, &to->lu);
+}
+
+void tableau_restore_costs(struct tableau *tableau) {
+    vector_copy(tableau->form->variables, tableau->form->cost, tableau->cost);
+    tableau->costs_are_moved = tableau->has_reduced_costs = false;
+}
+
+void tableau_restore_bounds(struct tableau *tableau) {
+    const struct form *form = tableau->form;
+    vector_copy(form->variables, form->lower, tableau->lower);
+    vector_copy(form->variables, form->upper, tableau->upper);
+    for (int32_t j = 0; j < form->variables; j++)
+        if (tableau->standing[j] != STANDS_BASIC)
+            tableau_stand(tableau, j, tableau->standing[j]);
+    tableau->bounds_are_moved = false;
+}
+
+/* Up to a hundred times tighter where that makes them hold for the unscaled problem too. */
+void tableau_restore_tolerances(struct tableau *tableau) {
+    const struct form *form = tableau->form;
+    for (int32_t j = 0; j < form->variables; j++) {
+        tableau->primal_tolerance[j] = usual_tolerance * fmax(0.01, fmin(1 / form->scale[j], 1));
+        tableau->dual_tolerance[j] =
+            usual_tolerance * fmax(0.01, fmin(form_dual_scale(form, j), 1));
+    }
+    tableau->tolerances_are_moved = false;
+}
+
+static void raise_threshold(struct tableau *tableau) {
+    tableau->threshold = fmin(2 * tableau->threshold, last_threshold);
+}
+
+bool tableau_factor(struct tableau *tableau) {
+    const struct form *form = tableau->form;
+    int32_t count = 0;
+    for (int32_t j = 0; j < form->variables; j++) {
+        tableau->place[j] = -1;
+        if (tableau->standing[j] != STANDS_BASIC)
+            continue;
+        if (count < form->rows)
+            tableau->chosen[count++] = j;
+        else
+            tableau_stand(tableau, j, tableau_nearer_bound(tableau, j));
+    }
+    TRY(sparse_lu_factor(&tableau->lu, &form->by_column, tableau->chosen, count, tableau->threshold,
+                         tableau->basic));
+    bool is_repaired = false;
+    for (int32_t i = 0; i < form->rows; i++) {
+        if (tableau->basic[i] < 0) {
+            tableau->basic[i] = form->columns + i;
+            tableau->edge_weight[form->columns + i] = 1;
+            is_repaired = true;
+        }
+        tableau->place[tableau->basic[i]] = i;
+        tableau->standing[tableau->basic[i]] = STANDS_BASIC;
+        tableau->freedom[tableau->basic[i]] = 0;
+    }
+    for (int32_t k = 0; is_repaired && k < count; k++)
+        if (tableau->place[tableau->chosen[k]] < 0)
+            tableau_stand(tableau, tableau->chosen[k],
+                          tableau_nearer_bound(tableau, tableau->chosen[k]));
+    tableau->is_factored = true;
+    tableau->has_reduced_costs = false;
+    return true;
+}
+
+void tableau_compute_values(struct tableau *tableau, double *value) {
+    const struct form *form = tableau->form;
+    struct scattered *work = &tableau->work;
+    scattered_clear(work);
+    for (int32_t j = 0; j < form->variables; j++)
+        if (value[j] != 0 && tableau->standing[j] != STANDS_BASIC)
+            sparse_add_line(&form->by_column, j, -value[j], work->values);
+    scattered_relist(work);
+    sparse_lu_solve(&tableau->lu, work);
+    for (int32_t i = 0; i < form->rows; i++)
+        value[tableau->basic[i]] = work->values[i];
+}
+
+void tableau_compute_reduced_costs(struct tableau *tableau, const double *cost, double *reduced) {
+    const struct form *form = tableau->form;
+    struct scattered *prices = &tableau->work;
+    for (int32_t i = 0; i < form->rows; i++)
+        prices->values[i] = cost[tableau->basic[i]];
+    scattered_relist(prices);
+    sparse_lu_solve_transposed(&tableau->lu, prices);
+    vector_copy(form->variables, cost, reduced);
+    for (int32_t k = 0; k < prices->count; k++) {
+        int32_t i = prices->indices[k];
+        sparse_add_line(&form->by_row, i, -prices->values[i], reduced);
+        reduced[form->columns + i] += prices->values[i];
+    }
+    for (int32_t i = 0; i < form->rows; i++)
+        reduced[tableau->basic[i]] = 0;
+    tableau->has_reduced_costs |= reduced == tableau->reduced;
+}
+
+bool tableau_refresh(struct tableau *tableau) {
+    TRY(tableau_factor(tableau));
+    tableau_compute_values(tableau, tableau->value);
+    tableau_compute_reduced_costs(tableau, tableau->cost, tableau->reduced);
+    return true;
+}
+
+/* Keeps the listed entries of the row that are nonbasic and not negligible. */
+static void prune_row(struct tableau *tableau) {
+    struct scattered *row = &tableau->row;
+    int32_t count = 0;
+    for (int32_t k = 0; k < row->count; k++) {
+        int32_t j = row->indices[k];
+        bool is_kept =
+            (fabs(row->values[j]) > negligible_entry) & (tableau->standing[j] != STANDS_BASIC);
+        row->values[j] = is_kept ? row->values[j] : 0;
+        row->indices[count] = j;
+        count += is_kept;
+    }
+    row->count = count;
+}
+
+void tableau_compute_row(struct tableau *tableau, int32_t place) {
+    const struct form *form = tableau->form;
+    const struct sparse *matrix = &form->by_row;
+    struct scattered *inverse = &tableau->inverse_row, *row = &tableau->row;
+    sparse_lu_inverse_row(&tableau->lu, place, inverse);
+    scattered_clear(row);
+    int64_t work = 0;
+    for (int32_t k = 0; k < inverse->count; k++)
+        work += matrix->starts[inverse->indices[k] + 1] - matrix->starts[inverse->indices[k]];
+    bool is_dense = work > form->columns;
+    for (; is_dense && row->count < form->columns; row->count++)
+        row->indices[row->count] = row->count;
+    for (int32_t k = 0; k < inverse->count; k++) {
+        int32_t i = inverse->indices[k];
+        double factor = inverse->values[i];
+        scattered_add(row, form->columns + i, -factor);
+        if (is_dense)
+            sparse_add_line(matrix, i, factor, row->values);
+        else
+            for (int64_t at = matrix->starts[i]; at < matrix->starts[i + 1]; at++)
+                scattered_add(row, matrix->indices[at], factor * matrix->values[at]);
+    }
+    prune_row(tableau);
+}
+
+void tableau_compute_column(struct tableau *tableau, int32_t variable) {
+    const struct sparse *matrix = &tableau->form->by_column;
+    scattered_clear(&tableau->column);
+    for (int64_t k = matrix->starts[variable]; k < matrix->starts[variable + 1]; k++)
+        scattered_add(&tableau->column, matrix->indices[k], matrix->values[k]);
+    sparse_lu_solve_entering(&tableau->lu, &tableau->column);
+}
+
+double tableau_column_slope(const struct tableau *tableau, int32_t variable) {
+    const struct scattered *column = &tableau->column;
+    double slope = tableau->cost[variable];
+    for (int32_t k = 0; k < column->count; k++) {
+        int32_t place = column->indices[k];
+        slope -= tableau->cost[tableau->basic[place]] * column->values[place];
+    }
+    return slope;
+}
+
+bool tableau_trusts_pivot(struct tableau *tableau, int32_t place, int32_t entering) {
+    double pivot = tableau->column.values[place];
+    double error = fabs(pivot - tableau->row.values[entering]) / fabs(pivot);
+    if (error <= 1e-8)
+        return true;
+    if (tableau->lu.updates < 10)
+        raise_threshold(tableau);
+    bool is_trusted = error <= (tableau->lu.updates == 0 ? 1e-4 : 1e-7);
+    tableau->is_factored = !is_trusted && tableau->lu.updates == 0;
+    return is_trusted;
+}
+
+void tableau_move(struct tableau *tableau, int32_t entering, double step) {
+    const struct scattered *column = &tableau->column;
+    tableau->value[entering] += step;
+    for (int32_t k = 0; k < column->count; k++)
+        tableau->value[tableau->basic[column->indices[k]]] -=
+            step * column->values[column->indices[k]];
+}
+
+void tableau_move_duals(struct tableau *tableau, int32_t place, double step) {
+    const struct scattered *row = &tableau->row;
+    tableau->reduced[tableau->basic[place]] -= step;
+    for (int32_t k = 0; step != 0 && k < row->count; k++)
+        tableau->reduced[row->indices[k]] -= step * row->values[row->indices[k]];
+}
+
+bool tableau_exchange(struct tableau *tableau, int32_t place, int32_t entering,
+                      enum standing leaves_to) {
+    int32_t leaving = tableau->basic[place];
+    tableau_stand(tableau, leaving, leaves_to);
+    tableau->place[leaving] = -1;
+    tableau->basic[place] = entering;
+    tableau->place[entering] = place;
+    tableau->standing[entering] = STANDS_BASIC;
+    tableau->freedom[entering] = 0;
+    tableau->reduced[entering] = 0;
+    return sparse_lu_update(&tableau->lu, place, tableau->column.values[place]);
+}
+
+bool tableau_is_primal_feasible(const struct tableau *tableau) {
+    for (int32_t i = 0; i < tableau->form->rows; i++)
+        if (tableau_violation(tableau, tableau->basic[i]) != 0 ||
+            !isfinite(tableau->value[tableau->basic[i]]))
+            return false;
+    return true;
+}
+
+bool tableau_is_dual_feasible(const struct tableau *tableau) {
+    for (int32_t j = 0; j < tableau->form->variables; j++)
+        if (tableau_is_attractive(tableau, j) || isnan(tableau->reduced[j]))
+            return false;
+    return true;
+}
+
+double tableau_dual_bound(const struct tableau *tableau, const double *reduced) {
+    const struct form *form = tableau->form;
+    double bound = 0;
+    for (int32_t j = 0; j < form->variables; j++) {
+        if (reduced[j] == 0)
+            continue;
+        bool is_noise = fabs(reduced[j]) <= tableau->dual_tolerance[j];
+        bound += reduced[j] * (is_noise         ? tableau->value[j]
+                               : reduced[j] > 0 ? form->lower[j]
+                                                : form->upper[j]);
+    }
+    return isnan(bound) ? -INFINITY : bound;
+}

@@ -1,7 +1,0 @@
-#pragma once
-
-#include "method/interior_point/part.h"
-
-/* Sets the part's units, so that the non-zeros of each row and column of [Q A'; A 0] have a mean
- * size near 1. */
-bool choose_units(struct part *part);

@@ -1,7 +1,0 @@
-#pragma once
-
-#include "method/shortlist/walker.h"
-
-/* Runs the paper's cycles on the list while they pay, up to `limit` of them. The constraints that
- * the last one met are left pressed, for the exchanges to start from. */
-bool cycles_run(struct walker *walker, int64_t limit);

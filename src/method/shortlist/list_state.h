@@ -1,9 +1,0 @@
-/* A list in a checkpoint. Only the numbers of its constraints are stored, not their entries, which
- * are fetched again. */
-#pragma once
-
-#include "method/shortlist/list.h"
-#include "model/archive.h"
-
-/* Loading keeps the leading items that the list already has, and replaces the others. */
-bool list_archive(struct archive *archive, struct list *list, struct sweeper *sweeper);

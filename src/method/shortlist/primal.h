@@ -1,7 +1,0 @@
-#pragma once
-
-#include "method/shortlist/walker.h"
-
-/* Minimizes the goal over the walker's face, adding each constraint that blocks, until the walker
- * is stationary there or has a ray. The face must have the plain metric. */
-bool primal_descend(struct walker *walker);

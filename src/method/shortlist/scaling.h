@@ -1,6 +1,0 @@
-#pragma once
-
-#include "method/run.h"
-
-/* Chooses a power of two for each column that brings its entries near 1, and tells the sweeper. */
-bool scaling_choose(struct run *run, double *scale);

@@ -1,7 +1,0 @@
-/* The ratio tests of sensitivity analysis, on an optimal tableau. The results are unscaled. */
-#pragma once
-
-#include "method/simplex/tableau.h"
-
-struct leeway leeway_of_cost(struct tableau *tableau, int32_t column);
-struct leeway leeway_of_value(struct tableau *tableau, int32_t nonbasic);

@@ -1,0 +1,49 @@
+/* The method of multipliers (Iqbal, 7.4.2). */
+#include "methods/augmented_lagrangian/augmented_lagrangian.h"
+
+#include "core/vector.h"
+#include "methods/nonlinear/solve.h"
+#include "methods/sumt/sequence.h"
+
+/* The penalty grows after a round that leaves more than this share of the violation. */
+static const double wanted_share = 0.1, growth = 10;
+
+/* Takes the multipliers of the round's end. Returns their largest change over the penalty, which is
+ * the largest violation, or slack of a row that still has a multiplier. */
+static double update_estimates(struct composite *composite) {
+    double change = 0;
+    for (int64_t i = 0; i < composite->view->m; i++) {
+        change = fmax(change, fabs(composite->point->y[i] - composite->estimates[i]));
+        composite->estimates[i] = composite->point->y[i];
+    }
+    return change / composite->penalty;
+}
+
+static bool run_rounds(struct sequence *sequence) {
+    struct composite *composite = &sequence->composite;
+    vector_copy(composite->view->m, composite->point->y, composite->estimates);
+    composite->penalty = sequence_first_penalty(sequence);
+    for (double earlier = INFINITY; local_goes_on(sequence->local);) {
+        TRY(sequence_take_round(sequence));
+        if (sequence->ending == ROUND_DIVERGED) {
+            composite->penalty *= growth;
+            continue;
+        }
+        double violation = update_estimates(composite);
+        if (sequence->ending == ROUND_SETTLED && violation > wanted_share * earlier)
+            composite->penalty *= growth;
+        earlier = violation;
+    }
+    return true;
+}
+
+static bool solve(struct run *run) {
+    return sequence_solve(run, run_rounds);
+}
+
+static bool takes(const struct traits *traits, struct error *error) {
+    return nonlinear_takes(traits, "augmented-lagrangian", error);
+}
+
+const struct method augmented_lagrangian_method = {
+    .name = "augmented-lagrangian", .takes = takes, .solve = solve};

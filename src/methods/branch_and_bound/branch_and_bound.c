@@ -1,0 +1,52 @@
+#include "methods/branch_and_bound/branch_and_bound.h"
+
+#include "methods/branch_and_bound/search.h"
+#include "methods/integer/claims.h"
+#include "run/saved_state.h"
+
+static bool takes(const struct traits *traits, struct error *error) {
+    return traits_need_linear_rows(traits, "branch-and-bound", error) &&
+           traits_need_convex_quadratic(traits, "branch-and-bound", error);
+}
+
+/* With rational data, a ray of the relaxation makes the problem unbounded as soon as it has one
+ * integer point (Meyer, 1974). */
+static bool seek_any_point(struct frontier *frontier) {
+    struct task *task = frontier->incumbent->task;
+    enum engine_status status = ENGINE_FAILED;
+    TRY(store_certificate(task, &status));
+    if (status == ENGINE_INFEASIBLE)
+        tree_prune(&frontier->tree, -INFINITY);
+    if (status != ENGINE_UNBOUNDED)
+        return true;
+    incumbent_drop_objective(frontier->incumbent);
+    return incumbent_exists(frontier->incumbent) || search_frontier(frontier, NULL);
+}
+
+static bool search(struct frontier *frontier) {
+    struct incumbent *incumbent = frontier->incumbent;
+    struct run *run = incumbent->task->run;
+    TRY(run_restore(run, frontier_list_state, frontier) && incumbent_offer_start(incumbent));
+    TRY(frontier->is_unbounded || search_frontier(frontier, NULL));
+    TRY(!frontier->is_unbounded || seek_any_point(frontier));
+    TRY(incumbent_polish(incumbent));
+    TRY(!run->is_over || run_save(run, frontier_list_state, frontier));
+    return claim_search(incumbent, frontier_bound(frontier), "the tree search");
+}
+
+static bool solve(struct run *run) {
+    if (run->traits->integers == 0)
+        return solve_without_integers(run);
+    struct task task;
+    struct incumbent incumbent = {0};
+    struct frontier frontier = {0};
+    bool ok = task_create(&task, run) && incumbent_create(&incumbent, &task) &&
+              frontier_create(&frontier, &incumbent) && search(&frontier);
+    frontier_free(&frontier);
+    incumbent_free(&incumbent);
+    task_free(&task);
+    return ok;
+}
+
+const struct method branch_and_bound_method = {
+    .name = "branch-and-bound", .takes = takes, .solve = solve};

@@ -1,0 +1,5 @@
+#pragma once
+
+#include "methods/method.h"
+
+extern const struct method branch_and_bound_method;

@@ -1,0 +1,7 @@
+#pragma once
+
+#include "tall/master/master.h"
+
+/* Derivatives cannot tell a minimum from a point such as 0 for x^3 or -x^4. This tries a few points
+ * of the list's feasible set around the target, and makes the first lower one the target. */
+bool probe_around_target(struct search *search, bool *found_lower);

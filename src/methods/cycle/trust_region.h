@@ -1,0 +1,20 @@
+/* A box around the anchor, for objectives that are not convex. Over a shortlist these find ever new
+ * minima in the gaps between the listed rows. Within a small enough box there are no gaps. */
+#pragma once
+
+#include "tall/master/master.h"
+
+struct region {
+    double radius, first_radius; /* 0 while there is no box */
+    int64_t blocked_sweeps;      /* since there last was one */
+};
+
+/* Whether the target rests on the box, and so is no optimum of the problem. */
+bool region_holds_target(const struct search *search);
+
+/* Resizes the box after a sweep over all rows. Call it before the anchor moves. */
+void region_resize(struct region *region, const struct search *search,
+                   const struct outcome *outcome);
+
+/* Lists the box, around the anchor. */
+bool region_place(const struct region *region, struct search *search);

@@ -1,0 +1,41 @@
+#include "methods/integer/assemble.h"
+
+bool assemble_columns(struct program *program, int64_t columns, const struct program *source,
+                      struct error *error) {
+    *program = (struct program){.pool = {.error = error}, .columns = columns};
+    struct pool *pool = &program->pool;
+    program->cost = pool_vector(pool, columns);
+    program->lower = pool_vector(pool, columns);
+    program->upper = pool_vector(pool, columns);
+    program->integer = pool_allocate(pool, columns, sizeof(bool));
+    TRY(pool_ok(pool) && sparse_create(&program->quadratic, columns, columns, 0, pool));
+    program->offset = source ? source->offset : 0;
+    for (int64_t j = 0; source && j < source->columns; j++) {
+        program->cost[j] = source->cost[j];
+        program->lower[j] = source->lower[j];
+        program->upper[j] = source->upper[j];
+        program->integer[j] = source->integer[j];
+    }
+    return true;
+}
+
+bool assemble_rows(struct program *program, const struct row_set *rows) {
+    struct sparse matrix = rows->matrix;
+    int64_t none = 0;
+    matrix.width = program->columns;
+    matrix.starts = matrix.lines > 0 ? matrix.starts : &none;
+    return program_set_rows(program, &matrix, rows->lower, rows->upper);
+}
+
+bool row_set_add_program(struct row_set *rows, const struct program *program) {
+    for (int64_t i = 0; i < program->rows; i++)
+        TRY(row_set_add(rows, program_row(program, i)));
+    return true;
+}
+
+bool program_holds(const struct program *program, const double *x, double tolerance) {
+    for (int64_t i = 0; i < program->rows; i++)
+        if (!(row_violation(program_row(program, i), x) <= tolerance))
+            return false;
+    return true;
+}

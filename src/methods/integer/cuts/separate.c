@@ -1,0 +1,34 @@
+#include "methods/integer/cuts/separate.h"
+
+#include "methods/integer/cuts/sources.h"
+
+enum { MOST_CUTS = 300, MOST_TABLEAU_ROWS = 200, SHORT_CUT = 200, LONG_CUT = 2000 };
+
+/* A longer cut, as a share of the columns, slows the tree by more than it prunes. */
+static const double longest_share = 0.15;
+
+bool separate(struct relaxation *relaxation, struct domain *domain, enum cut_families families,
+              int64_t *added) {
+    int64_t n = relaxation->program->columns;
+    int64_t longest = families == ALL_FAMILIES
+                          ? smaller(LONG_CUT, SHORT_CUT + (int64_t)(longest_share * (double)n))
+                          : n;
+    struct pool pool = {.error = relaxation->pool.error};
+    struct row_set chosen = row_set_empty(n, pool.error);
+    struct scene scene;
+    struct harvest harvest = {0};
+    bool ok =
+        scene_create(&scene, relaxation, domain, &pool) &&
+        harvest_create(&harvest, &scene, longest, &pool) &&
+        cut_from_tableau(relaxation, MOST_TABLEAU_ROWS, families == GOMORY_FRACTIONAL, &harvest);
+    if (families == ALL_FAMILIES)
+        ok = ok && cut_from_conflicts(&scene, domain, &harvest) &&
+             cut_from_rows(relaxation, &harvest);
+    ok = ok && harvest_choose(&harvest, MOST_CUTS, &chosen) &&
+         relaxation_add_rows(relaxation, &chosen);
+    *added = row_set_count(&chosen);
+    row_set_free(&chosen);
+    row_set_free(&harvest.cuts);
+    pool_free(&pool);
+    return ok;
+}

@@ -1,0 +1,231 @@
+#include "methods/integer/outer_approximation.h"
+
+#include "core/vector.h"
+#include "methods/integer/assemble.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+/* The variables that Q couples are factored as one dense block. */
+enum { LARGEST_BLOCK = 2000 };
+
+/* A pivot below this share of its first value is rounding. */
+static const double least_pivot = 1e-12;
+
+struct block {
+    int64_t size;
+    int32_t *columns;
+    double *matrix, *cost, *diagonal, *form;
+};
+
+/* The variables that Q joins to `first`. `place` gives their positions, and is -1 until then. */
+static void find_block(const struct sparse *quadratic, int32_t first, int32_t *place,
+                       struct block *block) {
+    block->size = 1;
+    block->columns[0] = first;
+    place[first] = 0;
+    for (int64_t next = 0; next < block->size; next++) {
+        struct row row = row_of(quadratic, block->columns[next], 0, 0);
+        for (int64_t k = 0; k < row.count; k++)
+            if (place[row.columns[k]] < 0) {
+                place[row.columns[k]] = (int32_t)block->size;
+                block->columns[block->size++] = row.columns[k];
+            }
+    }
+}
+
+/* The largest diagonal entry that is not rounding; -1 if there is none. */
+static int64_t choose_pivot(const struct block *block) {
+    int64_t best = -1;
+    double largest = 0;
+    for (int64_t p = 0; p < block->size; p++) {
+        double pivot = block->matrix[p * block->size + p];
+        if (pivot > least_pivot * block->diagonal[p] && pivot > largest) {
+            largest = pivot;
+            best = p;
+        }
+    }
+    return best;
+}
+
+static bool take_square(struct squares *squares, struct block *block, int64_t p) {
+    int64_t size = block->size;
+    double weight = block->matrix[p * size + p], slope = block->cost[p];
+    for (int64_t q = 0; q < size; q++) {
+        double entry = block->matrix[p * size + q];
+        bool is_rounding =
+            q != p && entry * entry <= 1e-28 * block->diagonal[p] * block->diagonal[q];
+        block->form[q] = is_rounding ? 0 : entry / weight;
+    }
+    for (int64_t q = 0; q < size; q++) {
+        double *row = block->matrix + q * size;
+        if (block->form[q] != 0)
+            vector_step(size, row, -weight * block->form[q], block->form, row);
+        block->cost[q] -= slope * block->form[q];
+        row[p] = 0;
+    }
+    TRY(array_reserve(&squares->items, &squares->capacity, squares->count + 1,
+                      sizeof(struct square), squares->forms.error));
+    squares->items[squares->count++] = (struct square){.weight = weight, .centre = -slope / weight};
+    return row_set_add(&squares->forms, (struct row){size, block->columns, block->form, 0, 0});
+}
+
+static bool factor_block(struct squares *squares, const struct program *source,
+                         const int32_t *place, struct block *block) {
+    int64_t size = block->size;
+    if (size > LARGEST_BLOCK)
+        return FAIL(squares->forms.error, WEDGE_ERROR_UNSUPPORTED,
+                    "too large: with integer variables, Q may couple up to %d variables, not "
+                    "%" PRId64 "; --relax ignores integrality",
+                    LARGEST_BLOCK, size);
+    struct pool pool = {.error = squares->forms.error};
+    block->matrix = pool_matrix(&pool, size, size);
+    block->cost = pool_vector(&pool, size);
+    block->diagonal = pool_vector(&pool, size);
+    block->form = pool_vector(&pool, size);
+    bool ok = pool_ok(&pool);
+    for (int64_t p = 0; ok && p < size; p++) {
+        struct row row = row_of(&source->quadratic, block->columns[p], 0, 0);
+        for (int64_t k = 0; k < row.count; k++)
+            block->matrix[p * size + place[row.columns[k]]] = row.values[k];
+        block->diagonal[p] = fabs(block->matrix[p * size + p]);
+        block->cost[p] = source->cost[block->columns[p]];
+    }
+    for (int64_t p = ok ? choose_pivot(block) : -1; ok && p >= 0; p = choose_pivot(block))
+        ok = take_square(squares, block, p);
+    pool_free(&pool);
+    return ok;
+}
+
+static bool factor(struct squares *squares, const struct program *source) {
+    struct pool pool = {.error = squares->forms.error};
+    int32_t *place = pool_allocate(&pool, source->columns, sizeof *place);
+    struct block block = {.columns = pool_allocate(&pool, source->columns, sizeof(int32_t))};
+    bool ok = pool_ok(&pool);
+    for (int64_t j = 0; ok && j < source->columns; j++)
+        place[j] = -1;
+    for (int32_t j = 0; ok && j < source->columns; j++)
+        if (place[j] < 0 && source->quadratic.starts[j + 1] > source->quadratic.starts[j]) {
+            find_block(&source->quadratic, j, place, &block);
+            ok = factor_block(squares, source, place, &block);
+        }
+    pool_free(&pool);
+    return ok;
+}
+
+/* The line through the parabola at `left` and `right`, which are the same for a tangent. */
+static bool add_line(const struct square *square, double at, struct row_set *rows) {
+    double left = square->is_integer ? floor(at) : at, right = left + square->is_integer;
+    return row_set_add(rows, (struct row){2, (int32_t[]){square->base, square->height},
+                                          (double[]){0.5 * (left + right), -1}, -INFINITY,
+                                          0.5 * left * right});
+}
+
+/* Adds l'x - u = 0. */
+static bool add_definition(struct row form, int32_t base, struct row_set *rows) {
+    struct pool pool = {.error = rows->error};
+    int32_t *columns = pool_allocate(&pool, form.count + 1, sizeof *columns);
+    double *values = pool_vector(&pool, form.count + 1);
+    bool ok = pool_ok(&pool);
+    for (int64_t k = 0; ok && k <= form.count; k++) {
+        columns[k] = k < form.count ? form.columns[k] : base;
+        values[k] = k < form.count ? form.values[k] : -1;
+    }
+    ok = ok && row_set_add(rows, (struct row){form.count + 1, columns, values, 0, 0});
+    pool_free(&pool);
+    return ok;
+}
+
+/* The first two tangents, on either side of the centre, keep a strictly convex objective bounded.
+ */
+static bool add_square(struct square *square, struct row form, int32_t *next,
+                       struct program *linear, struct row_set *rows) {
+    square->base = form.count == 1 ? form.columns[0] : (*next)++;
+    square->height = (*next)++;
+    square->is_integer = linear->integer[square->base];
+    linear->cost[square->height] = square->weight;
+    linear->upper[square->height] = INFINITY;
+    double least = 0, most = 0;
+    for (int64_t k = 0; k < form.count; k++) {
+        double a = form.values[k];
+        least += a * (a > 0 ? linear->lower : linear->upper)[form.columns[k]];
+        most += a * (a > 0 ? linear->upper : linear->lower)[form.columns[k]];
+    }
+    if (form.count > 1) {
+        linear->lower[square->base] = -INFINITY;
+        linear->upper[square->base] = INFINITY;
+        TRY(add_definition(form, square->base, rows));
+    }
+    double centre = fmin(fmax(square->centre, least), most), reach = 1 + 0.01 * fabs(centre);
+    return fabs(centre) > 1e6 || (add_line(square, fmax(centre - reach, least), rows) &&
+                                  add_line(square, fmin(centre + reach, most), rows));
+}
+
+bool squares_create(struct squares *squares, const struct program *source, struct program *linear,
+                    struct error *error) {
+    *squares = (struct squares){.forms = row_set_empty(source->columns, error)};
+    *linear = (struct program){0};
+    TRY(factor(squares, source));
+    int64_t columns = source->columns;
+    for (int64_t k = 0; k < squares->count; k++)
+        columns += row_set_at(&squares->forms, k).count == 1 ? 1 : 2;
+    struct row_set rows = row_set_empty(columns, error);
+    bool ok =
+        assemble_columns(linear, columns, source, error) && row_set_add_program(&rows, source);
+    int32_t next = (int32_t)source->columns;
+    for (int64_t k = 0; ok && k < squares->count; k++)
+        ok = add_square(&squares->items[k], row_set_at(&squares->forms, k), &next, linear, &rows);
+    ok = ok && assemble_rows(linear, &rows);
+    row_set_free(&rows);
+    return ok;
+}
+
+void squares_free(struct squares *squares) {
+    free(squares->items);
+    row_set_free(&squares->forms);
+}
+
+void squares_complete(const struct squares *squares, double *x) {
+    for (int64_t k = 0; k < squares->count; k++) {
+        double u = sparse_dot(&squares->forms.matrix, k, x);
+        x[squares->items[k].base] = u;
+        x[squares->items[k].height] = 0.5 * u * u;
+    }
+}
+
+static double shortfall(const struct square *square, const double *x) {
+    double u = x[square->base], fraction = square->is_integer ? u - floor(u) : 0;
+    return square->weight * (0.5 * (u * u + fraction * (1 - fraction)) - x[square->height]);
+}
+
+bool squares_cut_point(const struct squares *squares, const double *x, double allowance,
+                       struct row_set *rows) {
+    double total = 0;
+    for (int64_t k = 0; k < squares->count; k++)
+        total += fmax(shortfall(&squares->items[k], x), 0);
+    for (int64_t k = 0; total > allowance && k < squares->count; k++) {
+        const struct square *square = &squares->items[k];
+        if (shortfall(square, x) > 0.9 * total / (double)squares->count)
+            TRY(add_line(square, x[square->base], rows));
+    }
+    return true;
+}
+
+bool squares_cut_ray(const struct squares *squares, const struct program *linear, const double *ray,
+                     struct row_set *rows) {
+    int64_t n = squares->forms.matrix.width;
+    double noise = 1e-9 * vector_largest(n, ray), curvature = 0;
+    for (int64_t k = 0; k < squares->count; k++) {
+        double rate = ray[squares->items[k].base];
+        curvature += fabs(rate) > noise ? squares->items[k].weight * rate * rate : 0;
+    }
+    for (int64_t k = 0; k < squares->count; k++) {
+        const struct square *square = &squares->items[k];
+        double rate = ray[square->base];
+        if (fabs(rate) > noise) {
+            double turn = -vector_dot(n, linear->cost, ray) / curvature;
+            TRY(add_line(square, 2 * turn * rate + copysign(1, rate), rows));
+        }
+    }
+    return true;
+}

@@ -1,0 +1,37 @@
+/* A convex quadratic objective as a linear one. Q = L D L' makes x'Qx/2 a sum of terms d u^2/2 with
+ * u = l'x. Each gets a variable t with the cost d, held above u^2/2 by tangents that are added as
+ * they are needed. Every such program bounds the true one from below. */
+#pragma once
+
+#include "model/program.h"
+#include "model/row_set.h"
+
+struct square {
+    int32_t base, height; /* the columns of u and t; u is a variable of the source if l = 1 */
+    bool is_integer;      /* u, so that chords between whole numbers can stand for tangents */
+    double weight;
+    double centre; /* the u at which the objective is least without constraints */
+};
+
+struct squares {
+    struct square *items;
+    int64_t count, capacity;
+    struct row_set forms; /* l, for each square */
+};
+
+/* Writes the linear program, whose first columns and rows are those of the source. The caller frees
+ * both results, also after a failure. */
+bool squares_create(struct squares *squares, const struct program *source, struct program *linear,
+                    struct error *error);
+void squares_free(struct squares *squares);
+
+/* Sets each u and t from the source's variables, so that the linear objective is the true one. */
+void squares_complete(const struct squares *squares, double *x);
+
+/* Adds tangents that cut off x, if its objective falls short by more than `allowance`. */
+bool squares_cut_point(const struct squares *squares, const double *x, double allowance,
+                       struct row_set *rows);
+
+/* Adds tangents that turn the objective upward along a ray, unless it has no curvature there. */
+bool squares_cut_ray(const struct squares *squares, const struct program *linear, const double *ray,
+                     struct row_set *rows);

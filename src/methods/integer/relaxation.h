@@ -1,0 +1,76 @@
+/* The simplex engine on a task or on a reduction of it: counts its steps, brings in hidden
+ * rows, and drops the added rows that have long been slack. */
+#pragma once
+
+#include "engines/simplex/simplex.h"
+#include "methods/integer/domain.h"
+#include "methods/integer/mip.h"
+#include "methods/integer/presolve.h"
+
+struct relaxation {
+    struct pool pool;
+    struct task *task;
+    const struct reduction *reduction; /* NULL for the task's own program */
+    const struct program *program;
+    struct engine *engine;
+    struct engine_outcome outcome; /* of the last solve */
+    int64_t steps;
+    int64_t *ages, age_capacity; /* of the added rows: for how many looks each has been slack */
+    int64_t epoch;               /* changes when rows are dropped */
+    struct row_set found;
+    double *point; /* of the task */
+};
+
+enum scrutiny {
+    HELD_ROWS,   /* no hidden row is looked at */
+    LISTED_ROWS, /* a few rounds of tangents, and the shortlist */
+    EVERY_ROW,   /* tangents until they are close, and sweeps */
+    VERIFIABLY,  /* the same, to within the verifier's tolerance */
+};
+
+struct demand {
+    enum scrutiny scrutiny;
+    double cutoff;
+    int64_t step_limit; /* 0 for none */
+};
+
+/* The caller frees the relaxation, also after a failure. */
+bool relaxation_create(struct relaxation *relaxation, struct task *task,
+                       const struct reduction *reduction);
+void relaxation_free(struct relaxation *relaxation);
+
+/* An optimum that reaches the cutoff is reported as cut off. */
+bool relaxation_solve(struct relaxation *relaxation, struct demand demand);
+
+/* Takes over the bounds of the integer variables. */
+void relaxation_follow(struct relaxation *relaxation, const struct domain *domain);
+
+/* Takes over the program's costs, after they or the engine's have changed. */
+void relaxation_reset_costs(struct relaxation *relaxation);
+
+bool relaxation_add_rows(struct relaxation *relaxation, const struct row_set *rows);
+
+/* Replaces the list by the added rows, in the columns of the task. */
+bool relaxation_list_added_rows(const struct relaxation *relaxation, struct row_set *rows);
+
+/* Ages the added rows that are slack in the current basis. */
+void relaxation_age_rows(struct relaxation *relaxation);
+
+/* Makes the added rows of more than `longest` entries as old as can be. */
+void relaxation_retire_long_rows(struct relaxation *relaxation, int64_t longest);
+
+/* Drops the added rows of this age or more, if there are at least `fewest`. */
+bool relaxation_drop_rows(struct relaxation *relaxation, int64_t age, int64_t fewest);
+
+/* A point of the relaxation as one of the task, valid until the next call or solve. */
+const double *relaxation_expand(struct relaxation *relaxation, const double *x);
+
+static inline bool relaxation_is_solved(const struct relaxation *relaxation) {
+    return relaxation->outcome.status == ENGINE_OPTIMAL;
+}
+
+/* Whether the last solve proved that there is no point below its cutoff. */
+static inline bool relaxation_is_closed(const struct relaxation *relaxation) {
+    return relaxation->outcome.status == ENGINE_INFEASIBLE ||
+           relaxation->outcome.status == ENGINE_CUT_OFF;
+}

@@ -1,0 +1,130 @@
+#include "methods/integer/tall.h"
+
+#include "core/vector.h"
+#include "tall/scaling.h"
+
+#include <stdlib.h>
+
+enum {
+    FEWEST_ROWS = 2000,
+    ROWS_PER_COLUMN = 20,
+    MOST_COLUMNS = 2000,
+    NEAREST_BLOCKERS = 2,
+    MOST_IDLE_SWEEPS = 20, /* that bring only rows which hold to within the tolerance */
+    FEWEST_TAKEN = 8
+};
+
+/* Of two blockers whose cosine is above this, only the worse is taken at a time. */
+static const double parallel = 0.98;
+
+bool problem_is_tall(const struct problem *problem) {
+    return problem->rows >= larger(FEWEST_ROWS, ROWS_PER_COLUMN * problem->columns) &&
+           problem->columns <= MOST_COLUMNS;
+}
+
+static bool take_row(void *context, int64_t position, const struct fetched_row *row) {
+    struct tall *tall = context;
+    int64_t count = row_set_count(&tall->shortlist);
+    TRY(array_reserve(&tall->sides, &tall->side_capacity, 2 * count + 2, sizeof(int64_t),
+                      tall->run->error));
+    tall->sides[2 * count] = row_side(tall->wanted[position], false);
+    tall->sides[2 * count + 1] = row_side(tall->wanted[position], true);
+    tall->run->progress.listed_rows = count + 1;
+    return row_set_add(&tall->shortlist,
+                       (struct row){tall->run->problem->columns, tall->all_columns, row->entries,
+                                    row->lower, row->upper});
+}
+
+bool tall_create(struct tall *tall, struct run *run) {
+    int64_t n = run->problem->columns;
+    *tall = (struct tall){
+        .pool = {.error = run->error}, .run = run, .shortlist = row_set_empty(n, run->error)};
+    tall->wanted = pool_allocate(&tall->pool, run->sweeper->most_blockers, sizeof(int64_t));
+    tall->all_columns = pool_allocate(&tall->pool, n, sizeof(int32_t));
+    double *scale = pool_vector(&tall->pool, n);
+    TRY(pool_ok(&tall->pool) && scaling_choose(run, scale));
+    for (int32_t j = 0; j < n; j++) {
+        tall->all_columns[j] = j;
+        tall->wanted[j] = j * (run->problem->rows / n);
+    }
+    return sweeper_fetch(run->sweeper, n, tall->wanted, take_row, tall);
+}
+
+void tall_free(struct tall *tall) {
+    free(tall->sides);
+    free(tall->violated);
+    row_set_free(&tall->shortlist);
+    pool_free(&tall->pool);
+}
+
+/* Lists the worst rows, and the worst of each stretch of rows. */
+static bool sweep(struct tall *tall, struct query query, int64_t *found) {
+    struct run *run = tall->run;
+    struct sweep request = {.subset = {ALL_ROWS, 0},
+                            .is_ray = query.ray != NULL,
+                            .tolerance = run->blocking_tolerance,
+                            .nearest_count = NEAREST_BLOCKERS,
+                            .block_count = run->sweeper->most_blockers - NEAREST_BLOCKERS,
+                            .listed_count = 2 * row_set_count(&tall->shortlist)};
+    const struct findings *findings = NULL;
+    TRY(sweeper_sweep(run->sweeper, &request, query.x, query.ray ? query.ray : query.x, tall->sides,
+                      &findings));
+    run_count_sweep(run);
+    *found = findings_sides(findings, tall->wanted);
+    for (int64_t k = 0; k < *found; k++)
+        tall->wanted[k] /= 2;
+    return sweeper_fetch(run->sweeper, *found, tall->wanted, take_row, tall);
+}
+
+static double ray_violation(struct row row, const double *ray) {
+    double rate = 0, terms = 0;
+    for (int64_t k = 0; k < row.count; k++) {
+        rate += row.values[k] * ray[row.columns[k]];
+        terms += fabs(row.values[k] * ray[row.columns[k]]);
+    }
+    return rate != 0 && isfinite(rate > 0 ? row.upper : row.lower) ? fabs(rate) / terms : 0;
+}
+
+static bool are_parallel(struct row a, struct row b) {
+    double product = 0;
+    for (int64_t p = 0, q = 0; p < a.count && q < b.count;) {
+        int32_t in_a = a.columns[p], in_b = b.columns[q];
+        product += in_a == in_b ? a.values[p] * b.values[q] : 0;
+        p += in_a <= in_b;
+        q += in_b <= in_a;
+    }
+    return product > parallel * vector_norm(a.count, a.values) * vector_norm(b.count, b.values);
+}
+
+static bool search_shortlist(struct tall *tall, struct query query, struct row_set *rows) {
+    const struct row_set *shortlist = &tall->shortlist;
+    TRY(array_reserve(&tall->violated, &tall->violated_capacity, row_set_count(shortlist),
+                      sizeof(struct ranked), tall->run->error));
+    int64_t count = 0, first = row_set_count(rows);
+    for (int64_t i = 0; i < row_set_count(shortlist); i++) {
+        struct row row = row_set_at(shortlist, i);
+        double violation = query.ray ? ray_violation(row, query.ray) : row_violation(row, query.x);
+        if (violation > query.tolerance)
+            tall->violated[count++] = (struct ranked){-violation, 0, i};
+    }
+    ranking_sort(tall->violated, count);
+    int64_t most = first + larger(FEWEST_TAKEN, shortlist->matrix.width / 2);
+    for (int64_t k = 0; k < count && row_set_count(rows) < most; k++) {
+        struct row row = row_set_at(shortlist, tall->violated[k].id);
+        bool is_new = true;
+        for (int64_t i = first; is_new && i < row_set_count(rows); i++)
+            is_new = !are_parallel(row, row_set_at(rows, i));
+        TRY(!is_new || row_set_add(rows, row));
+    }
+    return true;
+}
+
+bool tall_find_blockers(struct tall *tall, struct query query, struct row_set *rows) {
+    int64_t before = row_set_count(rows), found = 1;
+    TRY(search_shortlist(tall, query, rows));
+    for (int sweeps = 0; query.may_sweep && row_set_count(rows) == before && found > 0 &&
+                         sweeps < MOST_IDLE_SWEEPS && run_may_sweep(tall->run);
+         sweeps++)
+        TRY(sweep(tall, query, &found) && search_shortlist(tall, query, rows));
+    return true;
+}

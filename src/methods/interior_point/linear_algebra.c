@@ -1,0 +1,36 @@
+#include "methods/interior_point/linear_algebra.h"
+
+/* Normal equations pay from this share of non-zeros and this many entries, unless the rows are so
+ * few that eliminating the variables leaves less. */
+static const double least_density = 0.2, least_entries = 2000, least_rows_per_column = 0.2;
+
+/* With few variables and very many rows they pay at any density. */
+enum { FEW_COLUMNS = 300, MANY_ROWS = 100000, MOST_FALLBACK_ENTRIES = 20000000 };
+
+const char *linear_algebra_name(int64_t index) {
+    static const char *const names[] = {"auto", "scalapack", "mumps"};
+    return index < COUNT_OF(names) ? names[index] : NULL;
+}
+
+static enum linear_algebra asked_for(const struct traits *traits) {
+    return (enum linear_algebra)find_word(options_text(traits->options, OPTION_LINEAR_ALGEBRA),
+                                          linear_algebra_name);
+}
+
+enum linear_algebra linear_algebra_for(const struct traits *traits) {
+    if (asked_for(traits) != LINEAR_ALGEBRA_AUTO)
+        return asked_for(traits);
+    double m = (double)traits->problem->rows, n = (double)traits->problem->columns;
+    bool has_dense_rows = (double)traits->stored_entries >= least_density * m * n &&
+                          m * n >= least_entries && m >= least_rows_per_column * n;
+    bool has_dense_objective = (double)traits->quadratic_entries >= least_density * n * n &&
+                               n * n >= least_entries && m <= 10 * n;
+    bool is_tall = n <= FEW_COLUMNS && m >= MANY_ROWS;
+    return has_dense_rows || has_dense_objective || is_tall ? LINEAR_ALGEBRA_SCALAPACK
+                                                            : LINEAR_ALGEBRA_MUMPS;
+}
+
+bool linear_algebra_may_fall_back(const struct traits *traits) {
+    return asked_for(traits) == LINEAR_ALGEBRA_AUTO &&
+           traits->stored_entries + traits->problem->rows <= MOST_FALLBACK_ENTRIES;
+}

@@ -1,0 +1,199 @@
+#include "methods/interior_point/normal_equations.h"
+
+#include "core/vector.h"
+#include "distributed/validation.h"
+
+#include <cblas.h>
+
+enum { CHUNK_ROWS = 512, VECTORS_A_ROW = 50, COSTLY_COLUMNS = 1000 };
+
+/* Rounding in the sums can outweigh any regularization that does not grow with them. */
+static const double diagonal_margin = 1e-15;
+
+/* BLAS may read such a block where it lies. */
+static bool is_plain(const struct row_block *block) {
+    return !block->starts && (uintptr_t)block->values % sizeof(double) == 0;
+}
+
+/* Returns row.x and adds y * row to `sums`, while the row is in the cache. Either may be NULL. */
+static double use_row(struct dense_system *system, const struct row_block *block, int64_t i,
+                      enum reading reading, const double *x, double y, double *sums) {
+    struct row_view view = row_view(block, i);
+    const double *entries = (const double *)view.values;
+    double product = 0;
+    if (view.columns) {
+        for (int64_t k = 0; k < view.count; k++) {
+            double entry = read_entry(view.values[k], reading);
+            product += x ? entry * x[view.columns[k]] : 0;
+            if (sums)
+                sums[view.columns[k]] += entry * y;
+        }
+        return product;
+    }
+    if (reading != READ_VALUE || !is_plain(block)) {
+        for (int64_t k = 0; k < view.count; k++)
+            system->chunk[k] = read_entry(view.values[k], reading);
+        entries = system->chunk;
+    }
+    if (sums)
+        cblas_daxpy((int)view.count, y, entries, 1, sums, 1);
+    return x ? cblas_ddot((int)view.count, entries, 1, x, 1) : 0;
+}
+
+/* With x, sets `products` to A x. With y, sets the system's `sums` to A'y, over all ranks. */
+static void pass(struct dense_system *system, enum reading reading, const double *x,
+                 const double *y, double *products) {
+    const struct problem *problem = system->problem;
+    vector_fill(problem->columns, 0, system->sums);
+    for (int64_t b = 0, own = 0; b < problem->block_count; b++)
+        for (int64_t i = 0; i < problem->blocks[b].count; i++, own++) {
+            bool adds = y && y[own] != 0;
+            double product = use_row(system, &problem->blocks[b], i, reading, x, adds ? y[own] : 0,
+                                     adds ? system->sums : NULL);
+            if (x)
+                products[own] = product;
+        }
+    if (y)
+        team_sum(system->part->team, system->sums, problem->columns);
+}
+
+static void multiply(void *self, enum reading reading, const double *vector, double *product) {
+    struct dense_system *system = self;
+    int64_t held = system->part->columns;
+    vector_copy(held, vector, system->x);
+    team_broadcast(system->part->team, system->x, system->problem->columns, sizeof(double));
+    pass(system, reading, system->x, vector + held, product + held);
+    vector_copy(held, system->sums, product);
+}
+
+/* Adds the weighted outer products of `count` dense rows to the panel that begins at `first`. */
+static void add_rows(struct dense_system *system, const double *rows, const double *weights,
+                     int64_t count, int64_t first) {
+    int64_t n = system->problem->columns, width = smaller(PANEL_WIDTH, n - first);
+    int height = (int)(n - first);
+    for (int64_t i = 0; i < count; i++) {
+        double root = sqrt(weights[i]);
+        for (int64_t j = 0; j < width; j++)
+            system->weighted[i * width + j] = root * rows[i * n + first + j];
+    }
+    cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, (int)width, (int)count, 1,
+                system->weighted, (int)width, 1, system->panel, height);
+    if (height == width)
+        return;
+    for (int64_t i = 0; i < count; i++)
+        vector_scale(width, sqrt(weights[i]), system->weighted + i * width);
+    cblas_dgemm(CblasColMajor, CblasNoTrans, CblasTrans, height - (int)width, (int)width,
+                (int)count, 1, rows + first + width, (int)n, system->weighted, (int)width, 1,
+                system->panel + width, height);
+}
+
+static void add_block(struct dense_system *system, const struct row_block *block,
+                      const double *weights, int64_t first) {
+    for (int64_t done = 0; done < block->count; done += CHUNK_ROWS) {
+        int64_t count = smaller(CHUNK_ROWS, block->count - done);
+        for (int64_t i = 0; i < count && !is_plain(block); i++)
+            row_expand(block, done + i, system->chunk + i * block->width);
+        add_rows(system,
+                 is_plain(block) ? (const double *)row_view(block, done).values : system->chunk,
+                 weights + done, count, first);
+    }
+}
+
+/* Adds Q + D to a column of the panel, and cuts it off from the variables that are out. */
+static void finish_column(const struct dense_system *system, const double *diagonal, int64_t first,
+                          int64_t j) {
+    const struct part *part = system->part;
+    int64_t n = system->problem->columns;
+    double *column = system->panel + (j - first) * (n - first);
+    if (part_leads(part)) {
+        const struct sparse *q = part->quadratic;
+        for (int64_t k = q->starts[j]; k < q->starts[j + 1]; k++)
+            if (q->indices[k] >= j)
+                column[q->indices[k] - first] += q->values[k];
+        column[j - first] += diagonal[j];
+    }
+    column[j - first] = system->is_out[j] != 0 ? 1 : column[j - first] * (1 + diagonal_margin);
+    for (int64_t i = j + 1; i < n; i++)
+        column[i - first] = system->is_out[i] + system->is_out[j] != 0 ? 0 : column[i - first];
+}
+
+static bool factor(void *self, const double *diagonal, const double *scale, bool with_pivoting) {
+    (void)scale; /* it would change nothing in a Cholesky factorization */
+    (void)with_pivoting;
+    struct dense_system *system = self;
+    const struct problem *problem = system->problem;
+    const struct part *part = system->part;
+    int64_t n = problem->columns;
+    for (int64_t j = 0; j < part->columns; j++)
+        system->is_out[j] = isinf(diagonal[j]) ? 1 : 0;
+    for (int64_t k = part->columns; k < part->constraints; k++)
+        system->weights[k - part->columns] = 1 / diagonal[k];
+    team_broadcast(part->team, system->is_out, n, sizeof(double));
+    for (int64_t first = 0; first < n; first += PANEL_WIDTH) {
+        int64_t width = smaller(PANEL_WIDTH, n - first);
+        vector_fill(width * (n - first), 0, system->panel);
+        for (int64_t b = 0, own = 0; b < problem->block_count; own += problem->blocks[b++].count)
+            add_block(system, &problem->blocks[b], system->weights + own, first);
+        for (int64_t j = first; j < first + width; j++)
+            finish_column(system, diagonal, first, j);
+        block_cyclic_sum_panel(&system->normal, first, system->panel);
+    }
+    return block_cyclic_factor(&system->normal);
+}
+
+static void solve(void *self, double *vector) {
+    struct dense_system *system = self;
+    const struct part *part = system->part;
+    int64_t held = part->columns, rows = part->constraints - held, n = system->problem->columns;
+    for (int64_t i = 0; i < rows; i++)
+        system->row_values[i] = system->weights[i] * vector[held + i];
+    pass(system, READ_VALUE, NULL, system->row_values, NULL);
+    for (int64_t j = 0; j < held; j++)
+        system->x[j] = system->is_out[j] != 0 ? 0 : vector[j] + system->sums[j];
+    team_broadcast(part->team, system->x, n, sizeof(double));
+    block_cyclic_solve(&system->normal, system->x);
+    pass(system, READ_VALUE, system->x, NULL, system->row_values);
+    vector_copy(held, system->x, vector);
+    for (int64_t i = 0; i < rows; i++)
+        vector[held + i] = system->weights[i] * (system->row_values[i] - vector[held + i]);
+}
+
+static bool create_own_part(struct dense_system *system, const struct team *team,
+                            const struct program *program, struct part *part, struct pool *pool) {
+    const struct problem *problem = system->problem;
+    int64_t n = problem->columns, rows = problem_own_rows(problem), width = smaller(n, PANEL_WIDTH);
+    TRY(memory_check_fits((double)rows * VECTORS_A_ROW * sizeof(double) * team->neighbours,
+                          "the interior-point method's vectors", pool->error));
+    TRY(part_create(part, program, rows, pool));
+    for (int64_t b = 0, k = part->columns; b < problem->block_count; b++)
+        for (int64_t i = 0; i < problem->blocks[b].count; i++, k++) {
+            part->lower[k] = row_lower(&problem->blocks[b], i);
+            part->upper[k] = row_upper(&problem->blocks[b], i);
+        }
+    system->weights = pool_vector(pool, rows);
+    system->row_values = pool_vector(pool, rows);
+    system->x = pool_vector(pool, n);
+    system->sums = pool_vector(pool, n);
+    system->is_out = pool_vector(pool, n);
+    system->panel = pool_matrix(pool, n, width);
+    system->chunk = pool_matrix(pool, smaller(rows, CHUNK_ROWS), n);
+    system->weighted = pool_matrix(pool, CHUNK_ROWS, width);
+    return pool_ok(pool) && part_list_sides(part);
+}
+
+bool dense_system_create(struct dense_system *system, const struct team *team,
+                         const struct problem *problem, const struct program *program,
+                         struct part *part, struct pool *pool) {
+    *system = (struct dense_system){.problem = problem, .part = part};
+    TRY(survey_coefficients(team, problem));
+    TRY(team_agree(team, create_own_part(system, team, program, part, pool)));
+    part->team = team;
+    part->system =
+        (struct system){system, false, problem->columns > COSTLY_COLUMNS, multiply, factor, solve};
+    TRY(team_any(team, &part->is_quadratic));
+    return block_cyclic_create(&system->normal, team, problem->columns, pool);
+}
+
+void dense_system_free(struct dense_system *system) {
+    block_cyclic_free(&system->normal);
+}

@@ -1,0 +1,111 @@
+#include "methods/interior_point/resume.h"
+
+#include "core/vector.h"
+#include "engines/ipm/start.h"
+
+/* Holds no pointer, so it can be broadcast. */
+struct bookmark {
+    bool is_resumed, is_whole, has_ray, with_pivoting;
+    struct stage stage;
+    double mu;
+};
+
+struct kept {
+    struct central_path *path;
+    struct bookmark bookmark;
+    double *x, *best;
+};
+
+static void list_stage(struct archive *archive, struct stage *stage) {
+    stage->attempt =
+        (enum attempt)archive_choice(archive, "attempt", (int)stage->attempt, ATTEMPT_COUNT - 1);
+    archive_count(archive, "attempt_steps", &stage->steps);
+    archive_number(archive, "least_mu", &stage->least_mu);
+    archive_number(archive, "shrinkage", &stage->shrinkage);
+    archive_number(archive, "marked_shrinkage", &stage->marked_shrinkage);
+    archive_number(archive, "marked_error", &stage->marked_error);
+    archive_count(archive, "steps_since_shrinkage", &stage->steps_since_shrinkage);
+    archive_count(archive, "steps_since_error", &stage->steps_since_error);
+}
+
+static bool list_common(struct archive *archive, void *state) {
+    struct kept *kept = state;
+    struct bookmark *bookmark = &kept->bookmark;
+    int64_t n = kept->path->part->columns;
+    list_stage(archive, &bookmark->stage);
+    archive_flag(archive, "is_whole", &bookmark->is_whole);
+    archive_flag(archive, "has_ray", &bookmark->has_ray);
+    archive_flag(archive, "with_pivoting", &bookmark->with_pivoting);
+    archive_number(archive, "mu", &bookmark->mu);
+    archive_numbers(archive, "x", kept->x, n);
+    archive_numbers(archive, "best", kept->best, n);
+    archive_numbers(archive, "ray", kept->path->yield.ray, n);
+    return true;
+}
+
+static bool list_iterate(struct archive *archive, void *state) {
+    struct central_path *path = ((struct kept *)state)->path;
+    struct primal_dual *point = &path->iterate.point;
+    archive_numbers(archive, "values", point->values, path->part->constraints);
+    archive_numbers(archive, "slacks", point->slacks, path->part->side_count + 1);
+    archive_numbers(archive, "duals", point->duals, path->part->side_count + 1);
+    return true;
+}
+
+static bool list_all(struct archive *archive, void *state) {
+    return list_common(archive, state) &&
+           (!((struct kept *)state)->bookmark.is_whole || list_iterate(archive, state));
+}
+
+bool central_path_save(struct run *run, struct central_path *path) {
+    const struct equations *equations = &path->stepper.directions.equations;
+    struct bookmark bookmark = {.is_whole = !path->part->team,
+                                .has_ray = path->yield.has_ray,
+                                .with_pivoting =
+                                    equations->with_pivoting || equations->was_inaccurate,
+                                .stage = path->stage,
+                                .mu = path->iterate.mu};
+    struct kept kept = {path, bookmark, path->iterate.point.values, path->yield.best.values};
+    return run_save(run, list_all, &kept);
+}
+
+static bool resume(struct run *run, struct kept *kept) {
+    struct central_path *path = kept->path;
+    const struct bookmark *bookmark = &kept->bookmark;
+    const struct part *part = path->part;
+    central_path_begin(path, bookmark->stage.attempt);
+    if (path->stage.attempt != bookmark->stage.attempt)
+        return true;
+    path->stage = bookmark->stage;
+    path->yield.has_ray = bookmark->has_ray;
+    candidate_measure(&path->yield.best, part, NULL, &path->yield.products);
+    if (bookmark->has_ray)
+        path->yield.best.violation = INFINITY;
+    if (!bookmark->is_whole || part->team) {
+        start_again(&path->iterate, part, kept->x, bookmark->mu);
+        return true;
+    }
+    path->stepper.directions.equations.with_pivoting = bookmark->with_pivoting;
+    TRY(run_restore(run, list_iterate, kept));
+    iterate_measure(&path->iterate, part);
+    return true;
+}
+
+bool central_path_begin_run(struct run *run, struct central_path *path) {
+    const struct part *part = path->part;
+    struct kept kept = {path,
+                        {.is_resumed = run && run_is_resumed(run)},
+                        pool_vector(part->pool, part->columns),
+                        path->yield.best.values};
+    bool ok = kept.x != NULL;
+    if (ok && run)
+        ok = kept.bookmark.is_resumed ? run_restore(run, list_common, &kept)
+                                      : run_starting_point(run, kept.x);
+    TRY(part_agree(part, ok));
+    TRY(!part->team || team_broadcast(part->team, &kept.bookmark, 1, sizeof kept.bookmark));
+    path->guess = kept.bookmark.is_resumed ? NULL : kept.x;
+    if (kept.bookmark.is_resumed)
+        return resume(run, &kept);
+    central_path_begin(path, ATTEMPT_PLAIN);
+    return true;
+}

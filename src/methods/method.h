@@ -1,0 +1,14 @@
+/* What a method's folder gives to the table. */
+#pragma once
+
+#include "run/run.h"
+
+struct method {
+    const char *name;
+    /* Fails, saying why, if the method cannot take the problem. */
+    bool (*takes)(const struct traits *traits, struct error *error);
+    /* Runs on rank 0. Returns false on an error, not on a claim of `failed`. */
+    bool (*solve)(struct run *run);
+    /* What the other ranks run each time that `solve` calls sweeper_enlist; may be NULL. */
+    assist_function *assist;
+};

@@ -1,0 +1,28 @@
+/* The best claim so far, and what to try after each local solve: an escape, a restart, another
+ * start in the hope of a lower optimum, or nothing more. */
+#pragma once
+
+#include "methods/nonlinear/state.h"
+
+enum worth { NO_CLAIM, INFEASIBLE_POINT, DOUBTFUL_OPTIMUM, OPTIMUM };
+
+struct standing {
+    struct course *course;
+    bool rows_are_convex;
+    enum worth worth;
+    double measure;      /* of the claim: the lower, the better */
+    bool is_minimum;     /* the claim is an optimum from which no escape was found */
+    const char *trouble; /* the reason, should the run fail */
+};
+
+bool standing_create(struct standing *standing, struct course *course);
+
+/* Takes the end of a solve, which is feasible only if it meets the unlisted rows too. Either sets
+ * the course's next start or ends the run. False on an error. */
+bool standing_settle(struct standing *standing, struct local *local);
+
+/* The same for a solve that could not begin. */
+void standing_give_up(struct standing *standing, const char *trouble);
+
+/* Completes the solution of a run that is over. */
+void standing_close(const struct standing *standing);

@@ -1,0 +1,9 @@
+/* The search for a start at which every function is defined. */
+#pragma once
+
+#include "methods/nonlinear/scaled_nlp.h"
+
+/* Evaluates the point at x. Where that is undefined, tries the nearest point that meets the listed
+ * linear rows, since those often mark out the domain, and then draws ever further around it. The
+ * point's value is NaN if all that fails. False on an error. */
+bool domain_enter(struct view *view, const double *x, struct point *point);

@@ -1,0 +1,111 @@
+#include "methods/nonlinear/filter.h"
+
+#include "core/vector.h"
+
+static const double margin = 1e-4, rounding = 1e-14;
+
+/* Shares of the forecast gain: one that earns a step, and one that earns longer ones. */
+static const double sufficient = 1e-2, good = 0.25;
+
+/* A step is meant to lower the objective if its forecast gain exceeds this times the square of the
+ * violation. Any other is meant to lower the violation. */
+static const double switching = 1e-4;
+
+/* Changes of a function below this share of its terms may be rounding. */
+static const double blur = 1e-12;
+
+/* A violation below this, in the view's scale, is never refused for its size alone. */
+static const double loosest = 100;
+
+struct merit merit_of(const struct view *view, const struct point *point) {
+    bool is_feasible = residuals_primal(view, point) <= rounding;
+    return (struct merit){is_feasible ? 0 : view_violation(view, point->rows), point->value};
+}
+
+struct filter filter_start(struct merit first) {
+    return (struct filter){.ceiling = fmax(loosest, 1.25 * first.violation)};
+}
+
+void filter_tighten(struct filter *filter, struct merit reached) {
+    filter->ceiling = fmin(filter->ceiling, fmax(loosest, 4 * reached.violation));
+}
+
+static bool merit_improves_on(struct merit trial, struct merit earlier) {
+    return trial.violation < (1 - margin) * earlier.violation ||
+           trial.value < earlier.value - margin * trial.violation;
+}
+
+bool filter_accepts(const struct filter *filter, struct merit trial) {
+    for (int64_t k = 0; k < filter->count; k++)
+        if (!merit_improves_on(trial, filter->entries[k]))
+            return false;
+    return trial.violation < filter->ceiling;
+}
+
+void filter_add(struct filter *filter, struct merit entry) {
+    if (!(entry.violation > 0))
+        return;
+    int64_t kept = 0, most = 0;
+    for (int64_t k = 0; k < filter->count; k++) {
+        struct merit old = filter->entries[k];
+        if (old.violation >= entry.violation && old.value >= entry.value)
+            continue;
+        filter->entries[kept] = old;
+        most = old.violation > filter->entries[most].violation ? kept : most;
+        kept++;
+    }
+    if (kept == FILTER_CAPACITY) {
+        filter->ceiling = filter->entries[most].violation;
+        filter->entries[most] = filter->entries[--kept];
+    }
+    filter->entries[kept] = entry;
+    filter->count = kept + 1;
+}
+
+/* The change of weight * f - y'c over a step, from the slopes at its ends. Next to a solution the
+ * values are all rounding, and only this can tell a gain. */
+static double change_by_slopes(const struct view *view, const struct point *point,
+                               const struct point *trial, double weight) {
+    double change = 0;
+    for (int64_t j = 0; j < view->n; j++) {
+        double slope = weight * (point->gradient[j] + trial->gradient[j]);
+        for (int64_t i = 0, at = j; i < view->m; i++, at += view->n)
+            slope -= point->y[i] * (point->jacobian[at] + trial->jacobian[at]);
+        change += slope / 2 * (trial->x[j] - point->x[j]);
+    }
+    return change;
+}
+
+static bool gains_within_rounding(const struct local *local, const struct point *trial,
+                                  struct forecast forecast) {
+    const struct view *view = local->view;
+    const struct point *point = local->point;
+    double noise = blur * (view->objective_scale + fabs(point->value) +
+                           vector_dot_magnitude(view->n, point->gradient, point->x));
+    return fabs(forecast.slope) <= noise && trial->value <= point->value + 100 * noise &&
+           residuals_primal(view, trial) <= local->tolerance &&
+           change_by_slopes(view, point, trial, 1) < 0;
+}
+
+enum verdict filter_judge(const struct filter *filter, const struct local *local,
+                          const struct point *trial, struct forecast forecast) {
+    struct merit here = merit_of(local->view, local->point), there = merit_of(local->view, trial);
+    double expected = -forecast.slope - forecast.curvature, gain = here.value - there.value;
+    bool is_acceptable = filter_accepts(filter, there) && merit_improves_on(there, here);
+    if (is_acceptable && !(expected > switching * here.violation * here.violation))
+        return LOWERS_VIOLATION;
+    if (is_acceptable && gain >= sufficient * expected)
+        return gain >= good * expected ? LOWERS_VALUE_WELL : LOWERS_VALUE;
+    return gains_within_rounding(local, trial, forecast) ? LOWERS_VALUE_WELL : REJECTED;
+}
+
+double share_of_violation_gain(const struct local *local, const struct point *trial,
+                               struct forecast forecast) {
+    const struct view *view = local->view;
+    double before = view_violation(view, local->point->rows), noise = blur * before;
+    double gain = before - view_violation(view, trial->rows);
+    double expected = before - forecast.violation - forecast.curvature;
+    if (expected <= noise && fabs(gain) <= noise)
+        return change_by_slopes(view, local->point, trial, 0) <= 0;
+    return gain / fmax(expected, noise);
+}

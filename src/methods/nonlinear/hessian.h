@@ -1,0 +1,24 @@
+/* Models of the Hessian of the Lagrangian, as --hessian chooses them. */
+#pragma once
+
+#include "methods/nonlinear/scaled_nlp.h"
+
+struct hessian {
+    struct view *view;
+    bool is_exact; /* it may then be indefinite; damped BFGS keeps it positive definite */
+    double *matrix;
+    double weight; /* of the objective in the Lagrangian */
+    int64_t updates;
+    double *work; /* room for three vectors */
+};
+
+/* The values of --hessian; NULL past the last. */
+const char *hessian_name(int64_t index);
+
+bool hessian_create(struct hessian *hessian, struct view *view, struct pool *pool);
+
+/* Starts afresh at a point with its y, for the Lagrangian weight * f - y'c. */
+void hessian_reset(struct hessian *hessian, const struct point *point, double weight);
+
+/* Follows a step; `to` holds the new multipliers. */
+void hessian_update(struct hessian *hessian, const struct point *from, const struct point *to);

@@ -1,0 +1,213 @@
+#include "methods/nonlinear/negative_curvature.h"
+
+#include "core/random.h"
+#include "core/vector.h"
+#include "linalg/dense.h"
+#include "methods/nonlinear/linearize.h"
+#include "methods/nonlinear/residuals.h"
+#include "methods/nonlinear/tangent.h"
+
+/* Directions to probe: single eigenvectors, then mixtures of all that are flat or worse. */
+enum { SINGLES = 3, MIXTURES = 4 };
+
+/* Of the objective's unit. A method stops short of a flat saddle, where some curvature is left. */
+static const double flat = 1e-2;
+
+/* A constraint whose multiplier is below this share of the gradient may be left. */
+static const double weak = 1e-6;
+
+static const double lengths[] = {1e-1, 1e-2, 1e-3}, blur = 1e-11;
+
+struct probe {
+    struct view *view;
+    const struct point *point;
+    enum escape_aim aim;
+    struct tangent tangent;
+    struct quadratic projection;
+    struct point *end;
+    enum hold *pressed;
+    double *directions; /* by rising curvature */
+    int64_t direction_count;
+};
+
+static double weight(const struct probe *probe) {
+    return probe->aim == LOWER_VIOLATION ? 0 : 1;
+}
+
+static double unit(const struct probe *probe) {
+    return probe->aim == LOWER_VIOLATION ? vector_largest(probe->view->m, probe->point->y)
+                                         : probe->view->objective_scale;
+}
+
+static bool is_given_up(const struct probe *probe, int64_t row) {
+    const struct point *point = probe->point;
+    double excess = view_excess(probe->view, row, point->rows[row]);
+    return probe->aim == LOWER_VIOLATION && fabs(excess) > 1e-6 * (1 + fabs(point->rows[row]));
+}
+
+static void find_pressed(struct probe *probe, double *z) {
+    const struct view *view = probe->view;
+    const struct point *point = probe->point;
+    double least = weak * (unit(probe) + weight(probe) * vector_largest(view->n, point->gradient));
+    if (probe->aim == LOWER_VIOLATION)
+        residuals_of_violation(view, point, z);
+    else
+        residuals_bound_multipliers(view, point, z);
+    for (int64_t i = 0; i < view->m; i++) {
+        double force = fabs(point->y[i]) * vector_largest(view->n, point_normal(view, point, i));
+        bool presses = force > least || view->row_lower[i] == view->row_upper[i];
+        probe->pressed[i] = presses && !is_given_up(probe, i) ? HOLD_LOWER : HOLD_NONE;
+    }
+    for (int64_t j = 0; j < view->n; j++)
+        probe->pressed[view->m + j] =
+            fabs(z[j]) > least || view->lower[j] == view->upper[j] ? HOLD_LOWER : HOLD_NONE;
+}
+
+/* The eigenvectors of the reduced Hessian whose curvature is flat or negative. */
+static bool find_directions(struct probe *probe, double *hessian, struct pool *pool) {
+    int64_t n = probe->view->n, count = n - probe->tangent.basis.count;
+    const double *along = probe->tangent.basis.vectors + (n - count) * n;
+    double *reduced = pool_matrix(pool, count, count), *values = pool_vector(pool, count);
+    probe->directions = pool_matrix(pool, count, n);
+    TRY(pool_ok(pool));
+    if (count == 0)
+        return true;
+    view_hessian(probe->view, probe->point->x, weight(probe), probe->point->y, hessian);
+    tangent_scale_hessian(&probe->tangent, hessian, hessian);
+    dense_congruence(count, n, along, hessian, probe->directions, reduced);
+    for (int64_t k = 0; k < count; k++)
+        reduced[k * count + k] -= flat * unit(probe);
+    vector_copy(count * count, reduced, hessian);
+    if (!vector_is_finite(count * count, reduced) || dense_cholesky(count, hessian))
+        return true;
+    TRY(dense_eigen(count, reduced, values, pool->error));
+    for (int64_t k = 0; k < count && values[k] <= 0; k++)
+        dense_multiply_transposed(count, n, along, reduced + k * count,
+                                  probe->directions + n * probe->direction_count++);
+    return true;
+}
+
+/* The projection keeps what is pressed, and stays within the other constraints. */
+static void pose_projection(struct probe *probe) {
+    const struct view *view = probe->view;
+    struct quadratic *projection = &probe->projection;
+    linearize_slopes(projection, view, probe->point, probe->tangent.scale, 0);
+    linearize_limits(projection, view, probe->point->x, probe->point->rows, probe->tangent.scale,
+                     INFINITY);
+    for (int64_t item = 0; item < view->m + view->n; item++) {
+        bool is_open = item < view->m && is_given_up(probe, item),
+             is_pressed = probe->pressed[item];
+        projection->lower[item] = is_pressed ? 0
+                                  : is_open  ? -INFINITY
+                                             : fmin(projection->lower[item], 0);
+        projection->upper[item] = is_pressed ? 0
+                                  : is_open  ? INFINITY
+                                             : fmax(projection->upper[item], 0);
+    }
+    quadratic_factor(projection, NULL);
+}
+
+static void choose_push(const struct probe *probe, int64_t number, double length, double *push) {
+    int64_t n = probe->view->n;
+    struct random random = random_stream(0, (uint64_t)number);
+    vector_fill(n, 0, push);
+    for (int64_t k = 0; k < probe->direction_count; k++) {
+        const double *direction = probe->directions + k * n;
+        double share = number < SINGLES ? k == number : random_uniform(&random, -1, 1);
+        if (number == SINGLES) { /* along (1, ..., 1), the way into a product such as xyz */
+            share = 0;
+            for (int64_t j = 0; j < n; j++)
+                share += direction[j];
+        }
+        vector_step(n, push, share, direction, push);
+    }
+    vector_scale(n, length / fmax(vector_largest(n, push), 1e-300), push);
+}
+
+static bool leads_down(const struct probe *probe) {
+    const struct view *view = probe->view;
+    const struct point *point = probe->point, *end = probe->end;
+    double change = weight(probe) * (end->value - point->value);
+    double terms = weight(probe) * (view->objective_scale + fabs(point->value));
+    for (int64_t i = 0; probe->aim != LOWER_OBJECTIVE && i < view->m; i++) {
+        change -= point->y[i] * (end->rows[i] - point->rows[i]);
+        terms += fabs(point->y[i]) * (fabs(point->rows[i]) + fabs(end->rows[i]));
+    }
+    if (probe->aim == LOWER_OBJECTIVE &&
+        view_violation(view, end->rows) > view_violation(view, point->rows))
+        return false;
+    return change < -blur * terms;
+}
+
+/* The projection keeps the pressed rows as linearized or, once they have shown how they bend on the
+ * way to the probe's end, as bent. False if that asks for no change. */
+static bool allow_for_bends(struct probe *probe, bool is_bent) {
+    struct quadratic *projection = &probe->projection;
+    bool changes = false;
+    for (int64_t i = 0; i < probe->view->nonlinear_count; i++) {
+        if (!probe->pressed[i])
+            continue;
+        double bend =
+            is_bent ? probe->end->rows[i] - probe->point->rows[i] - projection->products[i] : 0;
+        projection->lower[i] = projection->upper[i] = -bend;
+        changes |= bend != 0;
+    }
+    return changes;
+}
+
+static bool follow_push(struct probe *probe, double length) {
+    struct quadratic *projection = &probe->projection;
+    return quadratic_solve(projection) &&
+           vector_largest(projection->n, projection->step) > 1e-3 * length &&
+           linearize_evaluate_step(projection, probe->view, probe->point->x, probe->tangent.scale,
+                                   probe->end);
+}
+
+/* A row without a multiplier adds nothing to the Lagrangian, yet its bend may lead down. */
+static bool push_leads_down(struct probe *probe, double length) {
+    allow_for_bends(probe, false);
+    TRY(follow_push(probe, length));
+    return leads_down(probe) ||
+           (allow_for_bends(probe, true) && follow_push(probe, length) && leads_down(probe));
+}
+
+static bool try_pushes(struct probe *probe) {
+    struct quadratic *projection = &probe->projection;
+    for (int64_t number = 0; number < SINGLES + MIXTURES; number++) {
+        if (number >= probe->direction_count && (number < SINGLES || probe->direction_count < 2))
+            continue;
+        for (int64_t k = 0; k < 2 * COUNT_OF(lengths); k++) {
+            double length = lengths[k / 2];
+            choose_push(probe, number, k % 2 ? length : -length, projection->gradient);
+            if (push_leads_down(probe, length))
+                return true;
+        }
+    }
+    return false;
+}
+
+static bool search(struct probe *probe, bool *found, struct pool *pool) {
+    struct view *view = probe->view;
+    double *square = pool_matrix(pool, view->n, view->n);
+    probe->pressed = pool_allocate(pool, view->m + view->n, sizeof(enum hold));
+    TRY(tangent_create(&probe->tangent, view, pool));
+    find_pressed(probe, probe->end->x);
+    tangent_span(&probe->tangent, probe->point, probe->pressed);
+    TRY(find_directions(probe, square, pool));
+    if (probe->direction_count == 0)
+        return true;
+    TRY(quadratic_create(&probe->projection, view->run, view->n, view->m, pool));
+    pose_projection(probe);
+    *found = try_pushes(probe);
+    return true;
+}
+
+bool escape_find(struct view *view, const struct point *point, enum escape_aim aim,
+                 struct point *end, bool *found) {
+    struct pool pool = {.error = view->run->error};
+    *found = false;
+    bool ok =
+        search(&(struct probe){.view = view, .point = point, .aim = aim, .end = end}, found, &pool);
+    pool_free(&pool);
+    return ok;
+}

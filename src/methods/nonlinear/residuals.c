@@ -1,0 +1,134 @@
+#include "methods/nonlinear/residuals.h"
+
+#include "core/vector.h"
+
+/* A bound that is further off than this, relative to the variable, carries no multiplier. */
+static const double reach = 1e-3;
+
+/* Multipliers that diverge must not hide a residual, so their terms count up to this many times
+ * the objective's gradient. */
+static const double most_terms = 1e3;
+
+/* The share of its terms against which a slope of the violation is measured. */
+static const double cancelling = 1e-4;
+
+/* A variable is far out when it is this many times the objective's size. */
+static const double far_out = 1e4;
+
+enum yardstick { FOR_VERIFIER, FOR_AIM };
+
+struct column {
+    double sum, terms; /* of J'y and of |J|'|y| */
+};
+
+static struct column combine_column(const struct view *view, const struct point *point, int64_t j) {
+    struct column column = {0};
+    for (int64_t i = 0; i < view->m; i++) {
+        if (point->y[i] == 0)
+            continue;
+        double term = point->y[i] * point->jacobian[i * view->n + j];
+        column.sum += term;
+        column.terms += fabs(term);
+    }
+    return column;
+}
+
+static double distance_to_bound(const struct view *view, const double *x, int64_t j,
+                                double multiplier) {
+    return fabs(x[j] - (multiplier > 0 ? view->lower[j] : view->upper[j]));
+}
+
+/* Positive where the limit that y presses is violated. */
+static double shortfall(const struct view *view, const struct point *point, int64_t i) {
+    return point->y[i] > 0 ? view->row_lower[i] - point->rows[i]
+                           : point->rows[i] - view->row_upper[i];
+}
+
+static double primal_of_rows(const struct view *view, const struct point *point, int64_t first) {
+    double primal = 0;
+    for (int64_t i = first; i < view->m; i++)
+        primal = worst(primal, fabs(view_excess(view, i, point->rows[i])) / point->sizes[i]);
+    return primal;
+}
+
+double residuals_primal(const struct view *view, const struct point *point) {
+    double primal = 0;
+    for (int64_t j = 0; j < view->n; j++) {
+        double x = point->x[j];
+        primal = worst(primal, fmax(view->lower[j] - x, x - view->upper[j]) / (1 + fabs(x)));
+    }
+    return worst(primal, primal_of_rows(view, point, 0));
+}
+
+bool residuals_meet_linear_rows(const struct view *view, const struct point *point) {
+    return primal_of_rows(view, point, view->nonlinear_count) <= view->run->blocking_tolerance;
+}
+
+static double value_unit(const struct view *view, enum yardstick yardstick) {
+    return view->objective_scale * (yardstick == FOR_AIM ? view->objective_size : 1);
+}
+
+double residuals_slope_unit(const struct view *view, const struct point *point, int64_t j) {
+    double unit = value_unit(view, FOR_AIM);
+    return fmin(unit, far_out * (unit + fabs(point->value)) / fmax(1, fabs(point->x[j])));
+}
+
+/* The largest of the three residuals. `z` may be NULL. */
+static double measure(const struct view *view, const struct point *point, enum yardstick yardstick,
+                      double *z) {
+    double dual = 0, complementarity = 0;
+    double unit = value_unit(view, yardstick), size = unit + fabs(point->value);
+    double cap = most_terms * (unit + vector_largest(view->n, point->gradient));
+    for (int64_t j = 0; j < view->n; j++) {
+        struct column column = combine_column(view, point, j);
+        double remainder = point->gradient[j] - column.sum;
+        double terms = fabs(point->gradient[j]) + fmin(column.terms, cap);
+        double slope_unit = yardstick == FOR_AIM ? residuals_slope_unit(view, point, j) : unit;
+        double distance = distance_to_bound(view, point->x, j, remainder);
+        bool presses = distance <= fmin(reach * (1 + fabs(point->x[j])), size / (unit + terms));
+        if (presses)
+            complementarity += fabs(remainder) * distance / size;
+        else
+            dual = worst(dual, fabs(remainder) / (slope_unit + terms));
+        if (z)
+            z[j] = presses ? remainder : 0;
+    }
+    for (int64_t i = 0; i < view->m; i++)
+        if (point->y[i] != 0)
+            complementarity += fabs(point->y[i] * shortfall(view, point, i)) / size;
+    return worst(residuals_primal(view, point), worst(dual, complementarity));
+}
+
+void residuals_bound_multipliers(const struct view *view, const struct point *point, double *z) {
+    measure(view, point, FOR_VERIFIER, z);
+}
+
+double residuals_largest(const struct view *view, const struct point *point) {
+    return measure(view, point, FOR_VERIFIER, NULL);
+}
+
+double residuals_for_aim(const struct view *view, const struct point *point) {
+    return measure(view, point, FOR_AIM, NULL);
+}
+
+double residuals_of_violation(const struct view *view, const struct point *point, double *z) {
+    double excess = 0, slack = 0, largest = 0;
+    for (int64_t i = 0; i < view->m; i++) {
+        double term = point->y[i] == 0 ? 0 : fabs(point->y[i]) * shortfall(view, point, i);
+        excess += fmax(term, 0);
+        slack += fmax(-term, 0);
+    }
+    for (int64_t j = 0; j < view->n; j++) {
+        struct column column = combine_column(view, point, j);
+        double remainder = -column.sum, size = excess / (1 + fabs(point->x[j]));
+        double distance = distance_to_bound(view, point->x, j, remainder);
+        bool presses = distance <= reach * (1 + fabs(point->x[j]));
+        if (presses)
+            slack += fabs(remainder) * distance;
+        else
+            largest = worst(largest, fabs(remainder) / (size + cancelling * column.terms));
+        if (z)
+            z[j] = presses ? remainder : 0;
+    }
+    return excess > 0 ? worst(largest, slack / excess) : INFINITY;
+}

@@ -1,0 +1,11 @@
+/* Runs a local method on a whole problem: from the start, through the shortlist loop, past saddle
+ * points, to a claim. */
+#pragma once
+
+#include "methods/nonlinear/local.h"
+
+/* Fails, in the name of the method, on integer variables and on a size that dense algebra cannot
+ * take. */
+bool nonlinear_takes(const struct traits *traits, const char *method, struct error *error);
+
+bool nonlinear_solve(struct run *run, const struct local_method *method);

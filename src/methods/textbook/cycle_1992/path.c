@@ -1,0 +1,191 @@
+#include "methods/textbook/cycle_1992/path.h"
+
+#include "core/vector.h"
+#include "engines/descent/line_search.h"
+#include "tall/claim.h"
+#include "tall/master/dual.h"
+#include "tall/shortlist_state.h"
+
+/* The most rows remembered for each variable, besides its two bounds. */
+enum { KEPT_PER_COLUMN = 3 };
+
+static const double exact = 1e-13;
+
+bool path_create(struct path *path, struct run *run, const struct list *equalities) {
+    int64_t n = run->problem->columns;
+    *path = (struct path){.pool = {.error = run->error}, .run = run, .n = n};
+    struct pool *pool = &path->pool;
+    double *unscaled = pool_vector(pool, n);
+    path->x = pool_vector(pool, n);
+    path->gradient = pool_vector(pool, n);
+    path->direction = pool_vector(pool, n);
+    path->work = pool_matrix(pool, 3, n);
+    path->sides = pool_allocate(pool, n, sizeof *path->sides);
+    TRY(pool_ok(pool));
+    vector_fill(n, 1, unscaled);
+    path->list = list_empty(run->problem, unscaled, false, run->error);
+    return goal_create(&path->goal, run, &path->list, pool) &&
+           face_create(&path->face, &path->list, pool) && list_add_list(&path->list, equalities) &&
+           list_add_bounds(&path->list);
+}
+
+void path_free(struct path *path) {
+    list_free(&path->list);
+    pool_free(&path->pool);
+}
+
+/* A face only grows within a cycle, so adding its members again gives the same factorization. */
+static bool archive_face(struct archive *archive, struct path *path) {
+    struct face *face = &path->face;
+    int64_t size = archive_choice(archive, "face_size", (int)face_size(face), (int)path->n);
+    archive_counts(archive, "face", face->members, size);
+    for (int64_t k = 0; archive->is_loading && archive_ok(archive) && k < size; k++) {
+        int64_t item = face->members[k];
+        archive_require(archive, "face",
+                        item >= 0 && item < path->list.count && face_add(face, item, 0));
+    }
+    return archive_ok(archive);
+}
+
+bool path_archive(struct archive *archive, struct path *path) {
+    archive_numbers(archive, "x", path->x, path->n);
+    archive_numbers(archive, "gradient", path->gradient, path->n);
+    archive_number(archive, "value", &path->value);
+    archive_numbers(archive, "direction", path->direction, path->n);
+    return list_archive(archive, &path->list, path->run->sweeper) && archive_face(archive, path);
+}
+
+bool path_move_to(struct path *path, const double *x) {
+    double *gradient = path->work + 2 * path->n;
+    double value = goal_evaluate(&path->goal, x, gradient);
+    TRY(!isnan(value));
+    vector_copy(path->n, x, path->x);
+    vector_copy(path->n, gradient, path->gradient);
+    path->value = value;
+    path->run->progress.objective = path->run->objective->sign * value;
+    path->run->progress.listed_rows = face_size(&path->face);
+    return true;
+}
+
+static struct block nearest_bound(const struct path *path) {
+    struct block block = {-1, INFINITY};
+    for (int64_t i = 0; i < path->list.count && path->list.items[i].is_permanent; i++) {
+        double rate = -vector_dot(path->n, list_normal(&path->list, i), path->direction);
+        if (path->list.items[i].is_pressed || path->list.items[i].is_equality || !(rate > exact))
+            continue;
+        double step = fmax(list_slack(&path->list, i, path->x), 0) / rate;
+        if (step < block.step)
+            block = (struct block){i, step};
+    }
+    return block;
+}
+
+static bool find_or_list(struct path *path, int64_t side, int64_t *item) {
+    for (*item = 0; *item < path->list.count; ++*item)
+        if (path->list.items[*item].constraint == side)
+            return true;
+    TRY(list_add_sides(&path->list, path->run->sweeper, 1, &side));
+    *item = *item < path->list.count ? *item : -1;
+    return true;
+}
+
+/* Steps 3.1 and 3.3. Bounds are tested here, and rows by the sweep. */
+static bool ratio_test(struct path *path, struct block *block) {
+    struct sweep sweep = {.subset = sample_subset(0),
+                          .is_ray = true,
+                          .tolerance = path->run->blocking_tolerance / 100,
+                          .nearest_count = 1};
+    for (int64_t k = 0; k < face_size(&path->face); k++)
+        if (face_item(&path->face, k)->constraint >= 0)
+            path->sides[sweep.listed_count++] = face_item(&path->face, k)->constraint;
+    const struct findings *findings = NULL;
+    TRY(sweeper_sweep(path->run->sweeper, &sweep, path->x, path->direction, path->sides,
+                      &findings));
+    run_count_sweep(path->run);
+    struct ranked nearest = findings->blockers[0];
+    *block = nearest_bound(path);
+    if (nearest.id == NO_BLOCKER.id || nearest.key > block->step)
+        return true;
+    block->step = nearest.key;
+    return find_or_list(path, nearest.id, &block->item);
+}
+
+/* Step 3.2. The first trial is short, so that the search meets the first minimum. */
+static double line_step(struct path *path, double limit) {
+    double slope = vector_dot(path->n, path->gradient, path->direction);
+    if (path->goal.function.degree == 1)
+        return limit;
+    double size = fabs(path->value) + vector_dot_magnitude(path->n, path->gradient, path->x);
+    struct line line = {&path->goal.function, path->x,      path->direction, path->value,
+                        fmin(slope, 0),       1e-14 * size, path->work,      path->work + path->n};
+    double first = fmin(limit, 1 + vector_norm(path->n, path->x)) / 64;
+    return line_minimize(&line, first, limit, exact);
+}
+
+bool path_step(struct path *path, const char *kind, struct arrival *arrival) {
+    struct block block;
+    *arrival = (struct arrival){-1, true};
+    if (!run_may_step(path->run) || !run_may_sweep(path->run))
+        return true;
+    vector_normalize(path->n, path->direction);
+    TRY(ratio_test(path, &block));
+    double step = line_step(path, block.step);
+    if (isinf(step)) {
+        vector_drop_noise(path->n, 1e-14, path->direction);
+        claim_unbounded(&path->goal, path->x, path->direction);
+        return true;
+    }
+    *arrival = (struct arrival){block.item, step < block.step || block.item < 0};
+    vector_step(path->n, path->x, step, path->direction, path->work);
+    path_move_to(path, path->work);
+    goal_count_step(&path->goal, kind, arrival->is_interior ? -1 : block.item, path->x);
+    return true;
+}
+
+bool path_violation(struct path *path, const double *x, double *violation) {
+    struct sweep sweep = {
+        .subset = sample_subset(0), .tolerance = path->run->blocking_tolerance, .nearest_count = 1};
+    const struct findings *findings = NULL;
+    *violation = vector_largest(path->n, x) < 1e150
+                     ? list_violation(&path->list, x, sweep.tolerance)
+                     : INFINITY;
+    if (*violation > 0 || !run_may_sweep(path->run)) {
+        *violation = path->run->is_over ? INFINITY : *violation;
+        return true;
+    }
+    TRY(sweeper_sweep(path->run->sweeper, &sweep, x, x, NULL, &findings));
+    run_count_sweep(path->run);
+    *violation = findings->target_violation;
+    return true;
+}
+
+bool path_clear_face(struct path *path) {
+    TRY(list_prune(&path->list, path->x, false, (2 + KEPT_PER_COLUMN) * path->n + 8));
+    face_reset(&path->face);
+    return true;
+}
+
+/* The multipliers are those of the gradient's projection on the cone of the rows that pass through
+ * the point. The others are moved out of reach of that projection. */
+bool path_hand_over(struct path *path, const char *reason) {
+    struct list *list = &path->list;
+    double *multipliers = path->work;
+    double tolerance = path->run->tolerance;
+    double near = tolerance * (1 + fabs(path->value)) / vector_norm(path->n, path->gradient);
+    for (int64_t i = 0; i < list->count; i++) {
+        bool is_near = list->items[i].is_equality || list_slack(list, i, path->x) <= near;
+        list->items[i].limit = is_near ? 0 : -INFINITY;
+    }
+    face_reset(&path->face);
+    double *origin = path->work + path->n;
+    vector_fill(path->n, 0, origin);
+    struct dual_problem projection = {
+        .face = &path->face, .origin = origin, .gradient = path->gradient};
+    bool is_feasible = false;
+    TRY(dual_exchange(&projection, path->direction, multipliers, &is_feasible));
+    for (int64_t k = 0; k < face_size(&path->face); k++) {
+        struct listed *item = face_item(&path->face, k);
+        item->multiplier = item->is_equality ? multipliers[k] : fmax(multipliers[k], 0);
+    }
+    return claim_optimal(&path->goal, path->x, reason);
+}

@@ -1,0 +1,26 @@
+/* The quadratic penalty method (Iqbal, 7.4.1). */
+#include "methods/textbook/penalty/penalty.h"
+
+#include "methods/nonlinear/solve.h"
+#include "methods/sumt/sequence.h"
+
+static const double growth = 10;
+
+static bool run_rounds(struct sequence *sequence) {
+    sequence->composite.penalty = sequence_first_penalty(sequence);
+    while (local_goes_on(sequence->local)) {
+        TRY(sequence_take_round(sequence));
+        sequence->composite.penalty *= growth;
+    }
+    return true;
+}
+
+static bool solve(struct run *run) {
+    return sequence_solve(run, run_rounds);
+}
+
+static bool takes(const struct traits *traits, struct error *error) {
+    return nonlinear_takes(traits, "penalty", error);
+}
+
+const struct method penalty_method = {.name = "penalty", .takes = takes, .solve = solve};

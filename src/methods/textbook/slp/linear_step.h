@@ -1,0 +1,26 @@
+/* The linear program of a step: the problem linearized at a point, within move limits. */
+#pragma once
+
+#include "engines/active_set/qp.h"
+#include "methods/nonlinear/filter.h"
+
+struct linear_step {
+    const struct view *view;
+    double *move_limits; /* by variable */
+
+    double *x; /* the step's end */
+    struct forecast forecast;
+    enum hold *holds;
+    /* If the linearized rows cannot be met, the step minimizes their violation, and has these
+     * multipliers. */
+    bool meets_rows;
+    double *y;
+
+    uint8_t *basis; /* of the last program, from which the next one starts */
+    bool has_basis;
+};
+
+bool linear_step_create(struct linear_step *step, const struct view *view, struct pool *pool);
+
+/* False on an error. The step is not found if the simplex method fails or is stopped. */
+bool linear_step_find(struct linear_step *step, const struct point *point, bool *is_found);

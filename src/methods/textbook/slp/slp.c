@@ -1,0 +1,147 @@
+/* Sequential linear programming with move limits, one for each variable, and a filter.
+ * docs/nonlinear.md describes it. */
+#include "methods/textbook/slp/slp.h"
+
+#include "core/vector.h"
+#include "methods/nonlinear/solve.h"
+#include "methods/nonlinear/stall_test.h"
+#include "methods/nonlinear/tangent.h"
+#include "methods/textbook/slp/linear_step.h"
+
+enum { PATIENCE = 100 };
+
+/* Of a variable's size, which is at least 1. */
+static const double first_limit = 0.5, smallest_limit = 1e-15;
+
+/* No limit falls further than this below the largest. */
+static const double widest_spread = 1e-4;
+
+struct slp {
+    struct local *local;
+    struct linear_step step;
+    struct tangent tangent;
+    struct filter filter;
+    struct point trial;
+    double *last_move;
+};
+
+static double size_of(const struct slp *slp, int64_t j) {
+    return fmax(1, fabs(slp->local->point->x[j]));
+}
+
+static double largest_limit(const struct slp *slp) {
+    double largest = 0;
+    for (int64_t j = 0; j < slp->local->view->n; j++)
+        largest = fmax(largest, slp->step.move_limits[j] / size_of(slp, j));
+    return largest;
+}
+
+/* A variable that turns back has passed its best value, so its limit halves. One that goes on at
+ * its limit may take longer steps. */
+static void adapt_limits(struct slp *slp, double growth) {
+    double *limits = slp->step.move_limits, least = widest_spread * largest_limit(slp);
+    for (int64_t j = 0; j < slp->local->view->n; j++) {
+        double move = slp->trial.x[j] - slp->local->point->x[j];
+        if (move * slp->last_move[j] < 0)
+            limits[j] /= 2;
+        else if (fabs(move) > 0.9 * limits[j])
+            limits[j] *= growth;
+        limits[j] = fmax(limits[j], fmax(least, smallest_limit) * size_of(slp, j));
+        slp->last_move[j] = move;
+    }
+}
+
+static enum verdict judge(struct slp *slp, double *growth) {
+    struct local *local = slp->local;
+    vector_copy(local->view->n, slp->step.x, slp->trial.x);
+    if (!view_evaluate(local->view, &slp->trial))
+        return REJECTED;
+    if (slp->step.meets_rows) {
+        enum verdict verdict = filter_judge(&slp->filter, local, &slp->trial, slp->step.forecast);
+        *growth = verdict == LOWERS_VALUE ? 1 : 1.5;
+        return verdict;
+    }
+    vector_copy(local->view->m, slp->step.y, local->point->y);
+    double share = share_of_violation_gain(local, &slp->trial, slp->step.forecast);
+    *growth = share >= share_for_longer_steps ? 2 : 1;
+    return share >= share_for_a_step ? LOWERS_VIOLATION : REJECTED;
+}
+
+static void fit_multipliers(struct slp *slp, struct point *point) {
+    tangent_span(&slp->tangent, point, slp->step.holds);
+    tangent_fit_multipliers(&slp->tangent, point, slp->step.holds);
+}
+
+/* The program's constraints may show the point that it was posed at to be a conclusion. */
+static bool concludes(struct slp *slp) {
+    struct local *local = slp->local;
+    if (slp->step.meets_rows) {
+        fit_multipliers(slp, local->point);
+        return local_is_solved(local);
+    }
+    vector_copy(local->view->m, slp->step.y, local->point->y);
+    if (residuals_of_violation(local->view, local->point, NULL) <= local->tolerance)
+        local->ending = LOCAL_INFEASIBLE;
+    return local->ending == LOCAL_INFEASIBLE;
+}
+
+static bool advance(struct slp *slp, enum verdict verdict, double growth) {
+    struct local *local = slp->local;
+    if (verdict == LOWERS_VIOLATION)
+        filter_add(&slp->filter, merit_of(local->view, local->point));
+    if (!slp->step.meets_rows &&
+        !filter_accepts(&slp->filter, merit_of(local->view, &slp->trial)) &&
+        residuals_primal(local->view, &slp->trial) <= local->tolerance)
+        slp->filter.count = 0;
+    adapt_limits(slp, growth);
+    vector_copy(local->view->m, local->point->y, slp->trial.y);
+    point_copy(local->view, &slp->trial, local->point);
+    return local_step(local, slp->step.meets_rows ? "linear" : "restoration");
+}
+
+static bool iterate(struct slp *slp) {
+    struct local *local = slp->local;
+    struct headway headway = headway_start(PATIENCE);
+    for (int64_t j = 0; j < local->view->n; j++)
+        slp->step.move_limits[j] = first_limit * size_of(slp, j);
+    while (local_goes_on(local)) {
+        bool is_found = false;
+        double growth = 1;
+        TRY(linear_step_find(&slp->step, local->point, &is_found));
+        if (is_found && concludes(slp))
+            break;
+        enum verdict verdict = is_found ? judge(slp, &growth) : REJECTED;
+        if (verdict != REJECTED) {
+            TRY(advance(slp, verdict, growth));
+            headway_check(&headway, local);
+        } else if (largest_limit(slp) > 10 * smallest_limit) {
+            vector_scale(local->view->n, 0.5, slp->step.move_limits);
+        } else {
+            local->ending = LOCAL_STALLED;
+        }
+    }
+    return true;
+}
+
+static bool solve_locally(struct local *local) {
+    const struct view *view = local->view;
+    struct pool pool = {.error = view->run->error};
+    struct slp slp = {.local = local,
+                      .filter = filter_start(merit_of(view, local->point)),
+                      .last_move = pool_vector(&pool, view->n)};
+    bool ok = linear_step_create(&slp.step, view, &pool) &&
+              tangent_create(&slp.tangent, view, &pool) && point_create(&slp.trial, view, &pool) &&
+              iterate(&slp);
+    pool_free(&pool);
+    return ok;
+}
+
+static bool takes(const struct traits *traits, struct error *error) {
+    return nonlinear_takes(traits, "slp", error);
+}
+
+static bool solve(struct run *run) {
+    return nonlinear_solve(run, &(struct local_method){.solve = solve_locally});
+}
+
+const struct method slp_method = {.name = "slp", .takes = takes, .solve = solve};

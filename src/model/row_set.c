@@ -1,0 +1,56 @@
+#include "model/row_set.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* As in the verifier, a large x widens a row's tolerance only so far. */
+static const double most_inflation = 1e5;
+
+static bool reserve(struct row_set *list, int64_t rows, int64_t entries) {
+    struct sparse *matrix = &list->matrix;
+    int64_t *capacity = list->capacities;
+    return array_reserve(&matrix->starts, capacity, rows + 1, sizeof(int64_t), list->error) &&
+           array_reserve(&matrix->indices, capacity + 1, entries, sizeof(int32_t), list->error) &&
+           array_reserve(&matrix->values, capacity + 2, entries, sizeof(double), list->error) &&
+           array_reserve(&list->lower, capacity + 3, rows, sizeof(double), list->error) &&
+           array_reserve(&list->upper, capacity + 4, rows, sizeof(double), list->error);
+}
+
+bool row_set_add(struct row_set *list, struct row row) {
+    struct sparse *matrix = &list->matrix;
+    int64_t i = matrix->lines, end = i > 0 ? sparse_count(matrix) : 0;
+    TRY(reserve(list, i + 1, end + row.count + 1));
+    matrix->starts[i] = end;
+    for (int64_t k = 0; k < row.count; k++) {
+        matrix->indices[end] = row.columns[k];
+        matrix->values[end] = row.values[k];
+        end += row.values[k] != 0;
+    }
+    matrix->starts[++matrix->lines] = end;
+    list->lower[i] = row.lower;
+    list->upper[i] = row.upper;
+    return true;
+}
+
+void row_set_free(struct row_set *list) {
+    free(list->matrix.starts);
+    free(list->matrix.indices);
+    free(list->matrix.values);
+    free(list->lower);
+    free(list->upper);
+    *list = row_set_empty(list->matrix.width, list->error);
+}
+
+double row_violation(struct row row, const double *x) {
+    double activity = 0, terms = 0, largest = 0;
+    for (int64_t k = 0; k < row.count; k++) {
+        double term = row.values[k] * x[row.columns[k]];
+        activity += term;
+        terms += fabs(term);
+        largest = fabs(row.values[k]) > largest ? fabs(row.values[k]) : largest;
+    }
+    bool is_upper = activity - row.upper > row.lower - activity;
+    double limit = is_upper ? row.upper : row.lower;
+    return (is_upper ? activity - limit : limit - activity) /
+           (1 + fmin(terms, most_inflation * (1 + fabs(limit) + largest)));
+}

@@ -1,0 +1,74 @@
+#include "run/saved_state.h"
+
+#include "core/clock.h"
+#include "core/vector.h"
+
+/* In seconds of work since the last safe point. */
+static const double much_work = 30, some_work = 0.1;
+
+bool run_is_resumed(const struct run *run) {
+    return run->keeper && run->keeper->loaded.count > 0;
+}
+
+static bool archive_run_counts(struct archive *archive, struct run *run) {
+    struct summary *summary = &run->solution->summary;
+    archive->prefix = "run.";
+    archive_count(archive, "sweeps", &summary->sweeps);
+    archive_count(archive, "cycles", &summary->cycles);
+    archive_count(archive, "steps", &summary->steps);
+    archive_count(archive, "nodes", &summary->nodes);
+    archive_count(archive, "evaluations", &run->objective->evaluations);
+    archive->prefix = NULL;
+    return archive_ok(archive);
+}
+
+bool run_restore_counts(struct run *run) {
+    return !run_is_resumed(run) || archive_run_counts(&run->keeper->loaded, run);
+}
+
+/* The counts are set again, since getting ready to load may have added to them. */
+bool run_restore(struct run *run, state_function *list_state, void *state) {
+    return !run_is_resumed(run) ||
+           (list_state(&run->keeper->loaded, state) && run_restore_counts(run));
+}
+
+bool run_should_save_midway(const struct run *run) {
+    const struct keeper *keeper = run->keeper;
+    const struct summary *summary = &run->solution->summary;
+    TRY(keeper && keeper->saves > 0 && summary->status == WEDGE_STOPPED);
+    bool is_stuck =
+        run_is_resumed(run) && keeper->saves == 1 && (double)summary->steps < run->step_limit;
+    return clock_seconds() - keeper->last_save > (is_stuck ? some_work : much_work);
+}
+
+bool run_save_is_due(const struct run *run) {
+    return run->keeper && clock_seconds() - run->keeper->last_write >= run->keeper->interval;
+}
+
+bool run_save(struct run *run, state_function *list_state, void *state) {
+    struct keeper *keeper = run->keeper;
+    if (!keeper)
+        return true;
+    archive_clear(&keeper->saved);
+    TRY(list_state(&keeper->saved, state) && archive_run_counts(&keeper->saved, run));
+    keeper->last_save = clock_seconds();
+    keeper->saves++;
+    if (!run->is_over && run_save_is_due(run)) {
+        keeper->write(keeper->user);
+        keeper->last_write = clock_seconds();
+    }
+    return true;
+}
+
+bool run_starting_point(struct run *run, double *x) {
+    const struct problem *problem = run->problem;
+    int64_t n = problem->columns;
+    vector_fill(n, 0, x);
+    if (run->start && run->start->has_point)
+        vector_copy(n, run->start->x, x);
+    else if (problem->has_start)
+        vector_copy(n, problem->start, x);
+    for (int64_t j = 0; j < n; j++)
+        x[j] = fmin(fmax(x[j], problem->lower[j]), problem->upper[j]);
+    return true;
+}

@@ -1,8 +1,0 @@
-/* Tries the methods of a plan, and keeps the best of what they give. */
-#pragma once
-
-#include "method/plan.h"
-#include "solve/attempt.h"
-
-/* Collective. */
-bool follow_plan(struct job *job, const struct plan *plan);

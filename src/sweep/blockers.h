@@ -1,0 +1,48 @@
+/* What a sweep finds, in a form that ranks can merge. */
+#pragma once
+
+#include "comm/comm.h"
+#include "core/ranking.h"
+
+#include <math.h>
+
+/* A side is one limit of one row. */
+static inline int64_t row_side(int64_t row, bool is_upper) {
+    return 2 * row + is_upper;
+}
+
+/* A blocker's key is the step at which it blocks, its urgency how far the target violates it, and
+ * its id its side. */
+#define NO_BLOCKER ((struct ranked){INFINITY, -INFINITY, INT64_MAX})
+
+struct findings {
+    int64_t nearest_count, block_count;
+    double anchor_violation, target_violation; /* the worst; 0 if within tolerance */
+    int64_t broken_rows;                       /* whose product was not finite */
+    struct ranked blockers[]; /* the nearest, in order, then the nearest of each block */
+};
+
+static inline size_t findings_size(int64_t blocker_count) {
+    return sizeof(struct findings) + (size_t)blocker_count * sizeof(struct ranked);
+}
+
+/* Gathers one rank's findings. */
+struct collector {
+    struct findings *findings;
+    struct ranked *buffer; /* room for 4 x nearest_count */
+    int64_t buffered;
+    struct ranked threshold; /* what ranks after this is not among the nearest */
+    int64_t block_rows;
+};
+
+void collector_start(struct collector *collector, int64_t nearest_count, int64_t block_count,
+                     int64_t rows);
+bool collector_wants(const struct collector *collector, const struct ranked *blocker);
+void collector_add(struct collector *collector, const struct ranked *blocker);
+void collector_finish(struct collector *collector);
+
+/* Collective. Leaves the findings of all ranks on each. */
+bool findings_reduce(const struct team *team, struct findings *findings);
+
+/* Writes the side of each blocker once, and returns how many there are. */
+int64_t findings_sides(const struct findings *findings, int64_t *sides);

@@ -1,0 +1,68 @@
+#include "sweep/column_sizes.h"
+
+#include <string.h>
+
+/* An entry this far below its row's largest is noise, such as cos(pi/2), and must not steer means.
+ */
+enum { NEGLIGIBLE = 40 * EXPONENT_UNIT };
+
+#define NO_EXPONENT (INT64_MIN / 4)
+
+bool column_sizes_create(struct column_sizes *sizes, int64_t columns, struct pool *pool) {
+    int64_t *all = pool_allocate(pool, 4 * columns + 1, sizeof *all);
+    TRY(all);
+    *sizes = (struct column_sizes){all, all + columns, all + 2 * columns, all + 3 * columns,
+                                   all + 4 * columns};
+    return true;
+}
+
+/* NO_EXPONENT for zero, subnormal and non-finite numbers. */
+static inline int64_t exponent_of(double value) {
+    uint64_t bits = 0;
+    memcpy(&bits, &value, sizeof bits);
+    int64_t biased = (int64_t)(bits >> 52 & 0x7ff);
+    return biased == 0 || biased == 0x7ff ? NO_EXPONENT : (biased - 1023) * EXPONENT_UNIT;
+}
+
+static inline int64_t shifted(const struct column_sizes *sizes, struct row_view view, int64_t k) {
+    return exponent_of(view.values[k]) + sizes->shifts[view_column(view, k)];
+}
+
+static void measure_row(const struct column_sizes *sizes, struct row_view view) {
+    int64_t largest = NO_EXPONENT / 2, sum = 0, count = 0;
+    for (int64_t k = 0; k < view.count; k++)
+        largest = larger(largest, shifted(sizes, view, k));
+    for (int64_t k = 0; k < view.count; k++) {
+        bool counts = shifted(sizes, view, k) > largest - NEGLIGIBLE;
+        sum += counts ? shifted(sizes, view, k) : 0;
+        count += counts;
+    }
+    int64_t mean = sum / larger(count, 1);
+    for (int64_t k = 0; k < view.count; k++) {
+        int64_t j = view_column(view, k), exponent = exponent_of(view.values[k]);
+        if (exponent != NO_EXPONENT)
+            sizes->fits[j] = smaller(sizes->fits[j], -exponent);
+        if (exponent + sizes->shifts[j] > largest - NEGLIGIBLE) {
+            sizes->counts[j]++;
+            sizes->excesses[j] += exponent + sizes->shifts[j] - mean;
+        }
+    }
+}
+
+bool column_sizes_measure(struct column_sizes *sizes, const struct team *team, struct share *share,
+                          struct subset subset) {
+    int64_t n = share->problem->columns, summed = 2 * n + 1;
+    TRY(team_broadcast(team, sizes->shifts, n, sizeof(int64_t)));
+    memset(sizes->counts, 0, (size_t)summed * sizeof(int64_t));
+    for (int64_t j = 0; j < n; j++)
+        sizes->fits[j] = INT64_MAX;
+    for (int64_t b = 0; b < share->problem->block_count; b++) {
+        struct walk walk = {&share->problem->blocks[b], &share->memories[b], subset, NULL, 0};
+        while (walk_next(&walk, share->batch)) {
+            *sizes->rows += share->batch->count;
+            for (int64_t k = 0; k < share->batch->count; k++)
+                measure_row(sizes, row_view(walk.block, share->batch->rows[k]));
+        }
+    }
+    return team_least_counts(team, sizes->fits, n) && team_sum_counts(team, sizes->counts, summed);
+}

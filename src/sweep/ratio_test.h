@@ -1,0 +1,56 @@
+/* The work that each rank does on its own rows, with no communication.
+ *
+ * Distances are measured after scaling: column j is multiplied by scale[j], and then each row is
+ * divided by its norm. Points and directions are given in the user's units. */
+#pragma once
+
+#include "model/problem.h"
+#include "rows/subset.h"
+#include "sweep/blockers.h"
+#include "sweep/side_set.h"
+
+enum { REMEMBERED_TARGETS = 64, HISTOGRAM_BINS = 2048 };
+
+/* A ratio test from an anchor toward a target. Holds no pointer, so it can be broadcast. */
+struct sweep {
+    struct subset subset;
+    bool is_ray;       /* the target is a direction, and steps have no upper end */
+    bool check_anchor; /* also find the anchor's worst violation */
+    /* The distance by which each point may violate any inequality; negative to demand room. */
+    double anchor_margin, target_margin;
+    double tolerance;   /* a row blocks only if violated by more than this times |a|.|target| */
+    double near_radius; /* if positive, rows this close to the target become the NEAR_ROWS */
+    int64_t nearest_count, block_count; /* how many blockers of each kind to return */
+    int64_t listed_count;               /* of sides that may not block */
+};
+
+struct share {
+    const struct problem *problem;
+    kernel_function *kernel;
+    double *scale, *anchor, *target;
+    struct side_set listed;
+    struct collector collector;
+    struct batch *batch;
+    double *row; /* room for one */
+    struct block_memory *memories;
+    double *old_targets;
+    int old_target_count;
+};
+
+bool share_create(struct share *share, const struct problem *problem, kernel_function *kernel,
+                  int64_t most_blockers, struct pool *pool);
+
+/* Leaves this rank's findings in its collector. */
+void share_sweep(struct share *share, const struct sweep *sweep);
+
+/* Counts the rows of the subset by their distance from the target: violated ones in bin 0, the
+ * others by histogram_edge. */
+void share_histogram(struct share *share, const struct sweep *sweep, int64_t *bins);
+
+/* The least distance that falls in a bin. */
+double histogram_edge(int64_t bin);
+
+/* Whether an all-zero row holds, to within the rounding of a computed limit, and can be ignored. */
+static inline bool zero_row_holds(double lower, double upper) {
+    return lower <= 1e-10 && upper >= -1e-10;
+}

@@ -1,0 +1,69 @@
+/* Lets rank 0 run a method as sequential code. Each of its calls broadcasts a command; every rank
+ * runs that command on its own rows; a reduction brings the answer back. */
+#pragma once
+
+#include "model/program.h"
+#include "sweep/column_sizes.h"
+
+/* What sweeper_fetch gives for each row. */
+struct fetched_row {
+    int64_t position; /* in the request */
+    double lower, upper;
+    double entries[];
+};
+
+/* Collective code of a method's own, which needs more of the ranks than the commands give. */
+typedef bool assist_function(const struct team *team, const struct problem *problem);
+
+struct sweeper {
+    struct pool pool;
+    const struct team *team;
+    struct share share;
+    int64_t most_blockers; /* of both kinds together */
+    int64_t *listed, listed_capacity;
+    int64_t fetch_capacity;
+    int64_t *wanted_rows;
+    double *fetched;
+    int *gather_layout;
+    struct column_sizes column_sizes;
+    int64_t *bins;
+    assist_function *assist;
+};
+
+/* Collective. The caller frees the sweeper, also after a failure. */
+bool sweeper_create(struct sweeper *sweeper, const struct team *team, const struct problem *problem,
+                    kernel_function *kernel, int64_t most_blockers);
+void sweeper_free(struct sweeper *sweeper);
+
+/* Every rank but 0 waits here for commands, until rank 0 dismisses it. */
+bool sweeper_serve(struct sweeper *sweeper);
+
+/* The rest is for rank 0. */
+
+bool sweeper_dismiss(struct sweeper *sweeper);
+
+/* Sends every other rank into `assist`, and returns. Rank 0 must then make the same collective
+ * calls as they do, until they come back to serve. */
+bool sweeper_enlist(struct sweeper *sweeper);
+
+/* Sets the program's rows to those of all ranks. */
+bool sweeper_gather(struct sweeper *sweeper, struct program *program);
+
+/* Fills the sweeper's `column_sizes`, for the shifts that are there. */
+bool sweeper_measure_columns(struct sweeper *sweeper, struct subset subset);
+
+/* Sets the column scale by which distances are measured. Call it before any sweep. */
+bool sweeper_set_scale(struct sweeper *sweeper, const double *scale);
+
+/* `listed` holds sweep->listed_count sides in any order. The findings last until the next sweep. */
+bool sweeper_sweep(struct sweeper *sweeper, const struct sweep *sweep, const double *anchor,
+                   const double *target, const int64_t *listed, const struct findings **findings);
+
+/* Counts the rows of a subset by their distance from the target; see share_histogram. */
+bool sweeper_histogram(struct sweeper *sweeper, const struct sweep *sweep, const double *target,
+                       const int64_t **bins);
+
+/* Calls `take` on each of the rows, in the order given. */
+typedef bool row_taker(void *context, int64_t position, const struct fetched_row *row);
+bool sweeper_fetch(struct sweeper *sweeper, int64_t count, const int64_t *rows, row_taker *take,
+                   void *context);

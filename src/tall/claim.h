@@ -1,0 +1,12 @@
+/* Turns the end of a search over a list into the run's claim. */
+#pragma once
+
+#include "tall/master/objective.h"
+
+/* Stores u as the solution's point. */
+void claim_point(const struct goal *goal, const double *u);
+
+/* Claims u optimal, with the list's multipliers. */
+bool claim_optimal(const struct goal *goal, const double *u, const char *reason);
+
+void claim_unbounded(const struct goal *goal, const double *u, const double *ray);

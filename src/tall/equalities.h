@@ -1,0 +1,10 @@
+#pragma once
+
+#include "tall/shortlist.h"
+
+/* Fills an empty list with independent equalities that imply all the others, fixed variables
+ * included, and moves u onto them. If they contradict each other, concludes the run instead. */
+bool equalities_find(struct list *equalities, struct run *run, double *u);
+
+/* Moves u onto a list of equalities. */
+bool equalities_restore(struct list *equalities, double *u);

@@ -1,0 +1,121 @@
+#include "tall/master/face.h"
+
+#include "core/vector.h"
+
+#include <float.h>
+
+bool face_create(struct face *face, struct list *list, struct pool *pool) {
+    *face = (struct face){.list = list,
+                          .members = pool_allocate(pool, list->width, sizeof(int64_t)),
+                          .coordinates = pool_vector(pool, list->width)};
+    TRY(basis_create(&face->basis, list->width, pool));
+    basis_clear(&face->basis);
+    return true;
+}
+
+void face_append(struct face *face, int64_t item) {
+    face->members[face_size(face)] = item;
+    face->list->items[item].is_pressed = true;
+    basis_append(&face->basis, face->coordinates);
+}
+
+bool face_add(struct face *face, int64_t item, double independence) {
+    TRY(face_size(face) < face->list->width);
+    basis_coordinates(&face->basis, list_normal(face->list, item), face->coordinates);
+    TRY(basis_distance(&face->basis, face->coordinates) >
+        independence * vector_norm(face->list->width, face->coordinates));
+    face_append(face, item);
+    return true;
+}
+
+void face_drop(struct face *face, int64_t position) {
+    face_item(face, position)->is_pressed = false;
+    memmove(face->members + position, face->members + position + 1,
+            (size_t)(face_size(face) - position - 1) * sizeof *face->members);
+    basis_remove(&face->basis, position, face->coordinates);
+}
+
+void face_fill(struct face *face) {
+    struct list *list = face->list;
+    for (int64_t i = 0; i < list->count; i++)
+        if (list->items[i].is_equality)
+            list->items[i].is_pressed = face_add(face, i, 1e-15);
+    for (int64_t i = 0; i < list->count; i++)
+        if (list->items[i].is_pressed && !list->items[i].is_equality)
+            list->items[i].is_pressed = face_add(face, i, 1e-13);
+}
+
+void face_reset(struct face *face) {
+    for (int64_t i = 0; i < face->list->count; i++)
+        face->list->items[i].is_pressed = false;
+    basis_clear(&face->basis);
+    face_fill(face);
+}
+
+void face_move(const struct face *face, double *changes, double *move) {
+    basis_solve_transposed(&face->basis, changes);
+    basis_combine(&face->basis, 0, face_size(face), changes, move);
+}
+
+void face_project(struct face *face, const double *vector, double *result) {
+    basis_coordinates(&face->basis, vector, face->coordinates);
+    basis_combine(&face->basis, face_size(face), face->list->width, face->coordinates, result);
+}
+
+/* A gap of one rounding is left alone: on an ill-conditioned face, closing it would move far. */
+void face_restore(const struct face *face, double *u, double *work) {
+    const struct list *list = face->list;
+    double *gaps = work, *move = work + list->width;
+    for (int64_t k = 0; k < face_size(face); k++) {
+        int64_t item = face->members[k];
+        gaps[k] = -list_slack(list, item, u);
+        if (fabs(gaps[k]) <=
+            DBL_EPSILON * vector_dot_magnitude(list->width, list_normal(list, item), u))
+            gaps[k] = 0;
+    }
+    face_move(face, gaps, move);
+    vector_step(list->width, u, 1, move, u);
+}
+
+/* The second round refines the first. */
+void face_multipliers(struct face *face, const double *gradient, double *multipliers,
+                      double *remainder) {
+    int64_t n = face->list->width;
+    vector_fill(face_size(face), 0, multipliers);
+    vector_copy(n, gradient, remainder);
+    for (int round = 0; round < 2; round++) {
+        basis_coordinates(&face->basis, remainder, face->coordinates);
+        basis_solve(&face->basis, face->coordinates);
+        for (int64_t k = 0; k < face_size(face); k++) {
+            multipliers[k] += face->coordinates[k];
+            vector_step(n, remainder, -face->coordinates[k],
+                        list_normal(face->list, face->members[k]), remainder);
+        }
+    }
+}
+
+/* This solves the paper's P alpha = e with the gradient added last: the part of the direction
+ * within the members' span is fixed by them, and the part across makes up the descent. */
+bool face_wedge_direction(struct face *face, const double *gradient, double *direction,
+                          double *work) {
+    int64_t n = face->list->width, size = face_size(face);
+    double *within = work, *descent = face->coordinates;
+    for (int64_t k = 0; k < size; k++)
+        within[k] = face_item(face, k)->is_equality ? 0 : 1;
+    basis_solve_transposed(&face->basis, within);
+
+    basis_coordinates(&face->basis, gradient, descent);
+    double whole = vector_norm(n, descent);
+    for (int64_t k = 0; k < size; k++)
+        descent[k] = face_item(face, k)->is_equality ? 0 : descent[k];
+    double length = vector_normalize(n, descent);
+    double across = basis_distance(&face->basis, descent);
+    TRY(across * length > 1e-10 * whole);
+
+    double missing = (1 + vector_dot(size, descent, within)) / (across * across);
+    for (int64_t k = size; k < n; k++)
+        within[k] = -missing * descent[k];
+    basis_combine(&face->basis, 0, n, within, direction);
+    vector_normalize(n, direction);
+    return true;
+}

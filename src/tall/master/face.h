@@ -1,0 +1,58 @@
+/* Independent constraints of a list that are held with equality, and their factorization. */
+#pragma once
+
+#include "linalg/qr_update.h"
+#include "tall/shortlist.h"
+
+struct face {
+    struct list *list;
+    struct basis basis;
+    int64_t *members;    /* items of the list, in the basis's order */
+    double *coordinates; /* room for one vector's */
+};
+
+/* Starts empty, with the plain metric. */
+bool face_create(struct face *face, struct list *list, struct pool *pool);
+
+static inline int64_t face_size(const struct face *face) {
+    return face->basis.count;
+}
+
+static inline struct listed *face_item(const struct face *face, int64_t position) {
+    return &face->list->items[face->members[position]];
+}
+
+/* Adds an item, and marks it pressed, unless less than `independence` of it lies across the face.
+ */
+bool face_add(struct face *face, int64_t item, double independence);
+
+/* Adds the item whose coordinates are in `face->coordinates`. */
+void face_append(struct face *face, int64_t item);
+
+/* Keeps `face->coordinates` up to date. */
+void face_drop(struct face *face, int64_t position);
+
+/* Fills an empty basis with the equalities, then the pressed items that are independent. */
+void face_fill(struct face *face);
+
+/* Empties the face of all but the equalities, with the plain metric. */
+void face_reset(struct face *face);
+
+/* The shortest move that changes each member's product by `changes`, which is overwritten. */
+void face_move(const struct face *face, double *changes, double *move);
+
+/* result = the part of a vector that runs along the face. */
+void face_project(struct face *face, const double *vector, double *result);
+
+/* Moves u onto the face, by the shortest way. `work` has room for two vectors. */
+void face_restore(const struct face *face, double *u, double *work);
+
+/* The members' least-squares multipliers for a gradient, and what they leave of it. */
+void face_multipliers(struct face *face, const double *gradient, double *multipliers,
+                      double *remainder);
+
+/* The paper's direction: it leaves every inequality of the face, and the level set of the gradient,
+ * at the same rate, and keeps the equalities. False if there is none, as when the gradient depends
+ * on the members. `work` has room for a vector. */
+bool face_wedge_direction(struct face *face, const double *gradient, double *direction,
+                          double *work);

@@ -1,0 +1,135 @@
+#include "verify/conditions.h"
+
+#include "core/vector.h"
+#include "linalg/convex_rows.h"
+#include "linalg/convexity.h"
+#include "verify/kkt_sums.h"
+
+struct study {
+    const struct active_query *query;
+    struct active_set *active;
+    int64_t n;
+    struct objective objective;
+    double *gradient, *remainder, *terms;
+    struct pool *pool;
+};
+
+/* Whether the multipliers of the right sign balance the gradient; the others become zero. */
+static bool balances(const struct study *study) {
+    int64_t n = study->n;
+    vector_copy(n, study->gradient, study->remainder);
+    vector_fill(n, 0, study->terms);
+    for (int64_t k = 0; k < study->active->count; k++) {
+        struct active_item *item = &study->active->items[k];
+        if ((double)item->side * item->multiplier < 0)
+            item->multiplier = 0;
+        for (int64_t j = 0; item->multiplier != 0 && j < n; j++) {
+            study->remainder[j] -= item->multiplier * item->normal[j];
+            study->terms[j] += item->is_bound ? 0 : fabs(item->multiplier * item->normal[j]);
+        }
+    }
+    double most_terms = GREATEST_FORCE * (1 + vector_largest(n, study->gradient));
+    for (int64_t j = 0; j < n; j++)
+        TRY(fabs(study->remainder[j]) <=
+            study->query->tolerance *
+                (1 + fabs(study->gradient[j]) + fmin(study->terms[j], most_terms)));
+    return true;
+}
+
+/* Least squares on the independent items, whose lengths are given; the others have length 0. */
+static void estimate_multipliers(const struct study *study, const struct basis *basis,
+                                 const double *lengths, double *work) {
+    basis_coordinates(basis, study->gradient, work);
+    basis_solve(basis, work);
+    for (int64_t k = 0, held = 0; k < study->active->count; k++)
+        study->active->items[k].multiplier = lengths[k] > 0 ? work[held++] / lengths[k] : 0;
+}
+
+/* With dependent gradients the multipliers are not unique, so an estimate of the wrong sign decides
+ * nothing, unless the gradient is not in their span at all. */
+static bool test_first_order(const struct study *study, struct conditions *conditions) {
+    struct active_set *active = study->active;
+    struct basis basis;
+    double *lengths = pool_vector(study->pool, active->count),
+           *work = pool_vector(study->pool, study->n);
+    TRY(pool_ok(study->pool) && basis_create(&basis, study->n, study->pool));
+    basis_clear(&basis);
+    for (int64_t k = 0; k < active->count; k++) {
+        lengths[k] = tangent_hold(&basis, &active->items[k], work);
+        active->items[k].multiplier *= study->objective.sign;
+    }
+    conditions->is_regular = basis.count == active->row_count + active->bound_count ? YES : NO;
+    conditions->is_stationary = YES;
+    if (balances(study))
+        return true;
+    estimate_multipliers(study, &basis, lengths, work);
+    if (balances(study))
+        return true;
+    bool is_outside_span =
+        active_set_is_whole(active) &&
+        basis_distance(&basis, work) >
+            sqrt(study->query->tolerance) * (1 + vector_norm(study->n, study->gradient));
+    conditions->is_stationary = conditions->is_regular == YES || is_outside_span ? NO : UNDECIDED;
+    return true;
+}
+
+/* A point that is stationary to within r is known to about the root of r, and so is its Hessian. */
+static bool test_second_order(struct study *study, struct conditions *conditions) {
+    const struct problem *problem = study->query->problem;
+    const double *x = study->query->solution->x;
+    int64_t n = study->n;
+    double *hessian = pool_matrix(study->pool, n, n), tolerance = study->query->tolerance;
+    double *weights = pool_vector(study->pool, problem->nonlinear_count);
+    TRY(pool_ok(study->pool));
+    for (int64_t k = 0; k < study->active->count; k++) {
+        const struct active_item *item = &study->active->items[k];
+        if (!item->is_bound && item->index >= problem->rows) {
+            weights[item->index - problem->rows] = -item->multiplier;
+            conditions->has_curved_rows = true;
+        }
+    }
+    objective_hessian(&study->objective, x, hessian);
+    double size = vector_largest(n * n, hessian);
+    constraints_add_hessian(&study->query->nonlinear->constraints, x, weights, hessian);
+    size = fmax(size, vector_largest(n * n, hessian));
+    struct curvature_test test = {
+        .active = study->active,
+        .n = n,
+        .hessian = hessian,
+        .margin = tolerance * size + 10 * sqrt(vector_largest(n, study->remainder)),
+        .least_force = tolerance * (1 + vector_largest(n, study->gradient))};
+    return tangent_curvature(&test, &conditions->curvature, study->pool->error);
+}
+
+static bool study_point(struct study *study, struct conditions *conditions) {
+    const struct problem *problem = study->query->problem;
+    struct error *error = study->pool->error;
+    TRY(pool_ok(study->pool) && objective_create(&study->objective, problem, true, error));
+    if (isnan(objective_evaluate(&study->objective, study->query->solution->x, study->gradient)))
+        return true;
+    TRY(test_first_order(study, conditions));
+    return conditions->is_stationary != YES ||
+           (test_second_order(study, conditions) &&
+            objective_prove_convex(&study->objective, &conditions->is_convex, error) &&
+            (!conditions->is_convex || rows_prove_convex(problem, &conditions->is_convex, error)));
+}
+
+bool conditions_test(struct conditions *conditions, struct active_set *active,
+                     const struct active_query *query, struct pool *pool) {
+    int64_t n = query->problem->columns;
+    *conditions = (struct conditions){.curvature = CURVATURE_UNKNOWN};
+    if (active->row_count + active->bound_count > n)
+        conditions->is_regular = NO;
+    if (n > DENSE_TEST_LIMIT)
+        return true;
+    struct study study = {.query = query,
+                          .active = active,
+                          .n = n,
+                          .gradient = pool_vector(pool, n),
+                          .remainder = pool_vector(pool, n),
+                          .terms = pool_vector(pool, n),
+                          .pool = pool};
+    bool ok = study_point(&study, conditions);
+    objective_free(&study.objective);
+    return ok;
+}

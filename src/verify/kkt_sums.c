@@ -1,0 +1,165 @@
+#include "verify/kkt_sums.h"
+
+#include "core/vector.h"
+#include "distributed/validation.h"
+
+enum { PRIMAL, STRICT_PRIMAL, RAY, PAIRS, REACH, BROKEN, WORST_COUNT };
+enum { SHORTFALL, SCALE, SLACKNESS, EXCESS, EXCESS_TERMS, WEIGHT, SUM_COUNT };
+
+static double largest_entry(const struct row_block *block, int64_t i) {
+    struct row_view view = row_view(block, i);
+    double largest = 0;
+    for (int64_t k = 0; k < view.count; k++)
+        largest = fmax(largest, fabs(view.values[k]));
+    return largest;
+}
+
+static double row_terms(const struct row_block *block, int64_t i, const double *x, double limit) {
+    return counted_terms(row_magnitude(block, i, x), limit, largest_entry(block, i));
+}
+
+static double ray_violation(const struct row_block *block, int64_t i, double rate,
+                            const double *ray) {
+    return leaves_limits(rate, row_lower(block, i), row_upper(block, i))
+               ? fabs(rate) / (1 + row_magnitude(block, i, ray))
+               : 0;
+}
+
+static void measure_batch(const struct row_block *block, const struct batch *batch, const double *x,
+                          const double *ray, double *worsts) {
+    for (int64_t k = 0; k < batch->count; k++) {
+        int64_t i = batch->rows[k];
+        double product = batch->first[k];
+        if (product < block->upper.values[i * block->upper.stride] &&
+            product > block->lower.values[i * block->lower.stride] && batch->second[k] == 0)
+            continue; /* strictly inside, as nearly all rows are */
+        if (!isfinite(product + batch->second[k])) {
+            worsts[BROKEN] = 1;
+            continue;
+        }
+        double above = product - row_upper(block, i), below = row_lower(block, i) - product;
+        double violation = above > below ? above : below;
+        if (violation > worsts[PRIMAL]) {
+            double limit = above > below ? row_upper(block, i) : row_lower(block, i);
+            worsts[PRIMAL] = fmax(worsts[PRIMAL], violation / (1 + row_magnitude(block, i, x)));
+            worsts[STRICT_PRIMAL] =
+                fmax(worsts[STRICT_PRIMAL], violation / (1 + row_terms(block, i, x, limit)));
+        }
+        if (batch->second[k] != 0)
+            worsts[RAY] = fmax(worsts[RAY], ray_violation(block, i, batch->second[k], ray));
+    }
+}
+
+/* Row i of a complementarity problem is w_i, and pairs with x_i. */
+static void measure_pairs(const struct row_block *block, const struct batch *batch, const double *x,
+                          double *worsts) {
+    for (int64_t k = 0; k < batch->count; k++) {
+        int64_t i = batch->rows[k];
+        double partner = fabs(x[block->first + i]), w = fabs(batch->first[k] - row_lower(block, i));
+        double terms = row_terms(block, i, x, row_lower(block, i));
+        worsts[PAIRS] = worst(worsts[PAIRS], partner * w / (1 + partner * terms));
+    }
+}
+
+static void measure_rows(const struct problem *problem, const struct operands *operands,
+                         kernel_function *kernel, struct batch *batch, double *worsts) {
+    for (int64_t b = 0; b < problem->block_count; b++) {
+        const struct row_block *block = &problem->blocks[b];
+        for (int64_t first = 0; first < block->count; first += BATCH_ROWS) {
+            batch_take_rows(batch, block, first);
+            kernel_run(kernel, block, operands, batch);
+            measure_batch(block, batch, operands->first, operands->second, worsts);
+            if (problem->is_complementarity)
+                measure_pairs(block, batch, operands->first, worsts);
+        }
+    }
+}
+
+/* `sums` holds the SUM_COUNT sums, then A'y, then |A|'|y|. */
+static void add_binding_row(const struct problem *problem, struct solution *solution, int64_t k,
+                            double sign, double *sums, double *worsts) {
+    const struct row_block *block = problem_find_block(problem, solution->binding_rows[k]);
+    solution->activities[k] = 0;
+    if (!block)
+        return;
+    int64_t i = solution->binding_rows[k] - block->first;
+    struct row_view view = row_view(block, i);
+    double y = solution->multipliers[k], *combination = sums + SUM_COUNT;
+    for (int64_t at = 0; at < view.count; at++) {
+        int64_t j = view_column(view, at);
+        solution->activities[k] += view.values[at] * solution->x[j];
+        combination[j] += y * view.values[at];
+        combination[problem->columns + j] += fabs(y * view.values[at]);
+    }
+    double limit = pressed_limit(sign * y, row_lower(block, i), row_upper(block, i));
+    sums[SHORTFALL] += y * (limit - solution->activities[k]);
+    sums[SCALE] += fabs(y) * (1 + row_magnitude(block, i, solution->x));
+    sums[SLACKNESS] += fabs(y * (solution->activities[k] - limit));
+    sums[EXCESS] += y * limit;
+    sums[EXCESS_TERMS] += fabs(y * limit);
+    double largest = largest_entry(block, i);
+    sums[WEIGHT] += fabs(y) * largest;
+    worsts[REACH] = fmax(worsts[REACH], largest > 0 ? fabs(limit) / largest : 0);
+}
+
+bool evidence_gather(struct evidence *evidence, const struct team *team,
+                     const struct problem *problem, struct solution *solution, double sign,
+                     kernel_function *kernel, struct pool *pool) {
+    int64_t n = problem->columns;
+    struct batch *batch = pool_allocate(pool, 1, sizeof *batch);
+    double *sums = pool_vector(pool, SUM_COUNT + 2 * n), *zeros = pool_vector(pool, n);
+    double *unit_ray = pool_vector(pool, n), worsts[WORST_COUNT] = {0};
+    TRY(team_agree(team, pool_ok(pool)));
+    double length = vector_largest(n, solution->ray);
+    for (int64_t j = 0; solution->has_ray && length != 0 && j < n; j++)
+        unit_ray[j] = solution->ray[j] / length;
+
+    measure_rows(problem,
+                 &(struct operands){solution->x, solution->has_ray ? unit_ray : NULL, zeros},
+                 kernel, batch, worsts);
+    for (int64_t k = 0; k < solution->binding_count; k++)
+        add_binding_row(problem, solution, k, sign, sums, worsts);
+    TRY(team_largest(team, worsts, WORST_COUNT) && team_sum(team, sums, SUM_COUNT + 2 * n) &&
+        team_sum(team, solution->activities, solution->binding_count));
+    TRY(worsts[BROKEN] == 0 || survey_coefficients(team, problem));
+    *evidence = (struct evidence){.primal = worsts[BROKEN] > 0 ? INFINITY : worsts[PRIMAL],
+                                  .strict_primal = worsts[STRICT_PRIMAL],
+                                  .ray = worsts[RAY],
+                                  .pairs = worsts[PAIRS],
+                                  .shortfall = sums[SHORTFALL],
+                                  .scale = sums[SCALE],
+                                  .slackness = sums[SLACKNESS],
+                                  .excess = sums[EXCESS],
+                                  .excess_terms = sums[EXCESS_TERMS],
+                                  .weight = sums[WEIGHT],
+                                  .reach = worsts[REACH],
+                                  .combination = sums + SUM_COUNT,
+                                  .combination_terms = sums + SUM_COUNT + n};
+    return true;
+}
+
+void evidence_add_nonlinear(struct evidence *evidence, const struct nonlinear_rows *rows,
+                            struct solution *solution, double sign) {
+    const struct problem *problem = rows->constraints.problem;
+    const struct sparse *jacobian = &rows->constraints.jacobian;
+    for (int64_t i = 0; i < problem->nonlinear_count; i++)
+        evidence->primal = worst(evidence->primal, nonlinear_violation(rows, i));
+    for (int64_t k = 0; k < solution->binding_count; k++) {
+        int64_t i = solution->binding_rows[k] - problem->rows;
+        if (i < 0 || i >= problem->nonlinear_count)
+            continue;
+        double y = solution->multipliers[k], largest = 0;
+        for (int64_t at = jacobian->starts[i]; at < jacobian->starts[i + 1]; at++) {
+            evidence->combination[jacobian->indices[at]] += y * jacobian->values[at];
+            evidence->combination_terms[jacobian->indices[at]] += fabs(y * jacobian->values[at]);
+            largest = fmax(largest, fabs(jacobian->values[at]));
+        }
+        double limit =
+            pressed_limit(sign * y, problem->nonlinear[i].lower, problem->nonlinear[i].upper);
+        solution->activities[k] = rows->values[i];
+        evidence->shortfall += y * (limit - rows->values[i]);
+        evidence->scale += fabs(y) * rows->scales[i];
+        evidence->slackness += fabs(y * (limit - rows->values[i]));
+        evidence->weight += fabs(y) * largest;
+    }
+}

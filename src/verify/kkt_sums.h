@@ -1,0 +1,61 @@
+/* What the original rows say about a solution. Each rank measures its own, and the team adds up. */
+#pragma once
+
+#include "comm/comm.h"
+#include "rows/source/kernel.h"
+#include "verify/nonlinear.h"
+
+/* Multipliers that cancel each other can be as large as one likes, and with them the scale of the
+ * dual residual. So their terms count only up to this multiple of the gradient that they balance.
+ */
+#define GREATEST_FORCE 1e4
+
+/* Likewise any row holds at an x that is large enough and cancels in it. So |a|.|x| counts only up
+ * to this multiple of the row's own numbers: 1, its limit and its largest entry. */
+static inline double counted_terms(double terms, double limit, double largest_entry) {
+    return fmin(terms, 1e5 * (1 + fabs(limit) + largest_entry));
+}
+
+/* Lists the next rows of a block, from `first` on. */
+static inline void batch_take_rows(struct batch *batch, const struct row_block *block,
+                                   int64_t first) {
+    batch->count = smaller(BATCH_ROWS, block->count - first);
+    for (int64_t k = 0; k < batch->count; k++)
+        batch->rows[k] = first + k;
+}
+
+static inline bool leaves_limits(double rate, double lower, double upper) {
+    return rate > 0 ? isfinite(upper) : rate < 0 && isfinite(lower);
+}
+
+struct evidence {
+    double primal;        /* the worst violation by x, over 1 + |a|.|x|; infinite for a NaN */
+    double strict_primal; /* the same of the linear rows, over 1 + the counted terms */
+    double ray;           /* the worst rate at which the ray leaves a row, scaled alike */
+    double pairs;         /* of a complementarity problem, the worst |x w|, over 1 + |x| |a|.|x| */
+    double shortfall;     /* the sum of y (limit - a.x) */
+    double scale;         /* the sum of |y| (1 + |a|.|x|) */
+    double slackness;     /* the sum of |y (a.x - limit)| */
+    double excess;        /* the sum of y times limit */
+    double excess_terms;  /* the same in magnitudes */
+    double weight;        /* the sum of |y| times the row's largest magnitude */
+    double reach;         /* the largest |limit| over that magnitude, of the rows with a y */
+    double *combination, *combination_terms; /* A'y and |A|'|y| */
+};
+
+/* The limit that a multiplier of a minimization presses on. A wrong sign picks an infinite one. */
+static inline double pressed_limit(double multiplier, double lower, double upper) {
+    if (multiplier == 0)
+        return 0;
+    return multiplier > 0 ? lower : upper;
+}
+
+/* Collective. `sign` turns the multipliers into those of a minimization. Also sets the solution's
+ * activities, and fails on a coefficient that is not finite. */
+bool evidence_gather(struct evidence *evidence, const struct team *team,
+                     const struct problem *problem, struct solution *solution, double sign,
+                     kernel_function *kernel, struct pool *pool);
+
+/* On rank 0. Adds what the nonlinear rows say, with their gradients in the place of a. */
+void evidence_add_nonlinear(struct evidence *evidence, const struct nonlinear_rows *rows,
+                            struct solution *solution, double sign);

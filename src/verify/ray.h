@@ -1,0 +1,16 @@
+/* A ray that keeps the linear rows and the bounds whatever the units of the variables. */
+#pragma once
+
+#include "comm/comm.h"
+#include "model/problem.h"
+#include "rows/source/kernel.h"
+
+struct clean_ray {
+    double *entries; /* the largest magnitude is 1 */
+    bool keeps_rows; /* it leaves none by more than the tolerance times |a|.|ray| */
+};
+
+/* Collective. Copies a ray without the entries that leave a bound, and without as many of its tiny
+ * ones as it takes to keep the rows. */
+bool ray_clean(struct clean_ray *ray, const struct team *team, const struct problem *problem,
+               const double *given, double tolerance, kernel_function *kernel, struct pool *pool);

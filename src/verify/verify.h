@@ -1,0 +1,24 @@
+/* The verifier. It shares no logic with any method, works on the original data, and alone decides
+ * whether a claim stands. Every test is written so that a NaN fails it. */
+#pragma once
+
+#include "core/options.h"
+#include "distributed/validation.h"
+#include "model/solution.h"
+
+struct verdict {
+    bool holds;
+    char flaw[REASON_SIZE / 2];    /* what does not hold */
+    char warning[REASON_SIZE / 2]; /* what the user should know all the same; or empty */
+};
+
+/* Collective. Measures the solution, which every rank must have, and sets its objective, residuals,
+ * scope and `feasible`. Returns false on an error, not on a claim that does not hold. */
+bool verify(const struct team *team, const struct problem *problem, const struct options *options,
+            const struct limit_survey *limits, struct solution *solution, struct verdict *verdict);
+
+/* Whether the problem has integer variables that "relax" does not lift. */
+bool counts_integers(const struct problem *problem, const struct options *options);
+
+/* The first variable whose lower bound is above its upper, or -1. */
+int64_t first_crossed_bound(const struct problem *problem);
