@@ -19,19 +19,19 @@ struct classification {
 };
 
 static bool examine(wedge_context *context, const struct solution *solution,
-                    struct classification *result, struct pool *pool) {
-    const struct team *team = &context->team;
+                    struct classification *result, struct arena *arena) {
+    const struct comm *comm = &context->comm;
     const struct problem *problem = result->problem;
-    struct limit_survey limits;
+    struct limit_counts limits;
     struct verdict verdict;
     struct solution point = *solution; /* which borrows the vectors, and claims only feasibility */
     point.summary.status = WEDGE_STOPPED;
-    TRY(check_comparable(problem, &solution->summary, team->error) &&
-        survey_limits(team, problem, &limits));
+    TRY(check_comparable(problem, &solution->summary, comm->error) &&
+        validate_limits(comm, problem, &limits));
     result->unchecked = unchecked_part(problem, &context->options, &limits, solution);
     if (!solution->has_point)
         return true;
-    TRY(verify(team, problem, &context->options, &limits, &point, &verdict));
+    TRY(verify(comm, problem, &context->options, &limits, &point, &verdict));
     result->is_feasible = verdict.holds;
 
     struct nonlinear_rows rows = {0};
@@ -44,11 +44,11 @@ static bool examine(wedge_context *context, const struct solution *solution,
                                  .kernel =
                                      kernel_named(options_text(&context->options, OPTION_KERNEL)),
                                  .nonlinear = &rows};
-    bool ok = team_agree(team, team->rank != 0 ||
-                                   nonlinear_rows_measure(&rows, problem, solution, team->error)) &&
-              active_set_gather(&result->active, team, &query, pool) &&
-              (team->rank != 0 || !result->is_feasible ||
-               conditions_test(&result->conditions, &result->active, &query, pool));
+    bool ok = comm_agree(comm, comm->rank != 0 ||
+                                   nonlinear_rows_measure(&rows, problem, solution, comm->error)) &&
+              active_set_gather(&result->active, comm, &query, arena) &&
+              (comm->rank != 0 || !result->is_feasible ||
+               conditions_test(&result->conditions, &result->active, &query, arena));
     nonlinear_rows_free(&rows);
     return ok;
 }
@@ -131,12 +131,12 @@ static bool describe(const struct classification *result, bool as_json, struct t
 }
 
 /* Gives the other ranks rank 0's text. */
-static bool spread_text(const struct team *team, struct text *text, struct pool *pool) {
+static bool broadcast_text(const struct comm *comm, struct text *text, struct arena *arena) {
     int64_t length = text->length;
-    TRY(team_broadcast(team, &length, 1, sizeof length));
-    char *characters = team->rank == 0 ? text->characters : pool_allocate(pool, length, 1);
-    TRY(team_agree(team, characters != NULL) && team_broadcast(team, characters, length, 1));
-    if (team->rank != 0)
+    TRY(comm_broadcast(comm, &length, 1, sizeof length));
+    char *characters = comm->rank == 0 ? text->characters : arena_allocate(arena, length, 1);
+    TRY(comm_agree(comm, characters != NULL) && comm_broadcast(comm, characters, length, 1));
+    if (comm->rank != 0)
         text_append(text, characters, length);
     return !text->failed;
 }
@@ -144,8 +144,8 @@ static bool spread_text(const struct team *team, struct text *text, struct pool 
 wedge_error wedge_classify(wedge_problem *problem, wedge_solution *solution,
                            const char **description) {
     wedge_context *context = problem->context;
-    const struct team *team = &context->team;
-    struct pool pool = {.error = call_begin(context)};
+    const struct comm *comm = &context->comm;
+    struct arena arena = {.error = call_begin(context)};
     struct classification result = {.problem = &problem->problem,
                                     .has_point = solution->solution.has_point,
                                     .has_integers =
@@ -154,11 +154,11 @@ wedge_error wedge_classify(wedge_problem *problem, wedge_solution *solution,
     bool as_json = options_switch(&context->options, OPTION_JSON);
     text_free(&problem->description);
     bool ok =
-        team_agree(team, examine(context, &solution->solution, &result, &pool)) &&
-        team_agree(team, team->rank != 0 || describe(&result, as_json, &problem->description)) &&
-        spread_text(team, &problem->description, &pool);
-    pool_free(&pool);
-    error_locate(pool.error, problem->problem.path);
+        comm_agree(comm, examine(context, &solution->solution, &result, &arena)) &&
+        comm_agree(comm, comm->rank != 0 || describe(&result, as_json, &problem->description)) &&
+        broadcast_text(comm, &problem->description, &arena);
+    arena_free(&arena);
+    error_locate(arena.error, problem->problem.path);
     *description = ok ? problem->description.characters : NULL;
     return call_end(context, ok);
 }

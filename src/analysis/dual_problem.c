@@ -10,7 +10,7 @@ struct variable {
     double lower, upper, cost;
 };
 
-struct builder {
+struct dual_builder {
     const struct export *export;
     struct problem primal; /* flattened */
     struct names primal_columns, primal_rows, names;
@@ -19,10 +19,11 @@ struct builder {
     struct entries matrix, quadratic;
 };
 
-enum side { LOWER_SIDE, UPPER_SIDE, BOTH_SIDES };
+enum dual_side { LOWER_SIDE, UPPER_SIDE, BOTH_SIDES };
 
 /* The values that a multiplier of this side may take. */
-static struct variable multiplier(const struct builder *builder, enum side side, double limit) {
+static struct variable multiplier(const struct dual_builder *builder, enum dual_side side,
+                                  double limit) {
     bool is_positive = (side == LOWER_SIDE) != builder->primal.maximize;
     if (side == BOTH_SIDES)
         return (struct variable){-INFINITY, INFINITY, limit};
@@ -31,7 +32,7 @@ static struct variable multiplier(const struct builder *builder, enum side side,
 }
 
 /* `entries` become its column. */
-static bool add_variable(struct builder *builder, struct variable variable, const char *name,
+static bool add_variable(struct dual_builder *builder, struct variable variable, const char *name,
                          const char *suffix, struct streamed_row entries) {
     struct error *error = builder->export->error;
     struct text text = {.error = error};
@@ -47,7 +48,8 @@ static bool add_variable(struct builder *builder, struct variable variable, cons
     return ok;
 }
 
-static struct variable first_multiplier(const struct builder *builder, struct streamed_row row) {
+static struct variable first_multiplier(const struct dual_builder *builder,
+                                        struct streamed_row row) {
     if (isfinite(row.lower))
         return multiplier(builder, row.lower == row.upper ? BOTH_SIDES : LOWER_SIDE, row.lower);
     return isfinite(row.upper) ? multiplier(builder, UPPER_SIDE, row.upper)
@@ -55,7 +57,7 @@ static struct variable first_multiplier(const struct builder *builder, struct st
 }
 
 /* Variable i belongs to row i; the upper sides of ranges come after. */
-static bool add_row_multipliers(struct builder *builder) {
+static bool add_row_multipliers(struct dual_builder *builder) {
     struct row_stream *rows = builder->export->rows;
     struct streamed_row row;
     row_stream_rewind(rows);
@@ -75,7 +77,7 @@ static bool add_row_multipliers(struct builder *builder) {
 }
 
 /* The multiplier of a bound of 0 costs nothing, so it is left as the slack of the dual row. */
-static bool add_bound_multipliers(struct builder *builder, int64_t j, double *row_lower,
+static bool add_bound_multipliers(struct dual_builder *builder, int64_t j, double *row_lower,
                                   double *row_upper) {
     const struct problem *primal = &builder->primal;
     double bounds[] = {[LOWER_SIDE] = primal->lower[j], [UPPER_SIDE] = primal->upper[j]};
@@ -83,7 +85,7 @@ static bool add_bound_multipliers(struct builder *builder, int64_t j, double *ro
         .count = 1, .columns = &(int32_t){(int32_t)j}, .values = &(double){1}};
     TRY(problem_name_column(primal, j, &builder->primal_columns));
     *row_lower = *row_upper = primal->linear[j];
-    for (enum side side = LOWER_SIDE; side <= UPPER_SIDE; side++) {
+    for (enum dual_side side = LOWER_SIDE; side <= UPPER_SIDE; side++) {
         struct variable variable = multiplier(builder, side, bounds[side]);
         if (bounds[side] == 0) {
             *row_lower -= variable.upper;
@@ -96,9 +98,9 @@ static bool add_bound_multipliers(struct builder *builder, int64_t j, double *ro
 }
 
 /* Only the variables that Q holds stay in the dual. */
-static bool add_primal_variables(struct builder *builder, struct pool *pool) {
+static bool add_primal_variables(struct dual_builder *builder, struct arena *arena) {
     const struct entries *q = &builder->primal.quadratic;
-    int64_t *place = pool_allocate(pool, builder->primal.columns, sizeof *place);
+    int64_t *place = arena_allocate(arena, builder->primal.columns, sizeof *place);
     TRY(place);
     for (int64_t k = 0; k < q->count; k++) {
         int64_t j = q->items[k].row;
@@ -111,14 +113,14 @@ static bool add_primal_variables(struct builder *builder, struct pool *pool) {
     for (int64_t k = 0; k < q->count; k++) {
         struct entry entry = q->items[k];
         TRY(entries_add(&builder->matrix, entry.row, place[entry.column], -entry.value,
-                        pool->error) &&
+                        arena->error) &&
             entries_add(&builder->quadratic, place[entry.row], place[entry.column], -entry.value,
-                        pool->error));
+                        arena->error));
     }
     return true;
 }
 
-static bool check_primal(const struct builder *builder) {
+static bool check_primal(const struct dual_builder *builder) {
     const struct export *export = builder->export;
     const struct problem *primal = &builder->primal;
     struct objective objective;
@@ -139,7 +141,7 @@ static bool check_primal(const struct builder *builder) {
                               primal->maximize ? "concave" : "convex"));
 }
 
-static bool keep_variables(struct builder *builder, struct problem *dual) {
+static bool keep_variables(struct dual_builder *builder, struct problem *dual) {
     if (builder->names.count == 0)
         return EXPORT_FAIL(builder->export, "%s",
                            "the dual has no variables, for the problem has no rows");
@@ -158,23 +160,23 @@ static bool keep_variables(struct builder *builder, struct problem *dual) {
     return problem_set_quadratic(dual, &builder->quadratic);
 }
 
-static bool build(struct builder *builder, struct problem *dual) {
-    struct pool *pool = &dual->pool;
-    TRY(export_flatten_wholly(builder->export, "the dual", &builder->primal, pool) &&
+static bool build(struct dual_builder *builder, struct problem *dual) {
+    struct arena *arena = &dual->arena;
+    TRY(export_flatten_wholly(builder->export, "the dual", &builder->primal, arena) &&
         check_primal(builder));
     int64_t n = builder->primal.columns;
-    double *lower = pool_vector(pool, n), *upper = pool_vector(pool, n);
-    TRY(pool_ok(pool) && add_row_multipliers(builder));
+    double *lower = arena_vector(arena, n), *upper = arena_vector(arena, n);
+    TRY(arena_ok(arena) && add_row_multipliers(builder));
     for (int64_t j = 0; j < n; j++) {
         if (fabs(builder->primal.linear[j]) >= NO_LIMIT)
             return EXPORT_FAIL(builder->export, "a cost of %g would be no limit in the dual",
                                builder->primal.linear[j]);
         TRY(add_bound_multipliers(builder, j, &lower[j], &upper[j]));
     }
-    TRY(add_primal_variables(builder, pool) && keep_variables(builder, dual));
+    TRY(add_primal_variables(builder, arena) && keep_variables(builder, dual));
     struct sparse matrix;
     entries_merge(&builder->matrix);
-    TRY(sparse_from_entries(&matrix, n, dual->columns, &builder->matrix, pool));
+    TRY(sparse_from_entries(&matrix, n, dual->columns, &builder->matrix, arena));
     dual->rows = n;
     struct row_block block =
         row_block_sparse(n, matrix.starts, matrix.indices, matrix.values, lower, upper);
@@ -183,8 +185,8 @@ static bool build(struct builder *builder, struct problem *dual) {
 }
 
 bool dual_problem_create(const struct export *export, struct problem *dual) {
-    struct builder builder = {.export = export};
-    *dual = (struct problem){.pool = {.error = export->error}};
+    struct dual_builder builder = {.export = export};
+    *dual = (struct problem){.arena = {.error = export->error}};
     bool ok = build(&builder, dual);
     names_free(&builder.primal_columns);
     names_free(&builder.primal_rows);

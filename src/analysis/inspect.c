@@ -10,10 +10,10 @@
 enum { NONZEROS, SPARSE_BLOCKS, TALLY_COUNT };
 
 struct inspection {
-    struct limit_survey limits;
+    struct limit_counts limits;
     int64_t tallies[TALLY_COUNT];
     double magnitudes[2]; /* the largest, and minus the smallest but zero */
-    struct traits traits;
+    struct problem_class problem_class;
 };
 
 static void measure_block(const struct row_block *block, struct inspection *inspection) {
@@ -32,20 +32,21 @@ static void measure_block(const struct row_block *block, struct inspection *insp
     inspection->magnitudes[1] = -smallest;
 }
 
-static bool measure_traits(const struct team *team, struct inspection *inspection) {
+static bool find_class(const struct comm *comm, struct inspection *inspection) {
     struct objective objective = {0};
-    bool ok = traits_measure(&inspection->traits, team, &inspection->limits, &objective);
+    bool ok = problem_class_find(&inspection->problem_class, comm, &inspection->limits, &objective);
     objective_free(&objective);
     return ok;
 }
 
-static bool examine(const struct team *team, const struct problem *problem,
+static bool examine(const struct comm *comm, const struct problem *problem,
                     struct inspection *inspection) {
-    TRY(survey_coefficients(team, problem) && survey_limits(team, problem, &inspection->limits));
+    TRY(validate_coefficients(comm, problem) &&
+        validate_limits(comm, problem, &inspection->limits));
     for (int64_t b = 0; b < problem->block_count; b++)
         measure_block(&problem->blocks[b], inspection);
-    return team_sum_counts(team, inspection->tallies, TALLY_COUNT) &&
-           team_largest(team, inspection->magnitudes, 2) && measure_traits(team, inspection);
+    return comm_sum_counts(comm, inspection->tallies, TALLY_COUNT) &&
+           comm_max(comm, inspection->magnitudes, 2) && find_class(comm, inspection);
 }
 
 static int64_t count_bounded(const struct problem *problem) {
@@ -60,7 +61,7 @@ static bool describe(wedge_problem *handle, const struct inspection *inspection)
     const struct problem *problem = &handle->problem;
     const struct options *options = &handle->context->options;
     struct plan plan;
-    bool is_taken = plan_methods(&inspection->traits, &plan, &(struct error){0});
+    bool is_taken = plan_methods(&inspection->problem_class, &plan, &(struct error){0});
     char range[64] = "none";
     if (inspection->tallies[NONZEROS] > 0)
         snprintf(range, sizeof range, "%.1e to %.1e", -inspection->magnitudes[1],
@@ -78,8 +79,8 @@ static bool describe(wedge_problem *handle, const struct inspection *inspection)
         {"bounded_columns", .count = count_bounded(problem)},
         {"integers", .count = problem_integer_count(problem)},
         {"sense", .text = problem->maximize ? "maximize" : "minimize"},
-        {"objective", .text = degrees[inspection->traits.degree]},
-        {"convexity", .text = inspection->traits.convex && problem->nonlinear_count == 0
+        {"objective", .text = degrees[inspection->problem_class.degree]},
+        {"convexity", .text = inspection->problem_class.convex && problem->nonlinear_count == 0
                                   ? "proved"
                                   : "not proved"},
         {"start", .text = problem->has_start ? "given" : "none"},
@@ -94,8 +95,8 @@ wedge_error wedge_problem_inspect(wedge_problem *problem, const char **descripti
     struct error *error = call_begin(problem->context);
     struct inspection inspection = {
         .magnitudes = {0, -INFINITY},
-        .traits = {.problem = &problem->problem, .options = &problem->context->options}};
-    bool ok = examine(&problem->context->team, &problem->problem, &inspection) &&
+        .problem_class = {.problem = &problem->problem, .options = &problem->context->options}};
+    bool ok = examine(&problem->context->comm, &problem->problem, &inspection) &&
               describe(problem, &inspection);
     error_locate(error, problem->problem.path);
     *description = ok ? problem->description.characters : NULL;

@@ -7,16 +7,16 @@
 #include "run/run.h"
 
 struct optimal_basis {
-    struct pool pool;
+    struct arena arena;
     bool is_found, is_tall;
-    struct row_list list;
+    struct row_numbers list;
     double *x;
     struct program program; /* on rank 0: the listed rows, */
-    struct engine *engine;  /* and the engine at the basis */
+    struct simplex *engine; /* and the engine at the basis */
 };
 
 /* Collective. On rank 0, the run has the objective and says when to stop; on the others it has only
  * the problem and the tolerance. The caller frees the basis, also after a failure. */
-bool optimal_basis_find(struct optimal_basis *basis, const struct team *team, struct run *run,
+bool optimal_basis_find(struct optimal_basis *basis, const struct comm *comm, struct run *run,
                         const struct solution *optimum);
 void optimal_basis_free(struct optimal_basis *basis);

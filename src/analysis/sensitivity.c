@@ -9,36 +9,36 @@
 enum { DIRECTIONS_PER_PASS = 128 };
 
 struct analysis {
-    struct pool pool;
-    const struct team *team;
+    struct arena arena;
+    const struct comm *comm;
     struct run run; /* whose solution is the vertex */
     struct optimal_basis basis;
-    struct leeway *leeways; /* on rank 0: of each nonbasic variable of the engine */
+    struct ranging *rangings; /* on rank 0: of each nonbasic variable of the engine */
 };
 
-bool sensitivity_takes(const struct traits *traits, struct error *error) {
-    return traits_need_linear_rows(traits, "--sensitivity", error) &&
-           traits_need_linear_objective(traits, "--sensitivity", error) &&
-           traits_need_continuous(traits, "--sensitivity", error);
+bool sensitivity_takes(const struct problem_class *problem_class, struct error *error) {
+    return require_linear_rows(problem_class, "--sensitivity", error) &&
+           require_linear_objective(problem_class, "--sensitivity", error) &&
+           require_continuous(problem_class, "--sensitivity", error);
 }
 
-static int64_t variable_count(const struct engine *engine) {
-    return engine_columns(engine) + engine_rows(engine);
+static int64_t variable_count(const struct simplex *engine) {
+    return simplex_columns(engine) + simplex_rows(engine);
 }
 
-static bool is_at_limit(const struct engine *engine, int64_t variable) {
-    uint8_t standing = engine_basis(engine)[variable];
-    return standing == STANDS_AT_LOWER || standing == STANDS_AT_UPPER;
+static bool is_at_limit(const struct simplex *engine, int64_t variable) {
+    uint8_t basis_status = simplex_basis(engine)[variable];
+    return basis_status == NONBASIC_LOWER || basis_status == NONBASIC_UPPER;
 }
 
 static bool measure_listed_rows(struct analysis *analysis) {
-    struct engine *engine = analysis->basis.engine;
-    analysis->leeways =
-        pool_allocate(&analysis->pool, variable_count(engine), sizeof *analysis->leeways);
-    TRY(analysis->leeways);
+    struct simplex *engine = analysis->basis.engine;
+    analysis->rangings =
+        arena_allocate(&analysis->arena, variable_count(engine), sizeof *analysis->rangings);
+    TRY(analysis->rangings);
     for (int64_t j = 0; j < variable_count(engine) && run_may_go_on(&analysis->run); j++)
         if (is_at_limit(engine, j))
-            analysis->leeways[j] = engine_value_leeway(engine, j);
+            analysis->rangings[j] = simplex_value_ranging(engine, j);
     return true;
 }
 
@@ -51,51 +51,51 @@ struct edges {
 };
 
 static void take_next_edges(struct analysis *analysis, struct edges *edges) {
-    struct engine *engine = analysis->basis.engine;
-    int64_t n = engine_columns(engine);
+    struct simplex *engine = analysis->basis.engine;
+    int64_t n = simplex_columns(engine);
     edges->count = 0;
     while (edges->count < DIRECTIONS_PER_PASS && edges->next_variable < variable_count(engine) &&
            run_may_go_on(&analysis->run)) {
         int64_t j = edges->next_variable++, k = edges->count;
         if (!is_at_limit(engine, j))
             continue;
-        engine_tableau_column(engine, j, edges->column);
+        simplex_tableau_column(engine, j, edges->column);
         vector_copy(n, edges->column, edges->directions + k * n);
-        edges->steps[2 * k] = analysis->leeways[j].fall;
-        edges->steps[2 * k + 1] = analysis->leeways[j].rise;
+        edges->steps[2 * k] = analysis->rangings[j].fall;
+        edges->steps[2 * k + 1] = analysis->rangings[j].rise;
         edges->variables[edges->count++] = j;
     }
 }
 
 /* Collective. */
 static bool measure_other_rows(struct analysis *analysis) {
-    const struct team *team = analysis->team;
+    const struct comm *comm = analysis->comm;
     const struct optimal_basis *basis = &analysis->basis;
     int64_t n = analysis->run.problem->columns;
-    struct edges edges = {.directions = pool_matrix(&analysis->pool, DIRECTIONS_PER_PASS, n),
-                          .column = pool_vector(&analysis->pool, n + basis->list.count)};
-    TRY(team_agree(team, pool_ok(&analysis->pool)));
+    struct edges edges = {.directions = arena_matrix(&analysis->arena, DIRECTIONS_PER_PASS, n),
+                          .column = arena_vector(&analysis->arena, n + basis->list.count)};
+    TRY(comm_agree(comm, arena_ok(&analysis->arena)));
     for (;;) {
-        if (team->rank == 0)
+        if (comm->rank == 0)
             take_next_edges(analysis, &edges);
-        TRY(team_broadcast(team, &edges.count, 1, sizeof edges.count));
+        TRY(comm_broadcast(comm, &edges.count, 1, sizeof edges.count));
         if (edges.count == 0)
             return true;
-        TRY(team_broadcast(team, edges.directions, edges.count * n, sizeof(double)) &&
-            team_broadcast(team, edges.steps, 2 * edges.count, sizeof(double)) &&
-            listed_shorten_steps(team, analysis->run.problem, &basis->list, basis->x, edges.count,
+        TRY(comm_broadcast(comm, edges.directions, edges.count * n, sizeof(double)) &&
+            comm_broadcast(comm, edges.steps, 2 * edges.count, sizeof(double)) &&
+            listed_shorten_steps(comm, analysis->run.problem, &basis->list, basis->x, edges.count,
                                  edges.directions, edges.steps));
-        for (int64_t k = 0; team->rank == 0 && k < edges.count; k++)
-            analysis->leeways[edges.variables[k]] =
-                (struct leeway){edges.steps[2 * k], edges.steps[2 * k + 1]};
+        for (int64_t k = 0; comm->rank == 0 && k < edges.count; k++)
+            analysis->rangings[edges.variables[k]] =
+                (struct ranging){edges.steps[2 * k], edges.steps[2 * k + 1]};
     }
 }
 
 /* Of the limit that holds a variable, or else of the nearer one. Equal limits move together. */
 static struct stable_range limit_range(const struct analysis *analysis, int64_t variable,
                                        double value) {
-    const struct engine *engine = analysis->basis.engine;
-    double lower = engine_lower(engine, variable), upper = engine_upper(engine, variable);
+    const struct simplex *engine = analysis->basis.engine;
+    double lower = simplex_lower(engine, variable), upper = simplex_upper(engine, variable);
     if (isinf(lower) && isinf(upper))
         return (struct stable_range){NAN, NAN, NAN};
     bool is_upper = upper - value < value - lower;
@@ -105,8 +105,8 @@ static struct stable_range limit_range(const struct analysis *analysis, int64_t 
     if (!is_at_limit(engine, variable))
         return is_upper ? (struct stable_range){given, fmin(value, upper), INFINITY}
                         : (struct stable_range){given, -INFINITY, fmax(value, lower)};
-    struct leeway leeway = analysis->leeways[variable];
-    struct stable_range range = {given, given - leeway.fall, given + leeway.rise};
+    struct ranging ranging = analysis->rangings[variable];
+    struct stable_range range = {given, given - ranging.fall, given + ranging.rise};
     if (lower < upper && is_upper)
         range.least = fmax(range.least, lower);
     else if (lower < upper)
@@ -115,17 +115,17 @@ static struct stable_range limit_range(const struct analysis *analysis, int64_t 
 }
 
 static struct stable_range cost_range(const struct analysis *analysis, int64_t column) {
-    struct leeway leeway = engine_cost_leeway(analysis->basis.engine, column);
+    struct ranging ranging = simplex_cost_ranging(analysis->basis.engine, column);
     double cost = analysis->basis.program.cost[column];
     if (analysis->run.problem->maximize)
-        return (struct stable_range){-cost + 0.0, -cost - leeway.rise + 0.0, -cost + leeway.fall};
-    return (struct stable_range){cost, cost - leeway.fall, cost + leeway.rise};
+        return (struct stable_range){-cost + 0.0, -cost - ranging.rise + 0.0, -cost + ranging.fall};
+    return (struct stable_range){cost, cost - ranging.fall, cost + ranging.rise};
 }
 
 static bool store_ranges(struct analysis *analysis) {
     const struct optimal_basis *basis = &analysis->basis;
     struct ranges *ranges = &analysis->run.solution->ranges;
-    const double *values = engine_values(basis->engine);
+    const double *values = simplex_values(basis->engine);
     int64_t n = basis->program.columns;
     TRY(solution_reserve_ranges(analysis->run.solution, basis->list.count));
     for (int64_t j = 0; j < n && run_may_go_on(&analysis->run); j++) {
@@ -147,7 +147,7 @@ static bool store_vertex(struct analysis *analysis) {
     const struct optimal_basis *basis = &analysis->basis;
     struct run *run = &analysis->run;
     struct solution *vertex = run->solution;
-    const double *multipliers = engine_multipliers(basis->engine);
+    const double *multipliers = simplex_multipliers(basis->engine);
     int64_t n = basis->program.columns;
     TRY(solution_set_columns(vertex, n) &&
         run_claim_multipliers(run, basis->list.count, multipliers + n, multipliers,
@@ -161,30 +161,30 @@ static bool store_vertex(struct analysis *analysis) {
 /* Collective. Leaves the vertex on every rank, and says in the verdict whether it stands. */
 static bool analyze(struct analysis *analysis, const struct solution *optimum,
                     struct verdict *verdict) {
-    const struct team *team = analysis->team;
+    const struct comm *comm = analysis->comm;
     struct run *run = &analysis->run;
-    TRY(optimal_basis_find(&analysis->basis, team, run, optimum));
+    TRY(optimal_basis_find(&analysis->basis, comm, run, optimum));
     if (!analysis->basis.is_found)
         return true;
-    TRY(team_agree(team, team->rank != 0 || measure_listed_rows(analysis)));
+    TRY(comm_agree(comm, comm->rank != 0 || measure_listed_rows(analysis)));
     TRY(!analysis->basis.is_tall || measure_other_rows(analysis));
-    TRY(team_agree(team, team->rank != 0 || store_vertex(analysis)));
-    TRY(spread_solution(team, run->solution));
-    struct limit_survey limits = {.first_crossed = -1};
+    TRY(comm_agree(comm, comm->rank != 0 || store_vertex(analysis)));
+    TRY(broadcast_solution(comm, run->solution));
+    struct limit_counts limits = {.first_crossed = -1};
     return run->solution->summary.status != WEDGE_OPTIMAL ||
-           verify(team, run->problem, run->options, &limits, run->solution, verdict);
+           verify(comm, run->problem, run->options, &limits, run->solution, verdict);
 }
 
 bool sensitivity_add(wedge_context *context, const struct problem *problem,
                      const struct run_origin *origin, struct solution *solution) {
-    const struct team *team = &context->team;
+    const struct comm *comm = &context->comm;
     struct objective objective = {0};
     struct solution vertex = solution_empty(&context->error);
     vertex.summary = solution->summary;
     vertex.history = solution->history;
-    struct sweeper signals = {.team = team}; /* a run hears of a signal through its team */
-    struct analysis analysis = {.pool = {.error = &context->error},
-                                .team = team,
+    struct sweeper signals = {.comm = comm}; /* a run hears of a signal through its communicator */
+    struct analysis analysis = {.arena = {.error = &context->error},
+                                .comm = comm,
                                 .run = {.problem = problem,
                                         .options = &context->options,
                                         .objective = &objective,
@@ -196,7 +196,7 @@ bool sensitivity_add(wedge_context *context, const struct problem *problem,
     struct verdict verdict = {.flaw = "rounding errors kept it from an optimal basis"};
     run_start(&analysis.run, origin);
     analysis.run.progress.objective = solution->summary.objective;
-    bool ok = team_agree(team, team->rank != 0 ||
+    bool ok = comm_agree(comm, comm->rank != 0 ||
                                    objective_create(&objective, problem, true, &context->error)) &&
               analyze(&analysis, solution, &verdict);
     if (ok && verdict.holds) {
@@ -210,6 +210,6 @@ bool sensitivity_add(wedge_context *context, const struct problem *problem,
     }
     optimal_basis_free(&analysis.basis);
     objective_free(&objective);
-    pool_free(&analysis.pool);
+    arena_free(&analysis.arena);
     return ok;
 }

@@ -5,7 +5,7 @@
 #include "run/run.h"
 
 /* Fails, before the solve, on a problem that has no such ranges. */
-bool sensitivity_takes(const struct traits *traits, struct error *error);
+bool sensitivity_takes(const struct problem_class *problem_class, struct error *error);
 
 /* Collective. Replaces a verified optimum, which every rank has, by a verified vertex with its
  * ranges. If there is no time or no such vertex, it warns and leaves the optimum as it is. The

@@ -10,7 +10,7 @@ wedge_error wedge_answer_ampl(wedge_problem *problem, wedge_solution *solution, 
         (data->nl_origin || FAIL(error, WEDGE_ERROR_ARGUMENT,
                                  "%s: only a problem from a .nl file has a .sol file", path)) &&
         check_comparable(data, &solution->solution.summary, error) &&
-        (problem->context->team.rank != 0 ||
+        (problem->context->comm.rank != 0 ||
          sol_file_write(data, &solution->solution, path, error));
     return call_end(problem->context, ok);
 }

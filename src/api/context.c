@@ -18,39 +18,39 @@ const char *wedge_version(void) {
     return VERSION_TEXT(WEDGE_VERSION_MAJOR, WEDGE_VERSION_MINOR, WEDGE_VERSION_PATCH);
 }
 
-static void *allocate_together(const struct team *team, size_t size) {
+static void *allocate_together(const struct comm *comm, size_t size) {
     void *handle = calloc(1, size);
-    if (team_agree(team, handle || FAIL(team->error, WEDGE_ERROR_MEMORY, "out of memory")))
+    if (comm_agree(comm, handle || FAIL(comm->error, WEDGE_ERROR_MEMORY, "out of memory")))
         return handle;
     free(handle);
     return NULL;
 }
 
 void *handle_allocate(wedge_context *context, size_t size) {
-    return allocate_together(&context->team, size);
+    return allocate_together(&context->comm, size);
 }
 
 wedge_error wedge_context_create(MPI_Comm communicator, wedge_context **context) {
     struct error error = {0};
-    struct team team;
-    *context = team_create(&team, communicator, &error) ? allocate_together(&team, sizeof **context)
+    struct comm comm;
+    *context = comm_create(&comm, communicator, &error) ? allocate_together(&comm, sizeof **context)
                                                         : NULL;
     if (!*context) {
-        team_free(&team);
+        comm_free(&comm);
         return error.code;
     }
-    (*context)->team = team;
-    (*context)->team.error = &(*context)->error;
-    (*context)->team.alarm = &(*context)->alarm;
+    (*context)->comm = comm;
+    (*context)->comm.error = &(*context)->error;
+    (*context)->comm.interrupt = &(*context)->interrupt;
     return WEDGE_OK;
 }
 
 void wedge_context_free(wedge_context *context) {
     if (!context)
         return;
-    alarm_reset(&context->team);
+    interrupt_reset(&context->comm);
     options_free(&context->options);
-    team_free(&context->team);
+    comm_free(&context->comm);
     free(context);
 }
 
@@ -59,7 +59,7 @@ const char *wedge_context_message(const wedge_context *context) {
 }
 
 void wedge_context_set_log(wedge_context *context, wedge_log_function *log, void *user) {
-    context->log = (struct log){context->team.rank == 0 ? log : NULL, user};
+    context->log = (struct log){context->comm.rank == 0 ? log : NULL, user};
 }
 
 void wedge_context_set_progress(wedge_context *context, wedge_progress_function *progress,
@@ -69,7 +69,7 @@ void wedge_context_set_progress(wedge_context *context, wedge_progress_function 
 }
 
 void wedge_context_interrupt(wedge_context *context) {
-    atomic_store(&context->alarm.is_raised, true);
+    atomic_store(&context->interrupt.is_raised, true);
 }
 
 double wedge_progress_number(const wedge_progress *progress, const char *key) {

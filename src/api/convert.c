@@ -28,47 +28,47 @@ static bool write_dual(struct export export) {
 }
 
 static bool write_file(struct export export, const struct options *options, const char *path) {
-    struct pool pool = {.error = export.error};
+    struct arena arena = {.error = export.error};
     struct problem view = *export.problem;
     struct output output;
     TRY(format_check_problem_path(path, export.error) && output_open(&output, path, export.error));
     if (options_switch(options, OPTION_RELAX))
-        view.integer = pool_allocate(&pool, view.columns, sizeof *view.integer);
+        view.integer = arena_allocate(&arena, view.columns, sizeof *view.integer);
     export.problem = &view;
     export.output = &output;
     bool ok =
-        pool_ok(&pool) && check_no_callbacks(&export) &&
+        arena_ok(&arena) && check_no_callbacks(&export) &&
         (options_switch(options, OPTION_DUAL) ? write_dual(export) : format_write_problem(&export));
-    pool_free(&pool);
+    arena_free(&arena);
     return output_finish(&output, ok);
 }
 
 /* Collective. Reading leaves the rows' numbers unchecked. */
-static bool survey_rows(const struct team *team, const struct problem *problem, bool *is_dense) {
-    struct limit_survey limits;
+static bool validate_rows(const struct comm *comm, const struct problem *problem, bool *is_dense) {
+    struct limit_counts limits;
     bool has_sparse = false;
     for (int64_t b = 0; b < problem->block_count; b++)
         has_sparse |= problem->blocks[b].starts != NULL;
-    bool ok = survey_limits(team, problem, &limits) && survey_coefficients(team, problem) &&
-              team_any(team, &has_sparse);
+    bool ok = validate_limits(comm, problem, &limits) && validate_coefficients(comm, problem) &&
+              comm_any(comm, &has_sparse);
     *is_dense = !has_sparse;
     if (!ok)
-        error_locate(team->error, problem->path);
+        error_locate(comm->error, problem->path);
     return ok;
 }
 
 wedge_error wedge_problem_write(wedge_problem *problem, const char *path) {
     wedge_context *context = problem->context;
-    const struct team *team = &context->team;
+    const struct comm *comm = &context->comm;
     struct row_stream rows = {0};
     struct export export = {.problem = &problem->problem,
                             .rows = &rows,
                             .log = &context->log,
                             .error = call_begin(context)};
-    bool ok = survey_rows(team, export.problem, &export.is_dense) &&
-              team_agree(team, row_stream_create(&rows, team, export.problem, export.error));
+    bool ok = validate_rows(comm, export.problem, &export.is_dense) &&
+              comm_agree(comm, row_stream_create(&rows, comm, export.problem, export.error));
     if (ok) {
-        ok = team->rank != 0 || write_file(export, &context->options, path);
+        ok = comm->rank != 0 || write_file(export, &context->options, path);
         ok &= row_stream_serve(&rows);
     }
     row_stream_free(&rows);

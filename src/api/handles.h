@@ -11,8 +11,8 @@ struct step;
 
 struct wedge_context {
     struct error error;
-    struct team team;
-    struct alarm alarm;
+    struct comm comm;
+    struct interrupt interrupt;
     struct options options;
     struct log log;
     wedge_progress_function *progress;
@@ -42,7 +42,7 @@ static inline struct error *call_begin(wedge_context *context) {
 
 /* and a collective one ends here, with the same result on every rank. */
 static inline wedge_error call_end(wedge_context *context, bool ok) {
-    team_agree(&context->team, ok);
+    comm_agree(&context->comm, ok);
     return context->error.code;
 }
 

@@ -77,14 +77,14 @@ static bool draw(struct showing *showing) {
     const wedge_context *context = showing->problem->context;
     const struct problem *problem = &showing->problem->problem;
     struct subject subject = {
-        .team = &context->team,
+        .comm = &context->comm,
         .request = &showing->request,
         .solution = solution_of(showing),
         .trail = &showing->trail,
         .has_integers = counts_integers(problem, &context->options),
         .plane = {problem, .tolerance = options_number(&context->options, OPTION_TOLERANCE)}};
     showing->figure.title = title_of(problem);
-    return survey_coefficients(&context->team, problem) &&
+    return validate_coefficients(&context->comm, problem) &&
            compose_figure(&subject, &showing->figure);
 }
 
@@ -103,10 +103,10 @@ static bool write_file(const struct showing *showing, const struct page *page,
 static bool show(struct showing *showing) {
     wedge_context *context = showing->problem->context;
     const struct problem *problem = &showing->problem->problem;
-    const struct team *team = &context->team;
-    struct limit_survey limits;
-    TRY(team_agree(team, request_read(&showing->request, problem, &context->options, team->error) &&
-                             (team->rank != 0 || check_path(showing, team->error))));
+    const struct comm *comm = &context->comm;
+    struct limit_counts limits;
+    TRY(comm_agree(comm, request_read(&showing->request, problem, &context->options, comm->error) &&
+                             (comm->rank != 0 || check_path(showing, comm->error))));
     TRY(showing->stored ? verify_stored(showing) : solve_afresh(showing));
     bool holds = showing->rejection.code == WEDGE_OK;
     struct page page = {.title = title_of(problem),
@@ -117,11 +117,11 @@ static bool show(struct showing *showing) {
                         .flaw = holds ? NULL : showing->rejection.message,
                         .figure = holds && has_picture(showing) ? &showing->figure : NULL};
     if (page.is_stored) {
-        TRY(survey_limits(team, problem, &limits));
+        TRY(validate_limits(comm, problem, &limits));
         page.unchecked = unchecked_part(problem, &context->options, &limits, page.solution);
     }
     TRY(!page.figure || draw(showing));
-    TRY(team_agree(team, team->rank != 0 || write_file(showing, &page, team->error)));
+    TRY(comm_agree(comm, comm->rank != 0 || write_file(showing, &page, comm->error)));
     context->error = showing->rejection;
     return holds;
 }

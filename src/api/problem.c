@@ -12,7 +12,7 @@ static wedge_problem *create_handle(wedge_context *context) {
     wedge_problem *handle = handle_allocate(context, sizeof *handle);
     if (handle)
         *handle = (wedge_problem){.context = context,
-                                  .problem = {.pool = {.error = &context->error}},
+                                  .problem = {.arena = {.error = &context->error}},
                                   .description = {.error = &context->error}};
     return handle;
 }
@@ -40,9 +40,9 @@ wedge_error wedge_problem_read(wedge_context *context, const char *path, wedge_p
     if (!*problem)
         return error->code;
     struct problem *data = &(*problem)->problem;
-    struct input input = {path, &context->team, &context->options, &context->log, data, error};
-    data->path = pool_text(&data->pool, path);
-    bool ok = team_agree(&context->team, data->path != NULL) && format_read_problem(&input);
+    struct input input = {path, &context->comm, &context->options, &context->log, data, error};
+    data->path = arena_text(&data->arena, path);
+    bool ok = comm_agree(&context->comm, data->path != NULL) && format_read_problem(&input);
     (*problem)->read_seconds = clock_seconds() - started;
     return hand_over(context, ok, problem);
 }
@@ -53,10 +53,10 @@ wedge_error wedge_problem_generate(wedge_context *context, const char *family, i
     struct instance instance;
     uint64_t seed = (uint64_t)options_number(&context->options, OPTION_SEED);
     bool ok =
-        team_agree(&context->team, instance_create(&instance, family, rows, columns, seed, error));
+        comm_agree(&context->comm, instance_create(&instance, family, rows, columns, seed, error));
     if (options_switch(&context->options, OPTION_NO_START))
         instance.start = NULL;
-    ok = ok && hdf5_write_instance(&context->team, &instance, path);
+    ok = ok && hdf5_write_instance(&context->comm, &instance, path);
     instance_free(&instance);
     return call_end(context, ok);
 }
@@ -72,7 +72,7 @@ void wedge_problem_free(wedge_problem *problem) {
 /* A failed allocation in an earlier call must not stick to this one. */
 static struct problem *begin_change(wedge_problem *problem) {
     call_begin(problem->context);
-    problem->problem.pool.failed = false;
+    problem->problem.arena.failed = false;
     return &problem->problem;
 }
 
@@ -86,16 +86,16 @@ static wedge_error end_change(wedge_problem *problem, bool ok) {
 
 static wedge_error add_rows(wedge_problem *problem, struct row_block block, bool has_arrays) {
     struct problem *data = begin_change(problem);
-    const struct team *team = &problem->context->team;
+    const struct comm *comm = &problem->context->comm;
     int64_t entries = 0;
     bool is_sound = (block.count == 0 || (block.count > 0 && has_arrays)) &&
                     !__builtin_mul_overflow(block.count, data->columns, &entries);
     return end_change(
-        problem, team_agree(team, is_sound || FAIL(team->error, WEDGE_ERROR_ARGUMENT,
+        problem, comm_agree(comm, is_sound || FAIL(comm->error, WEDGE_ERROR_ARGUMENT,
                                                    "rank %d passed a bad count of rows, or NULL "
                                                    "for their entries",
-                                                   team->rank)) &&
-                     survey_add_block(team, data, block));
+                                                   comm->rank)) &&
+                     distributed_add_block(comm, data, block));
 }
 
 wedge_error wedge_problem_add_dense_rows(wedge_problem *problem, int64_t count,
@@ -125,14 +125,14 @@ wedge_error wedge_problem_add_expression_row(wedge_problem *problem, const char 
     struct problem *data = begin_change(problem);
     return end_change(problem,
                       row ? problem_add_expression_row(data, row, "the row")
-                          : FAIL(data->pool.error, WEDGE_ERROR_ARGUMENT, "the row is NULL"));
+                          : FAIL(data->arena.error, WEDGE_ERROR_ARGUMENT, "the row is NULL"));
 }
 
 wedge_error wedge_problem_add_callback_row(wedge_problem *problem, wedge_value_function *value,
                                            wedge_hessian_function *hessian, void *user,
                                            double lower, double upper) {
     struct problem *data = begin_change(problem);
-    struct error *error = data->pool.error;
+    struct error *error = data->arena.error;
     int64_t number = data->rows + data->nonlinear_count;
     struct nonlinear_row row = {.lower = lower, .upper = upper, .callback = {value, hessian, user}};
     bool ok = (value || FAIL(error, WEDGE_ERROR_ARGUMENT, "the row's function is NULL")) &&
@@ -168,7 +168,7 @@ wedge_error wedge_problem_set_linear_objective(wedge_problem *problem, wedge_sen
                                                const double *c, double offset) {
     struct problem *data = begin_change(problem);
     bool ok = (sense == WEDGE_MINIMIZE || sense == WEDGE_MAXIMIZE ||
-               FAIL(data->pool.error, WEDGE_ERROR_ARGUMENT, "%d is no sense", (int)sense)) &&
+               FAIL(data->arena.error, WEDGE_ERROR_ARGUMENT, "%d is no sense", (int)sense)) &&
               problem_set_linear(data, c, offset);
     if (ok)
         data->maximize = sense == WEDGE_MAXIMIZE;
@@ -182,7 +182,7 @@ wedge_error wedge_problem_set_quadratic_objective(wedge_problem *problem, int64_
     struct entries entries = {0};
     bool ok = true;
     for (int64_t k = 0; ok && rows && columns && values && k < count; k++)
-        ok = entries_add(&entries, rows[k], columns[k], values[k], data->pool.error);
+        ok = entries_add(&entries, rows[k], columns[k], values[k], data->arena.error);
     ok = ok && problem_set_quadratic(data, &entries);
     entries_free(&entries);
     return end_change(problem, ok);

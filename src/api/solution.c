@@ -30,12 +30,12 @@ void wedge_solution_free(wedge_solution *solution) {
 wedge_error wedge_solution_read(wedge_context *context, const char *path,
                                 wedge_solution **solution) {
     struct error *error = call_begin(context);
-    const struct team *team = &context->team;
+    const struct comm *comm = &context->comm;
     *solution = solution_handle_create(context);
     bool ok = *solution &&
-              team_agree(team, team->rank != 0 ||
+              comm_agree(comm, comm->rank != 0 ||
                                    hdf5_read_solution(path, &(*solution)->solution, error)) &&
-              spread_solution(team, &(*solution)->solution);
+              broadcast_solution(comm, &(*solution)->solution);
     if (call_end(context, ok) != WEDGE_OK) {
         wedge_solution_free(*solution);
         *solution = NULL;
@@ -47,17 +47,17 @@ wedge_error wedge_solution_write(wedge_solution *solution, const char *path) {
     wedge_context *context = solution->context;
     struct error *error = call_begin(context);
     struct solution *data = &solution->solution;
-    struct problem nameless = {.pool = {.error = error}};
+    struct problem nameless = {.arena = {.error = error}};
     double started = clock_seconds();
     bool ok = (data->column_names.count > 0 || name_solution(&nameless, data)) &&
-              (context->team.rank != 0 || format_write_solution(data, path, error));
+              (context->comm.rank != 0 || format_write_solution(data, path, error));
     data->summary.write_seconds += clock_seconds() - started;
     return call_end(context, ok);
 }
 
 wedge_error wedge_solution_check_path(wedge_context *context, const char *path) {
     struct error *error = call_begin(context);
-    return call_end(context, context->team.rank != 0 || format_check_solution_path(path, error));
+    return call_end(context, context->comm.rank != 0 || format_check_solution_path(path, error));
 }
 
 wedge_status wedge_solution_status(const wedge_solution *solution) {

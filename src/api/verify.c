@@ -19,7 +19,7 @@ bool check_comparable(const struct problem *problem, const struct summary *summa
 }
 
 const char *unchecked_part(const struct problem *problem, const struct options *options,
-                           const struct limit_survey *limits, const struct solution *solution) {
+                           const struct limit_counts *limits, const struct solution *solution) {
     if (!counts_integers(problem, options) || limits->first_crossed >= 0 ||
         first_crossed_bound(problem) >= 0)
         return NULL;
@@ -43,11 +43,11 @@ static bool check(wedge_context *context, const struct problem *problem,
     const struct summary *summary = &solution->summary;
     double stated = summary->objective,
            tolerance = options_number(&context->options, OPTION_TOLERANCE);
-    struct limit_survey limits;
+    struct limit_counts limits;
     struct verdict verdict;
     TRY(check_comparable(problem, summary, &context->error));
-    TRY(survey_limits(&context->team, problem, &limits));
-    TRY(verify(&context->team, problem, &context->options, &limits, solution, &verdict));
+    TRY(validate_limits(&context->comm, problem, &limits));
+    TRY(verify(&context->comm, problem, &context->options, &limits, solution, &verdict));
     TRY(name_solution(problem, solution));
     report_doubts(context, &verdict, unchecked_part(problem, &context->options, &limits, solution));
     if (!verdict.holds)

@@ -11,4 +11,4 @@ bool check_comparable(const struct problem *problem, const struct summary *summa
 
 /* The part of the solution's conclusion that only a new search could check; NULL if none. */
 const char *unchecked_part(const struct problem *problem, const struct options *options,
-                           const struct limit_survey *limits, const struct solution *solution);
+                           const struct limit_counts *limits, const struct solution *solution);

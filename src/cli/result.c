@@ -65,13 +65,13 @@ static void print_values(const wedge_solution *solution, const char *title, name
     print_rest(found);
 }
 
-struct range_table {
+struct range_listing {
     const char *key, *title, *multiplier;
     bool puts_binding_first; /* so that they are among the ones shown */
     bool has_binding_only;
 };
 
-static void print_ranges(const wedge_solution *solution, struct range_table table) {
+static void print_ranges(const wedge_solution *solution, struct range_listing table) {
     const char *name = NULL;
     double value = 0, multiplier = 0, range[3];
     int64_t found = 0;
@@ -141,12 +141,12 @@ void print_result(const wedge_solution *solution) {
     if (is_infeasible)
         print_values(solution, "bounds in conflict, with their multipliers",
                      wedge_solution_column_name, wedge_solution_vector(solution, "z"), n, false);
-    print_ranges(solution,
-                 (struct range_table){"cost", "ranges of the costs", "reduced cost", false, false});
-    print_ranges(solution, (struct range_table){"limit", "ranges of the rows' limits",
-                                                "shadow price", true, false});
-    print_ranges(solution, (struct range_table){"bound", "ranges of the binding bounds",
-                                                "reduced cost", true, true});
+    print_ranges(solution, (struct range_listing){"cost", "ranges of the costs", "reduced cost",
+                                                  false, false});
+    print_ranges(solution, (struct range_listing){"limit", "ranges of the rows' limits",
+                                                  "shadow price", true, false});
+    print_ranges(solution, (struct range_listing){"bound", "ranges of the binding bounds",
+                                                  "reduced cost", true, true});
 }
 
 void print_verification(const wedge_solution *solution) {

@@ -6,152 +6,153 @@
 /* MPI counts are ints, so long arrays travel in pieces. */
 enum { PIECE = 1 << 27 };
 
-bool team_check(const struct team *team, int result, const char *call) {
+bool comm_check(const struct comm *comm, int result, const char *call) {
     if (result == MPI_SUCCESS)
         return true;
     char cause[MPI_MAX_ERROR_STRING] = "unknown error";
     int length = 0;
     MPI_Error_string(result, cause, &length);
-    return FAIL(team->error, WEDGE_ERROR_SYSTEM, "%s failed on rank %d: %s", call, team->rank,
+    return FAIL(comm->error, WEDGE_ERROR_SYSTEM, "%s failed on rank %d: %s", call, comm->rank,
                 cause);
 }
 
-static bool count_neighbours(struct team *team) {
+static bool count_neighbours(struct comm *comm) {
     MPI_Comm machine = MPI_COMM_NULL;
     int result =
-        MPI_Comm_split_type(team->communicator, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
-    TRY(team_check(team, result, "MPI_Comm_split_type"));
-    bool counted = team_check(team, MPI_Comm_size(machine, &team->neighbours), "MPI_Comm_size");
-    return team_check(team, MPI_Comm_free(&machine), "MPI_Comm_free") && counted;
+        MPI_Comm_split_type(comm->communicator, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+    TRY(comm_check(comm, result, "MPI_Comm_split_type"));
+    bool counted = comm_check(comm, MPI_Comm_size(machine, &comm->neighbours), "MPI_Comm_size");
+    return comm_check(comm, MPI_Comm_free(&machine), "MPI_Comm_free") && counted;
 }
 
-bool team_create(struct team *team, MPI_Comm communicator, struct error *error) {
-    *team = (struct team){.communicator = MPI_COMM_NULL, .error = error};
+bool comm_create(struct comm *comm, MPI_Comm communicator, struct error *error) {
+    *comm = (struct comm){.communicator = MPI_COMM_NULL, .error = error};
     int started = 0, finished = 0;
     if (MPI_Initialized(&started) != MPI_SUCCESS || MPI_Finalized(&finished) != MPI_SUCCESS ||
         !started || finished || communicator == MPI_COMM_NULL)
         return FAIL(error, WEDGE_ERROR_ARGUMENT, "MPI is not running on this communicator");
-    TRY(team_check(team, MPI_Comm_dup(communicator, &team->communicator), "MPI_Comm_dup"));
-    TRY(team_check(team, MPI_Comm_set_errhandler(team->communicator, MPI_ERRORS_RETURN),
+    TRY(comm_check(comm, MPI_Comm_dup(communicator, &comm->communicator), "MPI_Comm_dup"));
+    TRY(comm_check(comm, MPI_Comm_set_errhandler(comm->communicator, MPI_ERRORS_RETURN),
                    "MPI_Comm_set_errhandler"));
-    TRY(team_check(team, MPI_Comm_rank(team->communicator, &team->rank), "MPI_Comm_rank"));
-    TRY(team_check(team, MPI_Comm_size(team->communicator, &team->size), "MPI_Comm_size"));
-    return count_neighbours(team);
+    TRY(comm_check(comm, MPI_Comm_rank(comm->communicator, &comm->rank), "MPI_Comm_rank"));
+    TRY(comm_check(comm, MPI_Comm_size(comm->communicator, &comm->size), "MPI_Comm_size"));
+    return count_neighbours(comm);
 }
 
-void team_free(struct team *team) {
-    if (team->communicator != MPI_COMM_NULL)
-        team_check(team, MPI_Comm_free(&team->communicator), "MPI_Comm_free");
+void comm_free(struct comm *comm) {
+    if (comm->communicator != MPI_COMM_NULL)
+        comm_check(comm, MPI_Comm_free(&comm->communicator), "MPI_Comm_free");
 }
 
-static bool reduce(const struct team *team, void *values, int64_t count, MPI_Datatype type,
+static bool reduce(const struct comm *comm, void *values, int64_t count, MPI_Datatype type,
                    MPI_Op operation) {
     for (int64_t done = 0; done < count; done += PIECE) {
         int result =
             MPI_Allreduce(MPI_IN_PLACE, (int64_t *)values + done, (int)smaller(PIECE, count - done),
-                          type, operation, team->communicator);
-        TRY(team_check(team, result, "MPI_Allreduce"));
+                          type, operation, comm->communicator);
+        TRY(comm_check(comm, result, "MPI_Allreduce"));
     }
     return true;
 }
 
-bool team_sum_counts(const struct team *team, int64_t *counts, int64_t count) {
-    return reduce(team, counts, count, MPI_INT64_T, MPI_SUM);
+bool comm_sum_counts(const struct comm *comm, int64_t *counts, int64_t count) {
+    return reduce(comm, counts, count, MPI_INT64_T, MPI_SUM);
 }
 
-bool team_least_counts(const struct team *team, int64_t *counts, int64_t count) {
-    return reduce(team, counts, count, MPI_INT64_T, MPI_MIN);
+bool comm_min_counts(const struct comm *comm, int64_t *counts, int64_t count) {
+    return reduce(comm, counts, count, MPI_INT64_T, MPI_MIN);
 }
 
-bool team_sum(const struct team *team, double *values, int64_t count) {
-    return reduce(team, values, count, MPI_DOUBLE, MPI_SUM);
+bool comm_sum(const struct comm *comm, double *values, int64_t count) {
+    return reduce(comm, values, count, MPI_DOUBLE, MPI_SUM);
 }
 
-bool team_largest(const struct team *team, double *values, int64_t count) {
-    return reduce(team, values, count, MPI_DOUBLE, MPI_MAX);
+bool comm_max(const struct comm *comm, double *values, int64_t count) {
+    return reduce(comm, values, count, MPI_DOUBLE, MPI_MAX);
 }
 
-bool team_any(const struct team *team, bool *flag) {
+bool comm_any(const struct comm *comm, bool *flag) {
     int64_t count = *flag;
-    TRY(team_sum_counts(team, &count, 1));
+    TRY(comm_sum_counts(comm, &count, 1));
     *flag = count > 0;
     return true;
 }
 
-bool team_share_error(const struct team *team) {
-    alarm_heed(team); /* for ranks that are in a method's own code, and not waiting for commands */
-    int64_t first_failed = team->error->code == WEDGE_OK ? team->size : team->rank;
-    TRY(team_least_counts(team, &first_failed, 1));
-    if (first_failed == team->size)
+bool comm_share_error(const struct comm *comm) {
+    interrupt_poll(
+        comm); /* for ranks that are in a method's own code, and not waiting for commands */
+    int64_t first_failed = comm->error->code == WEDGE_OK ? comm->size : comm->rank;
+    TRY(comm_min_counts(comm, &first_failed, 1));
+    if (first_failed == comm->size)
         return true;
-    int result = MPI_Bcast(team->error, (int)sizeof *team->error, MPI_BYTE, (int)first_failed,
-                           team->communicator);
-    team_check(team, result, "MPI_Bcast");
+    int result = MPI_Bcast(comm->error, (int)sizeof *comm->error, MPI_BYTE, (int)first_failed,
+                           comm->communicator);
+    comm_check(comm, result, "MPI_Bcast");
     return false;
 }
 
-bool team_broadcast(const struct team *team, void *items, int64_t count, size_t size) {
+bool comm_broadcast(const struct comm *comm, void *items, int64_t count, size_t size) {
     int64_t bytes = count * (int64_t)size;
     for (int64_t done = 0; done < bytes; done += PIECE) {
         int result = MPI_Bcast((char *)items + done, (int)smaller(PIECE, bytes - done), MPI_BYTE, 0,
-                               team->communicator);
-        TRY(team_check(team, result, "MPI_Bcast"));
+                               comm->communicator);
+        TRY(comm_check(comm, result, "MPI_Bcast"));
     }
     return true;
 }
 
-bool team_number(const struct team *team, int64_t own, int64_t *first, int64_t *total) {
-    int result = MPI_Scan(&own, first, 1, MPI_INT64_T, MPI_SUM, team->communicator);
-    TRY(team_check(team, result, "MPI_Scan"));
+bool comm_number(const struct comm *comm, int64_t own, int64_t *first, int64_t *total) {
+    int result = MPI_Scan(&own, first, 1, MPI_INT64_T, MPI_SUM, comm->communicator);
+    TRY(comm_check(comm, result, "MPI_Scan"));
     *first -= own;
     *total = own;
-    return team_sum_counts(team, total, 1);
+    return comm_sum_counts(comm, total, 1);
 }
 
-bool team_gather(const struct team *team, double *values, int64_t own, int *layout) {
-    int count = (int)own, *counts = layout, *offsets = layout + team->size;
-    int result = MPI_Gather(&count, 1, MPI_INT, counts, 1, MPI_INT, 0, team->communicator);
-    TRY(team_check(team, result, "MPI_Gather"));
-    for (int rank = 1; team->rank == 0 && rank < team->size; rank++)
+bool comm_gather(const struct comm *comm, double *values, int64_t own, int *layout) {
+    int count = (int)own, *counts = layout, *offsets = layout + comm->size;
+    int result = MPI_Gather(&count, 1, MPI_INT, counts, 1, MPI_INT, 0, comm->communicator);
+    TRY(comm_check(comm, result, "MPI_Gather"));
+    for (int rank = 1; comm->rank == 0 && rank < comm->size; rank++)
         offsets[rank] = offsets[rank - 1] + counts[rank - 1];
-    result = MPI_Gatherv(team->rank == 0 ? MPI_IN_PLACE : values, count, MPI_DOUBLE, values, counts,
-                         offsets, MPI_DOUBLE, 0, team->communicator);
-    return team_check(team, result, "MPI_Gatherv");
+    result = MPI_Gatherv(comm->rank == 0 ? MPI_IN_PLACE : values, count, MPI_DOUBLE, values, counts,
+                         offsets, MPI_DOUBLE, 0, comm->communicator);
+    return comm_check(comm, result, "MPI_Gatherv");
 }
 
 /* Sends from a rank to rank 0, which both call this. */
-static bool pass_to_leader(const struct team *team, int sender, void *data, int64_t bytes) {
+static bool pass_to_leader(const struct comm *comm, int sender, void *data, int64_t bytes) {
     for (int64_t done = 0; done < bytes; done += PIECE) {
         char *piece = (char *)data + done;
         int count = (int)smaller(PIECE, bytes - done);
-        if (team->rank == sender)
-            TRY(team_check(team, MPI_Send(piece, count, MPI_BYTE, 0, 0, team->communicator),
+        if (comm->rank == sender)
+            TRY(comm_check(comm, MPI_Send(piece, count, MPI_BYTE, 0, 0, comm->communicator),
                            "MPI_Send"));
         else
-            TRY(team_check(
-                team,
-                MPI_Recv(piece, count, MPI_BYTE, sender, 0, team->communicator, MPI_STATUS_IGNORE),
+            TRY(comm_check(
+                comm,
+                MPI_Recv(piece, count, MPI_BYTE, sender, 0, comm->communicator, MPI_STATUS_IGNORE),
                 "MPI_Recv"));
     }
     return true;
 }
 
-bool team_collect(const struct team *team, void *items, int64_t own, size_t size) {
+bool comm_collect(const struct comm *comm, void *items, int64_t own, size_t size) {
     int64_t bytes = own * (int64_t)size;
-    if (team->rank != 0)
-        return pass_to_leader(team, team->rank, &bytes, sizeof bytes) &&
-               pass_to_leader(team, team->rank, items, bytes);
+    if (comm->rank != 0)
+        return pass_to_leader(comm, comm->rank, &bytes, sizeof bytes) &&
+               pass_to_leader(comm, comm->rank, items, bytes);
     char *end = items;
-    for (int sender = 1; sender < team->size; sender++) {
+    for (int sender = 1; sender < comm->size; sender++) {
         end += bytes;
-        TRY(pass_to_leader(team, sender, &bytes, sizeof bytes) &&
-            pass_to_leader(team, sender, end, bytes));
+        TRY(pass_to_leader(comm, sender, &bytes, sizeof bytes) &&
+            pass_to_leader(comm, sender, end, bytes));
     }
     return true;
 }
 
-struct range team_share(const struct team *team, int64_t total) {
-    int64_t each = total / team->size, extra = total % team->size;
-    return (struct range){team->rank * each + smaller(team->rank, extra),
-                          each + (team->rank < extra)};
+struct range comm_own_range(const struct comm *comm, int64_t total) {
+    int64_t each = total / comm->size, extra = total % comm->size;
+    return (struct range){comm->rank * each + smaller(comm->rank, extra),
+                          each + (comm->rank < extra)};
 }

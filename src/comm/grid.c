@@ -6,18 +6,18 @@ void Cfree_blacs_system_handle(int handle);
 void Cblacs_gridinit(int *context, const char *order, int rows, int columns);
 void Cblacs_gridexit(int context);
 
-void grid_create(struct grid *grid, const struct team *team) {
+void grid_create(struct grid *grid, const struct comm *comm) {
     int rows = 1;
-    for (int divisor = 2; divisor * divisor <= team->size; divisor++)
-        rows = team->size % divisor == 0 ? divisor : rows;
-    int columns = team->size / rows, handle = Csys2blacs_handle(team->communicator);
+    for (int divisor = 2; divisor * divisor <= comm->size; divisor++)
+        rows = comm->size % divisor == 0 ? divisor : rows;
+    int columns = comm->size / rows, handle = Csys2blacs_handle(comm->communicator);
     *grid = (struct grid){
-        team, handle, handle, rows, columns, team->rank / columns, team->rank % columns};
+        comm, handle, handle, rows, columns, comm->rank / columns, comm->rank % columns};
     Cblacs_gridinit(&grid->context, "Row", rows, columns);
 }
 
 void grid_free(struct grid *grid) {
-    if (!grid->team)
+    if (!grid->comm)
         return;
     Cblacs_gridexit(grid->context);
     Cfree_blacs_system_handle(grid->handle);
@@ -25,6 +25,6 @@ void grid_free(struct grid *grid) {
 
 bool grid_sum_parts(const struct grid *grid, const double *parts, const int *counts, double *own) {
     int result =
-        MPI_Reduce_scatter(parts, own, counts, MPI_DOUBLE, MPI_SUM, grid->team->communicator);
-    return team_check(grid->team, result, "MPI_Reduce_scatter");
+        MPI_Reduce_scatter(parts, own, counts, MPI_DOUBLE, MPI_SUM, grid->comm->communicator);
+    return comm_check(grid->comm, result, "MPI_Reduce_scatter");
 }

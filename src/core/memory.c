@@ -32,80 +32,80 @@ static void release(void *start, size_t mapped_bytes) {
         free(start);
 }
 
-static void *adopt(struct pool *pool, void *start, size_t mapped_bytes) {
+static void *adopt(struct arena *arena, void *start, size_t mapped_bytes) {
     struct allocation *record = malloc(sizeof *record);
     if (!record) {
         release(start, mapped_bytes);
         return NULL;
     }
-    *record = (struct allocation){pool->latest, start, mapped_bytes};
-    pool->latest = record;
+    *record = (struct allocation){arena->latest, start, mapped_bytes};
+    arena->latest = record;
     return start;
 }
 
-static void *allocate_huge(struct pool *pool, size_t bytes) {
+static void *allocate_huge(struct arena *arena, size_t bytes) {
     void *start = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (start == MAP_FAILED)
         return NULL;
     (void)madvise(start, bytes, MADV_HUGEPAGE); /* a hint: small pages work too */
-    return adopt(pool, start, bytes);
+    return adopt(arena, start, bytes);
 }
 
-static void *allocate_small(struct pool *pool, size_t bytes) {
+static void *allocate_small(struct arena *arena, size_t bytes) {
     void *start = NULL;
     if (posix_memalign(&start, CACHE_LINE, bytes > 0 ? bytes : 1) != 0)
         return NULL;
-    return adopt(pool, memset(start, 0, bytes), 0);
+    return adopt(arena, memset(start, 0, bytes), 0);
 }
 
-void *pool_allocate(struct pool *pool, int64_t count, size_t size) {
+void *arena_allocate(struct arena *arena, int64_t count, size_t size) {
     size_t bytes = 0;
     void *start = NULL;
-    if (pool_ok(pool) && checked_bytes(count, size, &bytes))
-        start = bytes >= HUGE_PAGE ? allocate_huge(pool, bytes) : allocate_small(pool, bytes);
+    if (arena_ok(arena) && checked_bytes(count, size, &bytes))
+        start = bytes >= HUGE_PAGE ? allocate_huge(arena, bytes) : allocate_small(arena, bytes);
     if (start)
         return start;
-    pool->failed = true;
-    return out_of_memory(pool->error, count, size);
+    arena->failed = true;
+    return out_of_memory(arena->error, count, size);
 }
 
-double *pool_vector(struct pool *pool, int64_t count) {
-    return pool_allocate(pool, count, sizeof(double));
+double *arena_vector(struct arena *arena, int64_t count) {
+    return arena_allocate(arena, count, sizeof(double));
 }
 
-double *pool_matrix(struct pool *pool, int64_t rows, int64_t columns) {
+double *arena_matrix(struct arena *arena, int64_t rows, int64_t columns) {
     int64_t count = 0;
-    return pool_vector(pool, __builtin_mul_overflow(rows, columns, &count) ? INT64_MAX : count);
+    return arena_vector(arena, __builtin_mul_overflow(rows, columns, &count) ? INT64_MAX : count);
 }
 
-void *pool_copy(struct pool *pool, const void *source, int64_t count, size_t size) {
-    void *copy = pool_allocate(pool, count, size);
+void *arena_copy(struct arena *arena, const void *source, int64_t count, size_t size) {
+    void *copy = arena_allocate(arena, count, size);
     if (copy && count > 0)
         memcpy(copy, source, (size_t)count * size);
     return copy;
 }
 
-char *pool_text(struct pool *pool, const char *text) {
-    return pool_copy(pool, text, (int64_t)strlen(text) + 1, 1);
+char *arena_text(struct arena *arena, const char *text) {
+    return arena_copy(arena, text, (int64_t)strlen(text) + 1, 1);
 }
 
-const void *pool_map(struct pool *pool, int descriptor, int64_t offset, int64_t bytes) {
+const void *arena_map(struct arena *arena, int descriptor, int64_t offset, int64_t bytes) {
     int64_t lead = offset % sysconf(_SC_PAGESIZE);
     size_t length = (size_t)(lead + bytes);
     char *start = mmap(NULL, length, PROT_READ, MAP_SHARED, descriptor, offset - lead);
-    if (start == MAP_FAILED || !adopt(pool, start, length))
+    if (start == MAP_FAILED || !adopt(arena, start, length))
         return NULL;
     return start + lead;
 }
 
-void pool_free(struct pool *pool) {
-    while (pool->latest) {
-        struct allocation *record = pool->latest;
-        pool->latest = record->previous;
+void arena_free(struct arena *arena) {
+    while (arena->latest) {
+        struct allocation *record = arena->latest;
+        arena->latest = record->previous;
         release(record->start, record->mapped_bytes);
         free(record);
     }
-    pool->failed = false;
+    arena->failed = false;
 }
 
 bool array_reserve(void *items, int64_t *capacity, int64_t needed, size_t size,

@@ -8,27 +8,27 @@
 #define COUNT_OF(array) ((int64_t)(sizeof(array) / sizeof((array)[0])))
 
 /* Allocations that are freed together. A failure is recorded in `error` and sticks, so a caller
- * may allocate several arrays and check once, with pool_ok or by the last of them. */
-struct pool {
+ * may allocate several arrays and check once, with arena_ok or by the last of them. */
+struct arena {
     struct error *error;
     struct allocation *latest;
     bool failed;
 };
 
 /* Zeroed and aligned to a cache line; in huge pages if large. NULL on failure. */
-void *pool_allocate(struct pool *pool, int64_t count, size_t size);
-double *pool_vector(struct pool *pool, int64_t count);
-double *pool_matrix(struct pool *pool, int64_t rows, int64_t columns);
-void *pool_copy(struct pool *pool, const void *source, int64_t count, size_t size);
-char *pool_text(struct pool *pool, const char *text);
+void *arena_allocate(struct arena *arena, int64_t count, size_t size);
+double *arena_vector(struct arena *arena, int64_t count);
+double *arena_matrix(struct arena *arena, int64_t rows, int64_t columns);
+void *arena_copy(struct arena *arena, const void *source, int64_t count, size_t size);
+char *arena_text(struct arena *arena, const char *text);
 
 /* Maps `bytes` of an open file from `offset`, read-only. NULL, and no error, if it cannot. */
-const void *pool_map(struct pool *pool, int descriptor, int64_t offset, int64_t bytes);
+const void *arena_map(struct arena *arena, int descriptor, int64_t offset, int64_t bytes);
 
-void pool_free(struct pool *pool);
+void arena_free(struct arena *arena);
 
-static inline bool pool_ok(const struct pool *pool) {
-    return !pool->failed;
+static inline bool arena_ok(const struct arena *arena) {
+    return !arena->failed;
 }
 
 /* Makes room for `needed` items in an array that the caller frees with free(). `items` is the

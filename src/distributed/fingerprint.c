@@ -35,13 +35,13 @@ static uint64_t hash_row(const struct row_block *block, int64_t i) {
 
 /* Each row's hash depends on its number, so their sum does too, but not on the order of adding. The
  * ranks add halves, which cannot overflow. */
-static bool hash_rows(const struct team *team, const struct problem *problem, uint64_t *hash) {
+static bool hash_rows(const struct comm *comm, const struct problem *problem, uint64_t *hash) {
     uint64_t sum = 0;
     for (int64_t b = 0; b < problem->block_count; b++)
         for (int64_t i = 0; i < problem->blocks[b].count; i++)
             sum += hash_row(&problem->blocks[b], i);
     int64_t halves[] = {(int64_t)(sum >> 32), (int64_t)(sum & UINT32_MAX)};
-    TRY(team_sum_counts(team, halves, COUNT_OF(halves)));
+    TRY(comm_sum_counts(comm, halves, COUNT_OF(halves)));
     *hash = ((uint64_t)halves[0] << 32) + (uint64_t)halves[1];
     return true;
 }
@@ -86,10 +86,10 @@ static uint64_t hash_the_rest(const struct problem *problem, bool is_relaxed) {
     return hash;
 }
 
-bool fingerprint_problem(const struct team *team, const struct problem *problem, bool is_relaxed,
+bool fingerprint_problem(const struct comm *comm, const struct problem *problem, bool is_relaxed,
                          struct fingerprint *fingerprint) {
     uint64_t rows = 0;
-    TRY(hash_rows(team, problem, &rows));
+    TRY(hash_rows(comm, problem, &rows));
     snprintf(fingerprint->digits, sizeof fingerprint->digits, "%016" PRIx64 "%016" PRIx64, rows,
              hash_the_rest(problem, is_relaxed));
     return true;

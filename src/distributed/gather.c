@@ -56,10 +56,10 @@ static bool check_size(int64_t rows, int64_t entries, struct error *error) {
     return memory_check_fits((double)entries * BYTES_PER_ENTRY, "the gathered matrix", error);
 }
 
-static bool unpack_rows(const struct parcel *parcel, struct program *program, struct pool *pool) {
+static bool unpack_rows(const struct parcel *parcel, struct program *program, struct arena *arena) {
     struct sparse rows;
-    double *lower = pool_vector(pool, parcel->rows), *upper = pool_vector(pool, parcel->rows);
-    TRY(sparse_create(&rows, parcel->rows, program->columns, parcel->entries, pool));
+    double *lower = arena_vector(arena, parcel->rows), *upper = arena_vector(arena, parcel->rows);
+    TRY(sparse_create(&rows, parcel->rows, program->columns, parcel->entries, arena));
     TRY(lower && upper);
     for (int64_t i = 0; i < parcel->rows; i++)
         rows.starts[parcel->heads[i].row + 1] = parcel->heads[i].count;
@@ -76,32 +76,32 @@ static bool unpack_rows(const struct parcel *parcel, struct program *program, st
     return program_set_rows(program, &rows, lower, upper);
 }
 
-static bool collect(const struct team *team, const struct problem *problem, struct parcel *parcel,
-                    struct pool *pool) {
+static bool collect(const struct comm *comm, const struct problem *problem, struct parcel *parcel,
+                    struct arena *arena) {
     pack_rows(problem, parcel);
     int64_t entries = parcel->entries;
-    TRY(team_sum_counts(team, &entries, 1));
-    TRY(team_agree(team, team->rank != 0 || check_size(problem->rows, entries, team->error)));
+    TRY(comm_sum_counts(comm, &entries, 1));
+    TRY(comm_agree(comm, comm->rank != 0 || check_size(problem->rows, entries, comm->error)));
     struct parcel room =
-        team->rank == 0 ? (struct parcel){.rows = problem->rows, entries} : *parcel;
-    parcel->heads = pool_allocate(pool, room.rows, sizeof *parcel->heads);
-    parcel->columns = pool_allocate(pool, room.entries, sizeof *parcel->columns);
-    parcel->values = pool_vector(pool, room.entries);
-    TRY(team_agree(team, parcel->heads && parcel->columns && parcel->values));
+        comm->rank == 0 ? (struct parcel){.rows = problem->rows, entries} : *parcel;
+    parcel->heads = arena_allocate(arena, room.rows, sizeof *parcel->heads);
+    parcel->columns = arena_allocate(arena, room.entries, sizeof *parcel->columns);
+    parcel->values = arena_vector(arena, room.entries);
+    TRY(comm_agree(comm, parcel->heads && parcel->columns && parcel->values));
     pack_rows(problem, parcel);
-    TRY(team_collect(team, parcel->heads, parcel->rows, sizeof *parcel->heads));
-    TRY(team_collect(team, parcel->columns, parcel->entries, sizeof *parcel->columns));
-    TRY(team_collect(team, parcel->values, parcel->entries, sizeof *parcel->values));
+    TRY(comm_collect(comm, parcel->heads, parcel->rows, sizeof *parcel->heads));
+    TRY(comm_collect(comm, parcel->columns, parcel->entries, sizeof *parcel->columns));
+    TRY(comm_collect(comm, parcel->values, parcel->entries, sizeof *parcel->values));
     parcel->rows = room.rows;
     parcel->entries = room.entries;
     return true;
 }
 
-bool gather_rows(const struct team *team, const struct problem *problem, struct program *program) {
-    struct pool pool = {.error = team->error};
+bool gather_rows(const struct comm *comm, const struct problem *problem, struct program *program) {
+    struct arena arena = {.error = comm->error};
     struct parcel parcel = {0};
-    bool ok = survey_coefficients(team, problem) && collect(team, problem, &parcel, &pool) &&
-              team_agree(team, team->rank != 0 || unpack_rows(&parcel, program, &pool));
-    pool_free(&pool);
+    bool ok = validate_coefficients(comm, problem) && collect(comm, problem, &parcel, &arena) &&
+              comm_agree(comm, comm->rank != 0 || unpack_rows(&parcel, program, &arena));
+    arena_free(&arena);
     return ok;
 }

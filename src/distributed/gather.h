@@ -8,4 +8,4 @@
 enum { MOST_GATHERED = 500000000 };
 
 /* Collective. Sets the rows of rank 0's program; the other ranks pass NULL. */
-bool gather_rows(const struct team *team, const struct problem *problem, struct program *program);
+bool gather_rows(const struct comm *comm, const struct problem *problem, struct program *program);

@@ -23,26 +23,26 @@ static struct row_block single_row(const struct row_block *block, int64_t i, int
 }
 
 /* Gathers a problem that borrows just the listed rows. */
-bool listed_gather(const struct team *team, const struct problem *problem,
-                   const struct row_list *list, struct program *program) {
-    struct pool pool = {.error = team->error};
+bool listed_gather(const struct comm *comm, const struct problem *problem,
+                   const struct row_numbers *list, struct program *program) {
+    struct arena arena = {.error = comm->error};
     struct problem part = *problem;
     part.rows = list->count;
     part.block_count = 0;
-    part.blocks = pool_allocate(&pool, list->count, sizeof *part.blocks);
+    part.blocks = arena_allocate(&arena, list->count, sizeof *part.blocks);
     for (int64_t k = 0; part.blocks && k < list->count; k++) {
         const struct row_block *block = problem_find_block(problem, list->rows[k]);
         if (block)
             part.blocks[part.block_count++] = single_row(block, list->rows[k] - block->first, k);
     }
-    bool ok = team_agree(team, pool_ok(&pool)) && gather_rows(team, &part, program);
-    pool_free(&pool);
+    bool ok = comm_agree(comm, arena_ok(&arena)) && gather_rows(comm, &part, program);
+    arena_free(&arena);
     return ok;
 }
 
 typedef void row_visitor(const struct row_block *block, int64_t i, void *user);
 
-static void visit_other_rows(const struct problem *problem, const struct row_list *list,
+static void visit_other_rows(const struct problem *problem, const struct row_numbers *list,
                              row_visitor *visit, void *user) {
     int64_t next = 0;
     for (const struct row_block *block = problem->blocks;
@@ -71,7 +71,7 @@ static struct product multiply(struct row_view row, const double *x) {
 }
 
 struct worst_rows {
-    struct trial trial;
+    struct listed_trial trial;
     struct ranked *items; /* room for twice `most` */
     int64_t count, most;
 };
@@ -84,7 +84,7 @@ static void keep_worst(struct worst_rows *found) {
 
 static void note_violation(const struct row_block *block, int64_t i, void *user) {
     struct worst_rows *found = user;
-    struct trial trial = found->trial;
+    struct listed_trial trial = found->trial;
     struct product product = multiply(row_view(block, i), trial.vector);
     double lower = row_lower(block, i), upper = row_upper(block, i);
     if (trial.is_ray) {
@@ -100,35 +100,35 @@ static void note_violation(const struct row_block *block, int64_t i, void *user)
         keep_worst(found);
 }
 
-static bool add_worst(const struct team *team, struct worst_rows *found, struct row_list *list) {
+static bool add_worst(const struct comm *comm, struct worst_rows *found, struct row_numbers *list) {
     int64_t total = found->count;
-    TRY(team_sum_counts(team, &total, 1) &&
-        team_collect(team, found->items, found->count, sizeof *found->items));
+    TRY(comm_sum_counts(comm, &total, 1) &&
+        comm_collect(comm, found->items, found->count, sizeof *found->items));
     found->count = total;
-    if (team->rank == 0)
+    if (comm->rank == 0)
         keep_worst(found);
     int64_t added = smaller(total, found->most);
-    TRY(team_broadcast(team, found->items, added, sizeof *found->items));
-    TRY(team_agree(team, array_reserve(&list->rows, &list->capacity, list->count + added + 1,
-                                       sizeof *list->rows, team->error)));
+    TRY(comm_broadcast(comm, found->items, added, sizeof *found->items));
+    TRY(comm_agree(comm, array_reserve(&list->rows, &list->capacity, list->count + added + 1,
+                                       sizeof *list->rows, comm->error)));
     for (int64_t k = 0; k < added; k++)
         list->rows[list->count++] = found->items[k].id;
     qsort(list->rows, (size_t)list->count, sizeof *list->rows, compare_counts);
     return true;
 }
 
-bool listed_add_violated(const struct team *team, const struct problem *problem, struct trial trial,
-                         int64_t most, struct row_list *list) {
-    struct pool pool = {.error = team->error};
-    int64_t room = most * (team->rank == 0 ? team->size + 1 : 2);
-    struct worst_rows found = {trial, pool_allocate(&pool, room, sizeof *found.items), 0, most};
-    bool ok = team_agree(team, found.items != NULL);
+bool listed_add_violated(const struct comm *comm, const struct problem *problem,
+                         struct listed_trial trial, int64_t most, struct row_numbers *list) {
+    struct arena arena = {.error = comm->error};
+    int64_t room = most * (comm->rank == 0 ? comm->size + 1 : 2);
+    struct worst_rows found = {trial, arena_allocate(&arena, room, sizeof *found.items), 0, most};
+    bool ok = comm_agree(comm, found.items != NULL);
     if (ok) {
         visit_other_rows(problem, list, note_violation, &found);
         keep_worst(&found);
-        ok = add_worst(team, &found, list);
+        ok = add_worst(comm, &found, list);
     }
-    pool_free(&pool);
+    arena_free(&arena);
     return ok;
 }
 
@@ -158,19 +158,19 @@ static void test_row(const struct row_block *block, int64_t i, void *user) {
     }
 }
 
-bool listed_shorten_steps(const struct team *team, const struct problem *problem,
-                          const struct row_list *list, const double *x, int64_t count,
+bool listed_shorten_steps(const struct comm *comm, const struct problem *problem,
+                          const struct row_numbers *list, const double *x, int64_t count,
                           const double *directions, double *steps) {
-    struct pool pool = {.error = team->error};
-    struct ratio_tests tests = {x, directions, count, steps, pool_vector(&pool, count)};
-    bool ok = team_agree(team, tests.largest != NULL);
+    struct arena arena = {.error = comm->error};
+    struct ratio_tests tests = {x, directions, count, steps, arena_vector(&arena, count)};
+    bool ok = comm_agree(comm, tests.largest != NULL);
     for (int64_t k = 0; ok && k < count; k++)
         tests.largest[k] = vector_largest(problem->columns, directions + k * problem->columns);
     if (ok)
         visit_other_rows(problem, list, test_row, &tests);
-    pool_free(&pool);
+    arena_free(&arena);
     vector_scale(2 * count, -1, steps);
-    ok = ok && team_largest(team, steps, 2 * count);
+    ok = ok && comm_max(comm, steps, 2 * count);
     vector_scale(2 * count, -1, steps);
     return ok;
 }

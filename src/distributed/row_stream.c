@@ -4,28 +4,29 @@
 
 enum { BATCH_ROWS = 1 << 12, BATCH_ENTRIES = 1 << 16, NO_MORE = -1 };
 
-struct request {
+struct stream_request {
     int64_t first_row;
     struct range window;
 };
 
-bool row_stream_create(struct row_stream *stream, const struct team *team,
+bool row_stream_create(struct row_stream *stream, const struct comm *comm,
                        const struct problem *problem, struct error *error) {
-    *stream = (struct row_stream){.pool = {.error = error},
-                                  .team = team,
+    *stream = (struct row_stream){.arena = {.error = error},
+                                  .comm = comm,
                                   .problem = problem,
                                   .entry_capacity = BATCH_ENTRIES + problem->columns};
-    struct pool *pool = &stream->pool;
-    stream->batch = pool_allocate(pool, smaller(BATCH_ROWS, problem->rows), sizeof *stream->batch);
-    stream->columns = pool_allocate(pool, stream->entry_capacity, sizeof *stream->columns);
-    stream->values = pool_vector(pool, stream->entry_capacity);
-    stream->sums = pool_vector(pool, problem->columns);
-    stream->is_summed = pool_allocate(pool, problem->columns, sizeof *stream->is_summed);
-    return pool_ok(pool);
+    struct arena *arena = &stream->arena;
+    stream->batch =
+        arena_allocate(arena, smaller(BATCH_ROWS, problem->rows), sizeof *stream->batch);
+    stream->columns = arena_allocate(arena, stream->entry_capacity, sizeof *stream->columns);
+    stream->values = arena_vector(arena, stream->entry_capacity);
+    stream->sums = arena_vector(arena, problem->columns);
+    stream->is_summed = arena_allocate(arena, problem->columns, sizeof *stream->is_summed);
+    return arena_ok(arena);
 }
 
 void row_stream_free(struct row_stream *stream) {
-    pool_free(&stream->pool);
+    arena_free(&stream->arena);
 }
 
 static void add_entry(struct row_stream *stream, int64_t column, double value) {
@@ -64,7 +65,7 @@ static void copy_sparse(struct row_stream *stream, struct row_view view, struct 
 }
 
 /* Leaves the batch empty unless this rank holds the first row. */
-static void fill_batch(struct row_stream *stream, struct request request) {
+static void fill_batch(struct row_stream *stream, struct stream_request request) {
     const struct row_block *block = problem_find_block(stream->problem, request.first_row);
     struct range window = request.window;
     stream->batch_count = stream->entry_count = 0;
@@ -87,17 +88,17 @@ static void fill_batch(struct row_stream *stream, struct request request) {
 
 /* Collective. Only one rank has anything to send. */
 static bool pass_batch(struct row_stream *stream) {
-    const struct team *team = stream->team;
-    return team_collect(team, stream->batch, stream->batch_count, sizeof *stream->batch) &&
-           team_collect(team, stream->columns, stream->entry_count, sizeof *stream->columns) &&
-           team_collect(team, stream->values, stream->entry_count, sizeof *stream->values) &&
-           team_sum_counts(team, &stream->batch_count, 1);
+    const struct comm *comm = stream->comm;
+    return comm_collect(comm, stream->batch, stream->batch_count, sizeof *stream->batch) &&
+           comm_collect(comm, stream->columns, stream->entry_count, sizeof *stream->columns) &&
+           comm_collect(comm, stream->values, stream->entry_count, sizeof *stream->values) &&
+           comm_sum_counts(comm, &stream->batch_count, 1);
 }
 
 bool row_stream_serve(struct row_stream *stream) {
     for (;;) {
-        struct request request = {.first_row = NO_MORE};
-        TRY(team_broadcast(stream->team, &request, 1, sizeof request));
+        struct stream_request request = {.first_row = NO_MORE};
+        TRY(comm_broadcast(stream->comm, &request, 1, sizeof request));
         if (request.first_row == NO_MORE)
             return true;
         fill_batch(stream, request);
@@ -116,11 +117,11 @@ void row_stream_rewind(struct row_stream *stream) {
 
 bool row_stream_next(struct row_stream *stream, struct streamed_row *row) {
     if (stream->batch_next == stream->batch_count) {
-        struct request request = {stream->next_row, stream->window};
+        struct stream_request request = {stream->next_row, stream->window};
         stream->batch_next = stream->entry_next = 0;
         fill_batch(stream, request);
         if (stream->batch_count == 0)
-            TRY(team_broadcast(stream->team, &request, 1, sizeof request) && pass_batch(stream));
+            TRY(comm_broadcast(stream->comm, &request, 1, sizeof request) && pass_batch(stream));
     }
     *row = stream->batch[stream->batch_next++];
     row->columns = stream->columns + stream->entry_next;

@@ -14,8 +14,8 @@ struct streamed_row {
 };
 
 struct row_stream {
-    struct pool pool;
-    const struct team *team; /* NULL if this rank holds every row */
+    struct arena arena;
+    const struct comm *comm; /* NULL if this rank holds every row */
     const struct problem *problem;
     struct range window; /* of the columns that are shown */
     int64_t next_row;
@@ -29,7 +29,7 @@ struct row_stream {
 };
 
 /* Local. The caller frees the stream, also after a failure. */
-bool row_stream_create(struct row_stream *stream, const struct team *team,
+bool row_stream_create(struct row_stream *stream, const struct comm *comm,
                        const struct problem *problem, struct error *error);
 void row_stream_free(struct row_stream *stream);
 

@@ -21,10 +21,10 @@ static bool begin_solution(const struct job *job, const struct method *method) {
     *job->solution = solution_empty(&job->context->error);
     carry_counts(&before, summary);
     summary->rows = job->problem->rows + job->problem->nonlinear_count;
-    summary->ranks = job->context->team.size;
+    summary->ranks = job->context->comm.size;
     snprintf(summary->method, LABEL_SIZE, "%s", method->name);
     snprintf(summary->linear_algebra, LABEL_SIZE, "lapack");
-    return job->context->team.rank != 0 ||
+    return job->context->comm.rank != 0 ||
            solution_set_columns(job->solution, job->problem->columns);
 }
 
@@ -50,15 +50,16 @@ static void pass_step_on(void *user, const struct step *step) {
 
 static bool lead(struct job *job, const struct method *method, struct sweeper *sweeper) {
     wedge_context *context = job->context;
-    struct pool pool = {.error = &context->error};
+    struct arena arena = {.error = &context->error};
     struct run run = {
         .problem = job->problem,
         .options = &context->options,
         .objective = &job->objective,
-        .traits = &job->traits,
-        .convex = job->traits.convex,
+        .problem_class = &job->problem_class,
+        .convex = job->problem_class.convex,
         .log = &context->log,
-        .keeper = job->checkpoint.path && !job->is_side_trip ? &job->checkpoint.keeper : NULL,
+        .checkpointer =
+            job->checkpoint.path && !job->is_side_trip ? &job->checkpoint.checkpointer : NULL,
         .sweeper = sweeper,
         .start = job->start,
         .solution = job->solution,
@@ -69,37 +70,37 @@ static bool lead(struct job *job, const struct method *method, struct sweeper *s
         .trace = (job->trace || context->watch) && !job->is_side_trip ? pass_step_on : NULL,
         .trace_user = job};
     run_start(&run, &job->origin);
-    run.trace_gradient = pool_vector(&pool, job->problem->columns);
+    run.trace_gradient = arena_vector(&arena, job->problem->columns);
     bool ok = run.trace_gradient && run_restore_counts(&run) && method->solve(&run);
     /* Before the verifier's pass, since a launcher may not wait long after its signal. */
-    if (ok && run.keeper) {
+    if (ok && run.checkpointer) {
         checkpoint_write(&job->checkpoint);
         checkpoint_forget(&job->checkpoint);
     }
     job->solution->summary.evaluations = job->objective.evaluations;
     job->solution->summary.bound = run.progress.bound;
-    pool_free(&pool);
+    arena_free(&arena);
     return sweeper_dismiss(sweeper) && ok;
 }
 
 static bool run_method(struct job *job, const struct method *method) {
-    const struct team *team = &job->context->team;
+    const struct comm *comm = &job->context->comm;
     int64_t crossed_column = first_crossed_bound(job->problem);
     if (crossed_column >= 0 || job->limits.first_crossed >= 0)
-        return team_agree(team, team->rank != 0 || claim_crossed_limits(job, crossed_column));
+        return comm_agree(comm, comm->rank != 0 || claim_crossed_limits(job, crossed_column));
     struct sweeper sweeper;
     kernel_function *kernel = kernel_named(options_text(&job->context->options, OPTION_KERNEL));
-    bool ok = sweeper_create(&sweeper, team, job->problem, kernel,
-                             search_most_blockers(job->problem->columns));
-    sweeper.assist = method->assist;
+    bool ok =
+        sweeper_create(&sweeper, comm, job->problem, kernel, most_blockers(job->problem->columns));
+    sweeper.on_other_ranks = method->on_other_ranks;
     ok = ok &&
-         team_agree(team, team->rank == 0 ? lead(job, method, &sweeper) : sweeper_serve(&sweeper));
+         comm_agree(comm, comm->rank == 0 ? lead(job, method, &sweeper) : sweeper_serve(&sweeper));
     sweeper_free(&sweeper);
-    if (!ok && team->error->code == WEDGE_ERROR_INPUT) { /* a pass met a NaN: find where it is */
-        struct error met = *team->error;
-        error_clear(team->error);
-        if (survey_coefficients(team, job->problem))
-            *team->error = met;
+    if (!ok && comm->error->code == WEDGE_ERROR_INPUT) { /* a pass met a NaN: find where it is */
+        struct error met = *comm->error;
+        error_clear(comm->error);
+        if (validate_coefficients(comm, job->problem))
+            *comm->error = met;
     }
     return ok;
 }
@@ -109,7 +110,7 @@ bool settle_claim(const struct job *job) {
     struct summary *summary = &solution->summary;
     wedge_status claim = summary->status;
     struct verdict verdict;
-    TRY(verify(&job->context->team, job->problem, &job->context->options, &job->limits, solution,
+    TRY(verify(&job->context->comm, job->problem, &job->context->options, &job->limits, solution,
                &verdict));
     if (*verdict.warning)
         log_line(&job->context->log, WEDGE_WARNING, "%s", verdict.warning);
@@ -135,7 +136,7 @@ bool settle_claim(const struct job *job) {
 }
 
 bool attempt_method(struct job *job, const struct method *method) {
-    const struct team *team = &job->context->team;
-    return team_agree(team, begin_solution(job, method)) && run_method(job, method) &&
-           spread_solution(team, job->solution) && settle_claim(job);
+    const struct comm *comm = &job->context->comm;
+    return comm_agree(comm, begin_solution(job, method)) && run_method(job, method) &&
+           broadcast_solution(comm, job->solution) && settle_claim(job);
 }

@@ -12,9 +12,9 @@ struct job {
     const struct problem *problem;
     const struct solution *start;
     struct solution *solution;
-    struct limit_survey limits;
+    struct limit_counts limits;
     struct objective objective; /* on rank 0 */
-    struct traits traits;
+    struct problem_class problem_class;
     struct checkpoint checkpoint;
     struct run_origin origin;
     struct trace *trace; /* NULL for none */

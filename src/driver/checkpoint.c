@@ -10,14 +10,15 @@
 
 void checkpoint_write(struct checkpoint *checkpoint) {
     const struct summary *summary = checkpoint->summary;
-    const struct keeper *keeper = &checkpoint->keeper;
+    const struct checkpointer *checkpointer = &checkpoint->checkpointer;
     struct checkpoint_label *label = &checkpoint->label;
     struct error error = {0};
     snprintf(label->method, sizeof label->method, "%s", summary->method);
     label->sweeps = summary->sweeps;
     label->steps = summary->steps;
     label->nodes = summary->nodes;
-    const struct archive *state = keeper->saved.count > 0 ? &keeper->saved : &keeper->loaded;
+    const struct archive *state =
+        checkpointer->saved.count > 0 ? &checkpointer->saved : &checkpointer->loaded;
     bool fails = !checkpoint_file_write(checkpoint->path, label, state, &error);
     if (fails && !checkpoint->is_failing)
         log_line(&checkpoint->context->log, WEDGE_WARNING,
@@ -47,7 +48,7 @@ static bool resume(struct checkpoint *checkpoint) {
                  checkpoint->path);
         return true;
     }
-    TRY(checkpoint_file_read(checkpoint->path, &stored, &checkpoint->keeper.loaded,
+    TRY(checkpoint_file_read(checkpoint->path, &stored, &checkpoint->checkpointer.loaded,
                              &context->error));
     if (strcmp(stored.fingerprint.digits, checkpoint->label.fingerprint.digits) != 0)
         return FAIL_INPUT(&context->error,
@@ -56,40 +57,40 @@ static bool resume(struct checkpoint *checkpoint) {
                           checkpoint->path, stored.fingerprint.digits,
                           checkpoint->label.fingerprint.digits);
     checkpoint->label = stored;
-    checkpoint->keeper.loaded.is_loading = true;
+    checkpoint->checkpointer.loaded.is_loading = true;
     return true;
 }
 
 bool checkpoint_open(struct checkpoint *checkpoint, wedge_context *context,
                      const struct problem *problem, const struct summary *summary) {
     const struct options *options = &context->options;
-    const struct team *team = &context->team;
+    const struct comm *comm = &context->comm;
     const char *path = options_text(options, OPTION_CHECKPOINT);
     bool resumes = options_switch(options, OPTION_RESUME);
-    struct archive empty = {.pool = {.error = &context->error}};
-    *checkpoint =
-        (struct checkpoint){.context = context,
-                            .path = *path ? path : NULL,
-                            .summary = summary,
-                            .keeper = {.loaded = empty,
-                                       .saved = empty,
-                                       .interval = options_number(options, OPTION_CHECKPOINT_EVERY),
-                                       .last_write = clock_seconds(),
-                                       .write = write_when_due,
-                                       .user = checkpoint}};
+    struct archive empty = {.arena = {.error = &context->error}};
+    *checkpoint = (struct checkpoint){
+        .context = context,
+        .path = *path ? path : NULL,
+        .summary = summary,
+        .checkpointer = {.loaded = empty,
+                         .saved = empty,
+                         .interval = options_number(options, OPTION_CHECKPOINT_EVERY),
+                         .last_write = clock_seconds(),
+                         .write = write_when_due,
+                         .user = checkpoint}};
     if (!*path)
         return !resumes ||
                FAIL(&context->error, WEDGE_ERROR_ARGUMENT, "--resume needs --checkpoint FILE");
-    TRY(team_agree(team, team->rank != 0 || check_writable(path, &context->error)));
-    TRY(fingerprint_problem(team, problem, options_switch(options, OPTION_RELAX),
+    TRY(comm_agree(comm, comm->rank != 0 || check_writable(path, &context->error)));
+    TRY(fingerprint_problem(comm, problem, options_switch(options, OPTION_RELAX),
                             &checkpoint->label.fingerprint));
-    TRY(team_agree(team, team->rank != 0 || !resumes || resume(checkpoint)));
-    if (team->rank == 0)
+    TRY(comm_agree(comm, comm->rank != 0 || !resumes || resume(checkpoint)));
+    if (comm->rank == 0)
         output_remove_leftovers(path);
     return true;
 }
 
 void checkpoint_forget(struct checkpoint *checkpoint) {
-    archive_clear(&checkpoint->keeper.loaded);
-    archive_clear(&checkpoint->keeper.saved);
+    archive_clear(&checkpoint->checkpointer.loaded);
+    archive_clear(&checkpoint->checkpointer.saved);
 }

@@ -10,7 +10,7 @@ struct checkpoint {
     const char *path; /* NULL if none is asked for */
     const struct summary *summary;
     struct checkpoint_label label; /* as read, and then as last written; no method if not resumed */
-    struct keeper keeper;
+    struct checkpointer checkpointer;
     bool is_failing; /* the last write failed, and the user has been told */
 };
 

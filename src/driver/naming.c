@@ -8,7 +8,7 @@ static bool name_binding_row(const struct problem *problem, struct solution *sol
     if (position < 0)
         return problem_name_row(problem, row, &solution->binding_names);
     return names_add_distinct(&solution->binding_names, ranges->row_names.items[position], 'r',
-                              row + 1, problem->pool.error);
+                              row + 1, problem->arena.error);
 }
 
 bool name_solution(const struct problem *problem, struct solution *solution) {

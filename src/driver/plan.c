@@ -13,68 +13,69 @@ struct order {
     bool has_second_opinion;
 };
 
-static bool is_tall(const struct traits *traits, int64_t further_rows) {
-    const struct problem *problem = traits->problem;
+static bool is_tall(const struct problem_class *problem_class, int64_t further_rows) {
+    const struct problem *problem = problem_class->problem;
     return problem->columns <= TALL_COLUMNS &&
            problem->rows >= TALL_ROWS_PER_COLUMN * problem->columns + further_rows;
 }
 
-static bool is_large_and_dense(const struct traits *traits) {
-    double entries = (double)traits->problem->rows * (double)traits->problem->columns;
-    return entries >= 1e5 && (double)traits->stored_entries >= 0.3 * entries;
+static bool is_large_and_dense(const struct problem_class *problem_class) {
+    double entries = (double)problem_class->problem->rows * (double)problem_class->problem->columns;
+    return entries >= 1e5 && (double)problem_class->stored_entries >= 0.3 * entries;
 }
 
-static bool is_given(const struct traits *traits, enum option option) {
-    return strcmp(options_text(traits->options, option), "auto") != 0;
+static bool is_given(const struct problem_class *problem_class, enum option option) {
+    return strcmp(options_text(problem_class->options, option), "auto") != 0;
 }
 
-static struct order order_for(const struct traits *traits) {
-    bool is_small = traits->problem->columns <= SMALL_COLUMNS;
-    if (traits->integers > 0)
+static struct order order_for(const struct problem_class *problem_class) {
+    bool is_small = problem_class->problem->columns <= SMALL_COLUMNS;
+    if (problem_class->integers > 0)
         return (struct order){.names = {"branch-and-bound"}};
-    if (traits->problem->is_complementarity)
+    if (problem_class->problem->is_complementarity)
         return (struct order){.names = {"lemke", "interior-point", "cycle"}};
-    if (is_given(traits, OPTION_DIRECTION) || is_given(traits, OPTION_LINE_SEARCH))
+    if (is_given(problem_class, OPTION_DIRECTION) || is_given(problem_class, OPTION_LINE_SEARCH))
         return (struct order){.names = {"augmented-lagrangian"}};
-    if (is_given(traits, OPTION_LINEAR_ALGEBRA))
+    if (is_given(problem_class, OPTION_LINEAR_ALGEBRA))
         return (struct order){.names = {"interior-point"}};
-    if (traits->problem->nonlinear_count > 0 || is_given(traits, OPTION_HESSIAN))
+    if (problem_class->problem->nonlinear_count > 0 || is_given(problem_class, OPTION_HESSIAN))
         return (struct order){.names = {"sqp", "augmented-lagrangian", "subfeasible", "slp"}};
-    if (traits->degree > 2 && !traits->convex && !is_tall(traits, FEW_ROWS))
+    if (problem_class->degree > 2 && !problem_class->convex && !is_tall(problem_class, FEW_ROWS))
         return is_small ? (struct order){{"cycle", "sqp", "augmented-lagrangian"},
-                                         !traits->problem->callback.value}
+                                         !problem_class->problem->callback.value}
                         : (struct order){.names = {"sqp", "cycle", "augmented-lagrangian"}};
-    if (traits->degree > 2 || !traits->convex)
+    if (problem_class->degree > 2 || !problem_class->convex)
         return (struct order){.names = {"cycle", "sqp", "augmented-lagrangian"}};
-    if (is_tall(traits, 0) || is_small)
+    if (is_tall(problem_class, 0) || is_small)
         return (struct order){.names = {"cycle", "interior-point", "simplex"}};
-    if (traits->degree == 2 || is_large_and_dense(traits))
+    if (problem_class->degree == 2 || is_large_and_dense(problem_class))
         return (struct order){.names = {"interior-point", "simplex", "cycle"}};
     return (struct order){.names = {"simplex", "interior-point", "cycle"}};
 }
 
-bool plan_methods(const struct traits *traits, struct plan *plan, struct error *error) {
-    struct order order = {.names = {options_text(traits->options, OPTION_METHOD)}};
-    if (!is_given(traits, OPTION_METHOD))
-        order = order_for(traits);
+bool plan_methods(const struct problem_class *problem_class, struct plan *plan,
+                  struct error *error) {
+    struct order order = {.names = {options_text(problem_class->options, OPTION_METHOD)}};
+    if (!is_given(problem_class, OPTION_METHOD))
+        order = order_for(problem_class);
     *plan = (struct plan){.has_second_opinion = order.has_second_opinion};
     for (int k = 0; k < MOST_ATTEMPTS && order.names[k]; k++)
-        if (method_named(order.names[k])->takes(traits, &(struct error){0}))
+        if (method_named(order.names[k])->takes(problem_class, &(struct error){0}))
             plan->methods[plan->count++] = find_word(order.names[k], method_name);
     /* A tolerance below rounding fails every method alike. */
-    if (options_number(traits->options, OPTION_TOLERANCE) < DBL_EPSILON)
+    if (options_number(problem_class->options, OPTION_TOLERANCE) < DBL_EPSILON)
         plan->count = smaller(plan->count, 1);
-    return plan->count > 0 || method_named(order.names[0])->takes(traits, error);
+    return plan->count > 0 || method_named(order.names[0])->takes(problem_class, error);
 }
 
 /* The method may be one that `auto` chose in an earlier release, and does not now. */
-bool plan_resume(const struct traits *traits, const char *method, struct plan *plan) {
+bool plan_resume(const struct problem_class *problem_class, const char *method, struct plan *plan) {
     struct plan rest = {.count = 1, .methods = {find_word(method, method_name)}};
     int64_t place = plan->count - 1;
     while (place >= 0 && plan->methods[place] != rest.methods[0])
         place--;
-    TRY(place >= 0 || (!is_given(traits, OPTION_METHOD) && method_named(method) &&
-                       method_named(method)->takes(traits, &(struct error){0})));
+    TRY(place >= 0 || (!is_given(problem_class, OPTION_METHOD) && method_named(method) &&
+                       method_named(method)->takes(problem_class, &(struct error){0})));
     for (int64_t k = place + 1; k < plan->count && rest.count < MOST_ATTEMPTS; k++)
         rest.methods[rest.count++] = plan->methods[k];
     rest.has_second_opinion = plan->has_second_opinion && place == 0;

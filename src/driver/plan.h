@@ -13,8 +13,9 @@ struct plan {
 
 /* The method that the options name or, for "auto", those that suit the problem, best first. Fails,
  * saying why, if none takes it. */
-bool plan_methods(const struct traits *traits, struct plan *plan, struct error *error);
+bool plan_methods(const struct problem_class *problem_class, struct plan *plan,
+                  struct error *error);
 
 /* Makes the plan go on from the method that wrote a checkpoint. False if the options name another.
  */
-bool plan_resume(const struct traits *traits, const char *method, struct plan *plan);
+bool plan_resume(const struct problem_class *problem_class, const char *method, struct plan *plan);

@@ -71,7 +71,7 @@ static bool seek_better_optimum(struct job *job, const struct method *method) {
     return ok;
 }
 
-bool follow_plan(struct job *job, const struct plan *plan) {
+bool run_plan(struct job *job, const struct plan *plan) {
     const struct summary *summary = &job->solution->summary;
     int64_t tried = 0;
     for (; tried < plan->count && summary->status == WEDGE_FAILED; tried++) {

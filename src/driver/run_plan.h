@@ -5,4 +5,4 @@
 #include "driver/plan.h"
 
 /* Collective. */
-bool follow_plan(struct job *job, const struct plan *plan);
+bool run_plan(struct job *job, const struct plan *plan);

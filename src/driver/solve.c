@@ -22,8 +22,8 @@ static bool check_start(const struct job *job) {
 static bool make_plan(const struct job *job, struct plan *plan) {
     struct error *error = &job->context->error;
     TRY(!options_switch(&job->context->options, OPTION_SENSITIVITY) ||
-        sensitivity_takes(&job->traits, error));
-    return plan_methods(&job->traits, plan, error);
+        sensitivity_takes(&job->problem_class, error));
+    return plan_methods(&job->problem_class, plan, error);
 }
 
 static bool resume_plan(struct job *job, struct plan *plan) {
@@ -31,7 +31,7 @@ static bool resume_plan(struct job *job, struct plan *plan) {
     const char *path = job->checkpoint.path;
     if (!*label->method)
         return true;
-    if (!plan_resume(&job->traits, label->method, plan))
+    if (!plan_resume(&job->problem_class, label->method, plan))
         return FAIL(&job->context->error, WEDGE_ERROR_ARGUMENT,
                     "%s: this checkpoint was written by %s, not %s; name that method, or start "
                     "afresh without --resume",
@@ -49,12 +49,14 @@ static bool add_sensitivity(const struct job *job) {
            sensitivity_add(job->context, job->problem, &job->origin, job->solution);
 }
 
-static bool survey(struct job *job, struct plan *plan) {
-    const struct team *team = &job->context->team;
-    job->traits = (struct traits){.problem = job->problem, .options = &job->context->options};
-    return team_agree(team, check_start(job)) && survey_limits(team, job->problem, &job->limits) &&
-           traits_measure(&job->traits, team, &job->limits, &job->objective) &&
-           team_agree(team, team->rank != 0 || make_plan(job, plan));
+static bool examine(struct job *job, struct plan *plan) {
+    const struct comm *comm = &job->context->comm;
+    job->problem_class =
+        (struct problem_class){.problem = job->problem, .options = &job->context->options};
+    return comm_agree(comm, check_start(job)) &&
+           validate_limits(comm, job->problem, &job->limits) &&
+           problem_class_find(&job->problem_class, comm, &job->limits, &job->objective) &&
+           comm_agree(comm, comm->rank != 0 || make_plan(job, plan));
 }
 
 /* Passes on the outcome of work whose errors are the problem's, naming its file. */
@@ -66,27 +68,27 @@ static bool blame_problem(const struct job *job, bool ok) {
 }
 
 static bool solve(struct job *job) {
-    const struct team *team = &job->context->team;
+    const struct comm *comm = &job->context->comm;
     struct plan plan = {0};
-    TRY(blame_problem(job, survey(job, &plan)));
+    TRY(blame_problem(job, examine(job, &plan)));
     TRY(checkpoint_open(&job->checkpoint, job->context, job->problem, &job->solution->summary));
-    TRY(team_agree(team, team->rank != 0 || resume_plan(job, &plan)));
-    TRY(team_broadcast(team, &plan, 1, sizeof plan));
-    return blame_problem(job, follow_plan(job, &plan) && add_sensitivity(job) &&
-                                  team_agree(team, name_solution(job->problem, job->solution)));
+    TRY(comm_agree(comm, comm->rank != 0 || resume_plan(job, &plan)));
+    TRY(comm_broadcast(comm, &plan, 1, sizeof plan));
+    return blame_problem(job, run_plan(job, &plan) && add_sensitivity(job) &&
+                                  comm_agree(comm, name_solution(job->problem, job->solution)));
 }
 
 static bool solve_with_trace(struct job *job) {
-    const struct team *team = &job->context->team;
+    const struct comm *comm = &job->context->comm;
     const char *path = options_text(&job->context->options, OPTION_TRACE);
     struct trace trace;
-    job->trace = *path && team->rank == 0 ? &trace : NULL;
-    bool ok = team_agree(team, !job->trace || trace_open(&trace, path, job->problem)) && solve(job);
+    job->trace = *path && comm->rank == 0 ? &trace : NULL;
+    bool ok = comm_agree(comm, !job->trace || trace_open(&trace, path, job->problem)) && solve(job);
     ok = job->trace ? trace_finish(&trace, ok) : ok;
     job->trace = NULL;
     objective_free(&job->objective);
     checkpoint_forget(&job->checkpoint);
-    return alarm_reset(team) && ok;
+    return interrupt_reset(comm) && ok;
 }
 
 wedge_error wedge_solve(wedge_problem *problem, const wedge_solution *start,

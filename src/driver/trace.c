@@ -7,8 +7,8 @@
 enum { BYTES_PER_WRITE = 1 << 16 };
 
 bool trace_open(struct trace *trace, const char *path, const struct problem *problem) {
-    *trace = (struct trace){.pending = {.error = problem->pool.error}};
-    TRY(output_open(&trace->output, path, problem->pool.error));
+    *trace = (struct trace){.pending = {.error = problem->arena.error}};
+    TRY(output_open(&trace->output, path, problem->arena.error));
     text_print(&trace->pending, "cycle,step,kind,row,objective");
     for (int64_t j = 0; j < problem->columns; j++) {
         TRY(problem_name_column(problem, j, &trace->columns));

@@ -12,19 +12,19 @@ bool export_refuse_row(const struct export *export, int64_t row, const char *why
 }
 
 static bool take_parts(const struct export *export, struct polynomial *parts, struct problem *flat,
-                       struct pool *pool) {
+                       struct arena *arena) {
     for (int64_t k = 0; k < flat->quadratic.count; k++) {
         struct entry entry = flat->quadratic.items[k];
-        TRY(entries_add(&parts->quadratic, entry.row, entry.column, entry.value, pool->error));
+        TRY(entries_add(&parts->quadratic, entry.row, entry.column, entry.value, arena->error));
     }
     entries_merge(&parts->quadratic);
     int64_t count = parts->quadratic.count;
     flat->quadratic = (struct entries){
-        pool_copy(pool, parts->quadratic.items, count, sizeof(struct entry)), count, count};
-    flat->linear = pool_copy(pool, flat->linear, flat->columns, sizeof *flat->linear);
+        arena_copy(arena, parts->quadratic.items, count, sizeof(struct entry)), count, count};
+    flat->linear = arena_copy(arena, flat->linear, flat->columns, sizeof *flat->linear);
     flat->offset += parts->constant;
     flat->expression = (struct expression){0};
-    TRY(pool_ok(pool));
+    TRY(arena_ok(arena));
     for (int64_t k = 0; k < parts->linear.count; k++)
         flat->linear[parts->linear.items[k].column] += parts->linear.items[k].value;
     bool is_finite = isfinite(flat->offset) && vector_is_finite(flat->columns, flat->linear);
@@ -33,19 +33,19 @@ static bool take_parts(const struct export *export, struct polynomial *parts, st
     return is_finite || EXPORT_FAIL(export, "%s", "a coefficient of the objective overflows");
 }
 
-bool export_flatten(const struct export *export, struct problem *flat, struct pool *pool) {
+bool export_flatten(const struct export *export, struct problem *flat, struct arena *arena) {
     struct polynomial parts = {0};
     *flat = *export->problem;
     bool ok = flat->expression.count == 0 ||
-              (polynomial_add(&parts, &flat->expression, 1, pool->error) &&
-               (parts.rest.count > 0 || take_parts(export, &parts, flat, pool)));
+              (polynomial_add(&parts, &flat->expression, 1, arena->error) &&
+               (parts.rest.count > 0 || take_parts(export, &parts, flat, arena)));
     polynomial_free(&parts);
     return ok;
 }
 
 bool export_flatten_wholly(const struct export *export, const char *format, struct problem *flat,
-                           struct pool *pool) {
-    TRY(export_flatten(export, flat, pool));
+                           struct arena *arena) {
+    TRY(export_flatten(export, flat, arena));
     if (flat->expression.count > 0)
         return EXPORT_FAIL(
             export, "%s needs a linear or quadratic objective, and this one is neither", format);

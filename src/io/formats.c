@@ -73,11 +73,11 @@ static bool find_reader(const char *path, int64_t *index, struct error *error) {
 }
 
 bool format_read_problem(const struct input *input) {
-    const struct team *team = input->team;
+    const struct comm *comm = input->comm;
     int64_t index = 0;
     hdf5_start(); /* it takes a while, which the other ranks would else spend after rank 0 has */
-    TRY(team_agree(team, team->rank != 0 || find_reader(input->path, &index, input->error)));
-    TRY(team_broadcast(team, &index, 1, sizeof index));
+    TRY(comm_agree(comm, comm->rank != 0 || find_reader(input->path, &index, input->error)));
+    TRY(comm_broadcast(comm, &index, 1, sizeof index));
     return formats[index].read_problem(input);
 }
 

@@ -8,7 +8,7 @@
 
 struct input {
     const char *path;
-    const struct team *team;
+    const struct comm *comm;
     const struct options *options;
     const struct log *log;
     struct problem *problem; /* empty, to be filled */

@@ -12,7 +12,7 @@ static void release_labels(void *source) {
 }
 
 bool row_labels_attach(struct problem *problem, struct names *labels) {
-    struct names *kept = pool_copy(&problem->pool, labels, 1, sizeof *labels);
+    struct names *kept = arena_copy(&problem->arena, labels, 1, sizeof *labels);
     TRY(kept);
     *labels = (struct names){0};
     problem->row_namer = (struct row_namer){kept, append_label, release_labels};

@@ -38,33 +38,33 @@ static void describe(const struct block_cyclic *matrix, int columns, int *descri
     memcpy(descriptor, fields, sizeof fields);
 }
 
-static bool allocate(struct block_cyclic *matrix, struct pool *pool) {
-    const struct team *team = matrix->grid.team;
+static bool allocate(struct block_cyclic *matrix, struct arena *arena) {
+    const struct comm *comm = matrix->grid.comm;
     double entries = (double)matrix->local_rows * matrix->local_columns;
     if (entries > INT32_MAX) /* ScaLAPACK's offsets are ints */
-        return FAIL(pool->error, WEDGE_ERROR_UNSUPPORTED,
+        return FAIL(arena->error, WEDGE_ERROR_UNSUPPORTED,
                     "too large: a dense matrix of order %d needs more than %d ranks", matrix->order,
-                    team->size);
-    TRY(memory_check_fits(entries * sizeof(double) * team->neighbours, "the dense factor",
-                          pool->error));
-    matrix->entries = pool_matrix(pool, matrix->local_rows, matrix->local_columns);
-    matrix->vector = pool_vector(pool, matrix->local_rows);
-    matrix->parts = pool_matrix(pool, matrix->order, smaller(matrix->order, PANEL_WIDTH));
-    matrix->sums = pool_matrix(pool, matrix->local_rows, smaller(matrix->order, PANEL_WIDTH));
-    matrix->counts = pool_allocate(pool, team->size, sizeof(int));
-    return pool_ok(pool);
+                    comm->size);
+    TRY(memory_check_fits(entries * sizeof(double) * comm->neighbours, "the dense factor",
+                          arena->error));
+    matrix->entries = arena_matrix(arena, matrix->local_rows, matrix->local_columns);
+    matrix->vector = arena_vector(arena, matrix->local_rows);
+    matrix->parts = arena_matrix(arena, matrix->order, smaller(matrix->order, PANEL_WIDTH));
+    matrix->sums = arena_matrix(arena, matrix->local_rows, smaller(matrix->order, PANEL_WIDTH));
+    matrix->counts = arena_allocate(arena, comm->size, sizeof(int));
+    return arena_ok(arena);
 }
 
-bool block_cyclic_create(struct block_cyclic *matrix, const struct team *team, int64_t order,
-                         struct pool *pool) {
+bool block_cyclic_create(struct block_cyclic *matrix, const struct comm *comm, int64_t order,
+                         struct arena *arena) {
     *matrix = (struct block_cyclic){.order = (int)order};
     const struct grid *grid = &matrix->grid;
-    grid_create(&matrix->grid, team);
+    grid_create(&matrix->grid, comm);
     matrix->local_rows = (int)owned(order, grid->row, grid->rows);
     matrix->local_columns = (int)owned(order, grid->column, grid->columns);
     describe(matrix, matrix->order, matrix->descriptor);
     describe(matrix, 1, matrix->vector_descriptor);
-    return team_agree(team, allocate(matrix, pool));
+    return comm_agree(comm, allocate(matrix, arena));
 }
 
 void block_cyclic_free(struct block_cyclic *matrix) {
@@ -93,7 +93,7 @@ static int64_t pack_part(const struct block_cyclic *matrix, int rank, int64_t fi
 bool block_cyclic_sum_panel(struct block_cyclic *matrix, int64_t first, const double *panel) {
     const struct grid *grid = &matrix->grid;
     int64_t end = smaller(matrix->order, first + PANEL_WIDTH), packed = 0;
-    for (int rank = 0; rank < grid->team->size; rank++) {
+    for (int rank = 0; rank < grid->comm->size; rank++) {
         matrix->counts[rank] =
             (int)pack_part(matrix, rank, first, end, panel, matrix->parts + packed);
         packed += matrix->counts[rank];
@@ -111,7 +111,7 @@ bool block_cyclic_factor(struct block_cyclic *matrix) {
     int info = 0;
     pdpotrf_("L", &matrix->order, matrix->entries, &one, &one, matrix->descriptor, &info, 1);
     bool failed = info != 0;
-    return team_any(matrix->grid.team, &failed) && !failed;
+    return comm_any(matrix->grid.comm, &failed) && !failed;
 }
 
 /* The vector lies on the grid's first column. */
@@ -125,7 +125,7 @@ bool block_cyclic_solve(struct block_cyclic *matrix, double *x) {
     vector_fill(matrix->order, 0, x);
     for (int i = 0; i < own; i++)
         x[global_index(i, grid->row, grid->rows)] = matrix->vector[i];
-    TRY(team_sum(grid->team, x, matrix->order));
-    return info == 0 || FAIL(grid->team->error, WEDGE_ERROR_SYSTEM,
+    TRY(comm_sum(grid->comm, x, matrix->order));
+    return info == 0 || FAIL(grid->comm->error, WEDGE_ERROR_SYSTEM,
                              "ScaLAPACK's pdpotrs failed with code %d", info);
 }

@@ -18,8 +18,8 @@ struct block_cyclic {
 };
 
 /* The caller frees the matrix, also after a failure. */
-bool block_cyclic_create(struct block_cyclic *matrix, const struct team *team, int64_t order,
-                         struct pool *pool);
+bool block_cyclic_create(struct block_cyclic *matrix, const struct comm *comm, int64_t order,
+                         struct arena *arena);
 void block_cyclic_free(struct block_cyclic *matrix);
 
 /* Sets the panel that begins at column `first`, a multiple of PANEL_WIDTH, to the sum of each

@@ -25,13 +25,13 @@ static bool is_diagonally_dominant(const struct entries *q, const double *diagon
 /* Only the variables that Q couples need a factorization. This is the lower triangle among them,
  * scaled to a unit diagonal and shifted by the rounding. */
 static bool couple(const struct entries *q, const double *diagonal, int64_t n,
-                   struct sparse *triangle, struct pool *pool) {
-    int64_t *place = pool_allocate(pool, n, sizeof *place), size = 0, count = 0; /* from 1 */
+                   struct sparse *triangle, struct arena *arena) {
+    int64_t *place = arena_allocate(arena, n, sizeof *place), size = 0, count = 0; /* from 1 */
     TRY(place);
     for (int64_t k = 0; k < q->count; k++)
         if (q->items[k].row != q->items[k].column && !place[q->items[k].row])
             place[q->items[k].row] = ++size;
-    TRY(sparse_create(triangle, size, size, (q->count + size) / 2, pool));
+    TRY(sparse_create(triangle, size, size, (q->count + size) / 2, arena));
     double shift = rounding * (double)smaller(size, ROUNDED_ROWS);
     for (int64_t k = 0; k < q->count; k++) {
         struct entry entry = q->items[k];
@@ -46,11 +46,11 @@ static bool couple(const struct entries *q, const double *diagonal, int64_t n,
     return true;
 }
 
-static bool has_dense_cholesky(const struct sparse *triangle, struct pool *pool) {
+static bool has_dense_cholesky(const struct sparse *triangle, struct arena *arena) {
     int64_t size = triangle->lines;
-    pool->failed |= !memory_check_fits((double)size * (double)size * sizeof(double),
-                                       "the proof that Q is convex", pool->error);
-    double *matrix = pool_matrix(pool, size, size);
+    arena->failed |= !memory_check_fits((double)size * (double)size * sizeof(double),
+                                        "the proof that Q is convex", arena->error);
+    double *matrix = arena_matrix(arena, size, size);
     TRY(matrix);
     for (int64_t i = 0; i < size; i++)
         sparse_add_line(triangle, i, 1, matrix + i * size);
@@ -58,16 +58,16 @@ static bool has_dense_cholesky(const struct sparse *triangle, struct pool *pool)
 }
 
 /* Without pivoting, an L D L' whose pivots are all positive is a Cholesky factorization. */
-static bool has_sparse_cholesky(const struct sparse *triangle, struct pool *pool) {
+static bool has_sparse_cholesky(const struct sparse *triangle, struct arena *arena) {
     struct inertia inertia = {0};
-    struct symmetric *system = symmetric_create(triangle, PIVOTING_NONE, pool->error);
-    pool->failed = !system || !symmetric_factor(system, triangle->values, &inertia);
+    struct symmetric *system = symmetric_create(triangle, PIVOTING_NONE, arena->error);
+    arena->failed = !system || !symmetric_factor(system, triangle->values, &inertia);
     symmetric_free(system);
-    return pool_ok(pool) && !inertia.is_singular && inertia.negative == 0;
+    return arena_ok(arena) && !inertia.is_singular && inertia.negative == 0;
 }
 
-static bool is_semidefinite(const struct entries *q, int64_t n, struct pool *pool) {
-    double *diagonal = pool_vector(pool, n);
+static bool is_semidefinite(const struct entries *q, int64_t n, struct arena *arena) {
+    double *diagonal = arena_vector(arena, n);
     TRY(diagonal);
     for (int64_t k = 0; k < q->count; k++)
         if (q->items[k].row == q->items[k].column)
@@ -77,20 +77,20 @@ static bool is_semidefinite(const struct entries *q, int64_t n, struct pool *poo
     if (is_diagonally_dominant(q, diagonal))
         return true;
     struct sparse triangle;
-    TRY(couple(q, diagonal, n, &triangle, pool));
+    TRY(couple(q, diagonal, n, &triangle, arena));
     int64_t size = triangle.lines;
     bool is_dense = size <= LARGEST_DENSE_ORDER && sparse_count(&triangle) >= size * size / 20;
-    return size <= SMALL_ORDER || is_dense ? has_dense_cholesky(&triangle, pool)
-                                           : has_sparse_cholesky(&triangle, pool);
+    return size <= SMALL_ORDER || is_dense ? has_dense_cholesky(&triangle, arena)
+                                           : has_sparse_cholesky(&triangle, arena);
 }
 
 bool objective_prove_convex(const struct objective *objective, bool *convex, struct error *error) {
     const struct problem *problem = objective->problem;
-    struct pool pool = {.error = error};
+    struct arena arena = {.error = error};
     *convex = !problem->callback.value &&
-              is_semidefinite(&objective->parts.quadratic, problem->columns, &pool);
-    bool ok = pool_ok(&pool);
-    pool_free(&pool);
+              is_semidefinite(&objective->parts.quadratic, problem->columns, &arena);
+    bool ok = arena_ok(&arena);
+    arena_free(&arena);
     TRY(ok);
     return !*convex || terms_prove_convex(&problem->expression, &objective->parts.rest,
                                           problem->lower, problem->upper, convex, error);

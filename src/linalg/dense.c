@@ -50,15 +50,15 @@ void dense_product_with_transpose(int64_t a_rows, int64_t b_rows, int64_t column
 }
 
 bool dense_invert(int64_t n, double *a, bool *is_regular, struct error *error) {
-    struct pool pool = {.error = error};
-    int size = (int)n, *pivots = pool_allocate(&pool, n, sizeof *pivots);
-    double *work = pool_matrix(&pool, INVERSION_BLOCK, n);
-    bool allocated = pool_ok(&pool);
+    struct arena arena = {.error = error};
+    int size = (int)n, *pivots = arena_allocate(&arena, n, sizeof *pivots);
+    double *work = arena_matrix(&arena, INVERSION_BLOCK, n);
+    bool allocated = arena_ok(&arena);
     *is_regular = allocated &&
                   LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, size, size, a, size, pivots) == 0 &&
                   LAPACKE_dgetri_work(LAPACK_COL_MAJOR, size, a, size, pivots, work,
                                       INVERSION_BLOCK * size) == 0;
-    pool_free(&pool);
+    arena_free(&arena);
     return allocated;
 }
 

@@ -4,7 +4,7 @@
 enum { SMALL_FRONT = 32, NONE = -1 };
 
 /* A pivot, as a node of the elimination tree. Nodes are numbered in the order of elimination. */
-struct node {
+struct etree_node {
     int32_t variable, parent;
     int32_t below;      /* the entries under it in the factor; after joining, at most its front's */
     int32_t last, size; /* the last node of its front; and for that one, the number of nodes */
@@ -14,9 +14,9 @@ struct node {
 
 /* Line k of `earlier` lists the nodes up to k that share an entry with it. */
 static bool permute(const struct sparse *triangle, const int *places, struct sparse *earlier,
-                    struct pool *pool) {
+                    struct arena *arena) {
     int64_t n = triangle->lines;
-    TRY(sparse_create(earlier, n + 1, n, sparse_count(triangle), pool));
+    TRY(sparse_create(earlier, n + 1, n, sparse_count(triangle), arena));
     for (int64_t i = 0; i < n; i++)
         for (int64_t k = triangle->starts[i]; k < triangle->starts[i + 1]; k++)
             earlier->starts[larger(places[i], places[triangle->indices[k]]) + 1]++;
@@ -32,7 +32,7 @@ static bool permute(const struct sparse *triangle, const int *places, struct spa
 }
 
 /* Row k of the factor holds the nodes on the paths up the tree from those in line k. */
-static void grow_tree(const struct sparse *earlier, struct node *nodes) {
+static void grow_tree(const struct sparse *earlier, struct etree_node *nodes) {
     for (int32_t k = 0; k < earlier->lines; k++) {
         nodes[k].visited = k;
         for (int64_t at = earlier->starts[k]; at < earlier->starts[k + 1]; at++)
@@ -45,19 +45,19 @@ static void grow_tree(const struct sparse *earlier, struct node *nodes) {
 }
 
 /* A front joins its parent's, or else a sibling's. Neither causes fill anywhere else. */
-static void join(int32_t count, struct node *nodes) {
+static void join(int32_t count, struct etree_node *nodes) {
     for (int32_t j = 0; j < count; j++) {
-        struct node *node = &nodes[j];
+        struct etree_node *node = &nodes[j];
         if (node->parent == NONE)
             continue;
-        struct node *parent = &nodes[node->parent];
+        struct etree_node *parent = &nodes[node->parent];
         if (node->size + parent->size + parent->below <= SMALL_FRONT) {
             node->last = node->parent;
             parent->size += node->size;
             continue;
         }
         if (parent->open_child != NONE) {
-            struct node *sibling = &nodes[parent->open_child];
+            struct etree_node *sibling = &nodes[parent->open_child];
             int32_t below = (int32_t)smaller(node->below + sibling->below, parent->below + 1);
             if (node->size + sibling->size + below <= SMALL_FRONT) {
                 sibling->last = j;
@@ -75,16 +75,16 @@ static void join(int32_t count, struct node *nodes) {
 
 /* Gives the first column of each joined front every row that any of its columns has, and those of
  * the front's own nodes. */
-static bool pad(const struct sparse *earlier, struct node *nodes, struct entries *zeros,
+static bool pad(const struct sparse *earlier, struct etree_node *nodes, struct entries *zeros,
                 struct error *error) {
     for (int32_t k = 0; k < earlier->lines; k++) {
-        struct node *own = &nodes[nodes[k].last];
+        struct etree_node *own = &nodes[nodes[k].last];
         nodes[k].visited = own->padded = k;
         TRY(own->first == k ||
             entries_add(zeros, nodes[k].variable, nodes[own->first].variable, 0, error));
         for (int64_t at = earlier->starts[k]; at < earlier->starts[k + 1]; at++)
             for (int32_t j = earlier->indices[at]; nodes[j].visited != k; j = nodes[j].parent) {
-                struct node *front = &nodes[nodes[j].last];
+                struct etree_node *front = &nodes[nodes[j].last];
                 TRY(front->size == 1 || front->padded == k ||
                     entries_add(zeros, nodes[k].variable, nodes[front->first].variable, 0, error));
                 nodes[j].visited = front->padded = k;
@@ -93,7 +93,7 @@ static bool pad(const struct sparse *earlier, struct node *nodes, struct entries
     return true;
 }
 
-static void reorder(int32_t count, struct node *nodes, int *places) {
+static void reorder(int32_t count, struct etree_node *nodes, int *places) {
     for (int32_t j = 0, place = 1; j < count; j++) {
         nodes[j].next_place = place;
         place += nodes[j].last == j ? nodes[j].size : 0;
@@ -104,20 +104,20 @@ static void reorder(int32_t count, struct node *nodes, int *places) {
 
 bool join_small_fronts(const struct sparse *triangle, int *places, struct entries *zeros,
                        struct error *error) {
-    struct pool pool = {.error = error};
+    struct arena arena = {.error = error};
     struct sparse earlier;
     int32_t count = (int32_t)triangle->lines;
-    struct node *nodes = pool_allocate(&pool, count, sizeof *nodes);
-    bool ok = nodes && permute(triangle, places, &earlier, &pool);
+    struct etree_node *nodes = arena_allocate(&arena, count, sizeof *nodes);
+    bool ok = nodes && permute(triangle, places, &earlier, &arena);
     if (ok) {
         for (int32_t i = 0; i < count; i++)
-            nodes[places[i] - 1] = (struct node){
+            nodes[places[i] - 1] = (struct etree_node){
                 i, NONE, .last = places[i] - 1, .size = 1, .open_child = NONE, .padded = NONE};
         grow_tree(&earlier, nodes);
         join(count, nodes);
         ok = pad(&earlier, nodes, zeros, error);
         reorder(count, nodes, places);
     }
-    pool_free(&pool);
+    arena_free(&arena);
     return ok;
 }

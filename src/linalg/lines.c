@@ -3,28 +3,28 @@
 #include <stdlib.h>
 #include <string.h>
 
-struct lines lines_create(int32_t count, struct pool *pool) {
-    return (struct lines){.error = pool->error,
-                          .count = count,
-                          .spans = pool_allocate(pool, count, sizeof(struct span))};
+struct sparse_lines lines_create(int32_t count, struct arena *arena) {
+    return (struct sparse_lines){.error = arena->error,
+                                 .count = count,
+                                 .spans = arena_allocate(arena, count, sizeof(struct span))};
 }
 
-void lines_free(struct lines *lines) {
+void lines_free(struct sparse_lines *lines) {
     free(lines->entries);
 }
 
-void lines_empty(struct lines *lines) {
+void lines_empty(struct sparse_lines *lines) {
     memset(lines->spans, 0, (size_t)lines->count * sizeof *lines->spans);
     lines->used = 0;
 }
 
 /* One entry more than asked, so that the store exists even when all lines are empty. */
-static bool reserve(struct lines *lines, int64_t needed) {
+static bool reserve(struct sparse_lines *lines, int64_t needed) {
     return array_reserve(&lines->entries, &lines->capacity, needed + 1, sizeof *lines->entries,
                          lines->error);
 }
 
-bool lines_lay_out(struct lines *lines) {
+bool lines_lay_out(struct sparse_lines *lines) {
     int64_t used = 0;
     for (int32_t line = 0; line < lines->count; line++) {
         lines->spans[line].start = used;
@@ -35,7 +35,7 @@ bool lines_lay_out(struct lines *lines) {
     return reserve(lines, used);
 }
 
-bool lines_move_to_end(struct lines *lines, int32_t line, int32_t room) {
+bool lines_move_to_end(struct sparse_lines *lines, int32_t line, int32_t room) {
     TRY(reserve(lines, lines->used + room));
     struct span *span = &lines->spans[line];
     memcpy(lines->entries + lines->used, line_begin(lines, line),
@@ -45,7 +45,7 @@ bool lines_move_to_end(struct lines *lines, int32_t line, int32_t room) {
     return true;
 }
 
-bool lines_copy(const struct lines *from, struct lines *to) {
+bool lines_copy(const struct sparse_lines *from, struct sparse_lines *to) {
     TRY(reserve(to, from->used));
     to->used = from->used;
     memcpy(to->spans, from->spans, (size_t)from->count * sizeof *from->spans);

@@ -14,7 +14,7 @@ struct line_entry {
     double value;
 } __attribute__((packed, aligned(4)));
 
-struct lines {
+struct sparse_lines {
     struct error *error;
     int32_t count;
     struct span *spans;
@@ -22,46 +22,48 @@ struct lines {
     int64_t used, capacity;
 };
 
-/* The spans belong to the pool; lines_free frees the rest. */
-struct lines lines_create(int32_t count, struct pool *pool);
-void lines_free(struct lines *lines);
-void lines_empty(struct lines *lines);
+/* The spans belong to the arena; lines_free frees the rest. */
+struct sparse_lines lines_create(int32_t count, struct arena *arena);
+void lines_free(struct sparse_lines *lines);
+void lines_empty(struct sparse_lines *lines);
 
 /* Lays out empty lines, each with the room that its span asks for. */
-bool lines_lay_out(struct lines *lines);
+bool lines_lay_out(struct sparse_lines *lines);
 
-bool lines_move_to_end(struct lines *lines, int32_t line, int32_t room);
-bool lines_copy(const struct lines *from, struct lines *to);
+bool lines_move_to_end(struct sparse_lines *lines, int32_t line, int32_t room);
+bool lines_copy(const struct sparse_lines *from, struct sparse_lines *to);
 
-static inline struct line_entry *line_begin(const struct lines *lines, int32_t line) {
+static inline struct line_entry *line_begin(const struct sparse_lines *lines, int32_t line) {
     return lines->entries + lines->spans[line].start;
 }
 
-static inline struct line_entry *line_end(const struct lines *lines, int32_t line) {
+static inline struct line_entry *line_end(const struct sparse_lines *lines, int32_t line) {
     return line_begin(lines, line) + lines->spans[line].length;
 }
 
 /* Makes room for `more` entries. Pointers into any line are void afterwards. */
-static inline bool line_reserve(struct lines *lines, int32_t line, int32_t more) {
+static inline bool line_reserve(struct sparse_lines *lines, int32_t line, int32_t more) {
     const struct span *span = &lines->spans[line];
     return span->length + more <= span->room ||
            lines_move_to_end(lines, line, span->length + span->length / 2 + more + 2);
 }
 
 /* The line must have room. */
-static inline void line_put(struct lines *lines, int32_t line, int32_t index, double value) {
+static inline void line_put(struct sparse_lines *lines, int32_t line, int32_t index, double value) {
     *line_end(lines, line) = (struct line_entry){index, value};
     lines->spans[line].length++;
 }
 
-static inline bool line_append(struct lines *lines, int32_t line, int32_t index, double value) {
+static inline bool line_append(struct sparse_lines *lines, int32_t line, int32_t index,
+                               double value) {
     TRY(line_reserve(lines, line, 1));
     line_put(lines, line, index, value);
     return true;
 }
 
 /* The line must have that index. */
-static inline struct line_entry *line_find(const struct lines *lines, int32_t line, int32_t index) {
+static inline struct line_entry *line_find(const struct sparse_lines *lines, int32_t line,
+                                           int32_t index) {
     struct line_entry *entry = line_begin(lines, line);
     while (entry->index != index)
         entry++;
@@ -69,7 +71,7 @@ static inline struct line_entry *line_find(const struct lines *lines, int32_t li
 }
 
 /* Takes out an entry that the line has, and returns its value. */
-static inline double line_take(struct lines *lines, int32_t line, int32_t index) {
+static inline double line_take(struct sparse_lines *lines, int32_t line, int32_t index) {
     struct line_entry *entry = line_find(lines, line, index);
     double value = entry->value;
     lines->spans[line].length--;

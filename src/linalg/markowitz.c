@@ -13,7 +13,8 @@ struct buckets {
 struct markowitz {
     int32_t size;
     double threshold;
-    struct lines columns, rows; /* what is left to eliminate; the rows hold only the pattern */
+    struct sparse_lines columns,
+        rows; /* what is left to eliminate; the rows hold only the pattern */
     struct buckets column_buckets, row_buckets;
     double *largest;     /* in each column; negative where it is not known */
     double *multipliers; /* of the current pivot, by row */
@@ -21,16 +22,16 @@ struct markowitz {
     struct elimination result;
 };
 
-struct candidate {
+struct pivot_candidate {
     int32_t row, column;
     int64_t cost; /* Markowitz's limit on the fill */
     double share; /* of the largest entry of its column */
 };
 
-static struct buckets buckets_create(int32_t size, struct pool *pool) {
+static struct buckets buckets_create(int32_t size, struct arena *arena) {
     int64_t nodes = 2 * (int64_t)size + 1;
-    return (struct buckets){size, pool_allocate(pool, nodes, sizeof(int32_t)),
-                            pool_allocate(pool, nodes, sizeof(int32_t))};
+    return (struct buckets){size, arena_allocate(arena, nodes, sizeof(int32_t)),
+                            arena_allocate(arena, nodes, sizeof(int32_t))};
 }
 
 static void buckets_empty(struct buckets *buckets) {
@@ -43,7 +44,7 @@ static void buckets_remove(struct buckets *buckets, int32_t line) {
     buckets->previous[buckets->next[line]] = buckets->previous[line];
 }
 
-static void buckets_move(struct buckets *buckets, const struct lines *lines, int32_t line) {
+static void buckets_move(struct buckets *buckets, const struct sparse_lines *lines, int32_t line) {
     int32_t head = buckets->size + lines->spans[line].length;
     buckets_remove(buckets, line);
     buckets->next[line] = buckets->next[head];
@@ -52,21 +53,21 @@ static void buckets_move(struct buckets *buckets, const struct lines *lines, int
     buckets->next[head] = line;
 }
 
-struct markowitz *markowitz_create(int32_t size, struct pool *pool) {
+struct markowitz *markowitz_create(int32_t size, struct arena *arena) {
     struct markowitz made = {.size = size,
-                             .columns = lines_create(size, pool),
-                             .rows = lines_create(size, pool),
-                             .column_buckets = buckets_create(size, pool),
-                             .row_buckets = buckets_create(size, pool),
-                             .largest = pool_vector(pool, size),
-                             .multipliers = pool_vector(pool, size),
-                             .is_updated = pool_allocate(pool, size, sizeof(bool)),
-                             .result = {.pivot_rows = pool_allocate(pool, size, sizeof(int32_t)),
-                                        .row_of = pool_allocate(pool, size, sizeof(int32_t)),
-                                        .diagonal = pool_vector(pool, size),
-                                        .lower = lines_create(size, pool),
-                                        .upper = lines_create(size, pool)}};
-    return pool_ok(pool) ? pool_copy(pool, &made, 1, sizeof made) : NULL;
+                             .columns = lines_create(size, arena),
+                             .rows = lines_create(size, arena),
+                             .column_buckets = buckets_create(size, arena),
+                             .row_buckets = buckets_create(size, arena),
+                             .largest = arena_vector(arena, size),
+                             .multipliers = arena_vector(arena, size),
+                             .is_updated = arena_allocate(arena, size, sizeof(bool)),
+                             .result = {.pivot_rows = arena_allocate(arena, size, sizeof(int32_t)),
+                                        .row_of = arena_allocate(arena, size, sizeof(int32_t)),
+                                        .diagonal = arena_vector(arena, size),
+                                        .lower = lines_create(size, arena),
+                                        .upper = lines_create(size, arena)}};
+    return arena_ok(arena) ? arena_copy(arena, &made, 1, sizeof made) : NULL;
 }
 
 void markowitz_free(struct markowitz *markowitz) {
@@ -148,23 +149,23 @@ static int64_t fill_limit(const struct markowitz *self, int32_t row, int32_t col
 
 /* A pivot that fills nothing changes no other entry, so it need not pass the threshold. */
 static void consider(struct markowitz *self, int32_t row, int32_t column, double value,
-                     struct candidate *best) {
+                     struct pivot_candidate *best) {
     int64_t cost = fill_limit(self, row, column);
     if (cost > best->cost || !(fabs(value) >= smallest_pivot))
         return;
     double share = cost == 0 ? 1 : fabs(value) / column_largest(self, column);
     if (share >= self->threshold && (cost < best->cost || share > best->share))
-        *best = (struct candidate){row, column, cost, share};
+        *best = (struct pivot_candidate){row, column, cost, share};
 }
 
-static void search_column(struct markowitz *self, int32_t column, struct candidate *best) {
+static void search_column(struct markowitz *self, int32_t column, struct pivot_candidate *best) {
     for (const struct line_entry *entry = line_begin(&self->columns, column),
                                  *end = line_end(&self->columns, column);
          entry < end; entry++)
         consider(self, entry->index, column, entry->value, best);
 }
 
-static void search_row(struct markowitz *self, int32_t row, struct candidate *best) {
+static void search_row(struct markowitz *self, int32_t row, struct pivot_candidate *best) {
     for (const struct line_entry *entry = line_begin(&self->rows, row),
                                  *end = line_end(&self->rows, row);
          entry < end; entry++)
@@ -174,8 +175,8 @@ static void search_row(struct markowitz *self, int32_t row, struct candidate *be
 }
 
 /* Looks at the shortest columns and rows, until it has seen a few or none can be better. */
-static struct candidate choose_pivot(struct markowitz *self) {
-    struct candidate best = {NONE, NONE, INT64_MAX, 0};
+static struct pivot_candidate choose_pivot(struct markowitz *self) {
+    struct pivot_candidate best = {NONE, NONE, INT64_MAX, 0};
     int32_t size = self->size, searched = 0;
     const int32_t *next_column = self->column_buckets.next, *next_row = self->row_buckets.next;
     for (int32_t length = 1; length <= size - self->result.rank; length++) {
@@ -198,8 +199,8 @@ static struct candidate choose_pivot(struct markowitz *self) {
 /* Subtracts `factor` times the multipliers of the pivot row from a column. */
 static bool update_column(struct markowitz *self, int32_t pivot_row, int32_t column,
                           double factor) {
-    const struct lines *lower = &self->result.lower;
-    struct lines *columns = &self->columns;
+    const struct sparse_lines *lower = &self->result.lower;
+    struct sparse_lines *columns = &self->columns;
     int32_t missing = lower->spans[pivot_row].length;
     self->result.operations += missing + columns->spans[column].length;
     struct line_entry *begin = line_begin(columns, column), *kept = begin;
@@ -283,7 +284,7 @@ const struct elimination *markowitz_eliminate(struct markowitz *markowitz,
     bool ok = take_unit_columns(markowitz, matrix, chosen, count) &&
               load_other_columns(markowitz, matrix, chosen, count);
     while (ok && result->rank < count) {
-        struct candidate pivot = choose_pivot(markowitz);
+        struct pivot_candidate pivot = choose_pivot(markowitz);
         if (pivot.row == NONE)
             break;
         ok = eliminate(markowitz, pivot.row, pivot.column);

@@ -10,15 +10,16 @@ struct elimination {
     int32_t *pivot_rows; /* in order */
     int32_t *row_of;     /* each column's pivot row; -1 if it depends on the others */
     double *diagonal;    /* by pivot row; zero for a row without a pivot */
-    struct lines lower;  /* by pivot row: the multiples of it that were taken from other rows */
-    struct lines upper;  /* by column: its entries in earlier pivot rows */
+    struct sparse_lines
+        lower; /* by pivot row: the multiples of it that were taken from other rows */
+    struct sparse_lines upper; /* by column: its entries in earlier pivot rows */
     int64_t operations;
 };
 
 struct markowitz;
 
-/* For matrices of `size` rows. NULL on failure; the pool must outlive it. */
-struct markowitz *markowitz_create(int32_t size, struct pool *pool);
+/* For matrices of `size` rows. NULL on failure; the arena must outlive it. */
+struct markowitz *markowitz_create(int32_t size, struct arena *arena);
 void markowitz_free(struct markowitz *markowitz); /* takes NULL */
 
 /* Eliminates `count` chosen lines of the matrix, at most `size`, as columns. A pivot is at least

@@ -7,38 +7,38 @@
 
 #include "core/memory.h"
 
-struct basis {
+struct qr {
     int64_t n, count;
     double *vectors;  /* V */
     double *triangle; /* R, in rows of n */
     double *work;
 };
 
-bool basis_create(struct basis *basis, int64_t n, struct pool *pool);
+bool qr_create(struct qr *qr, int64_t n, struct arena *arena);
 
-/* Empties the basis, with H = I. */
-void basis_clear(struct basis *basis);
+/* Empties the factorization, with H = I. */
+void qr_clear(struct qr *qr);
 
-/* Empties the basis, with the H that the caller has put in `vectors`. False if that is not positive
- * definite. */
-bool basis_clear_with_metric(struct basis *basis);
+/* Empties the factorization, with the H that the caller has put in `vectors`. False if that is not
+ * positive definite. */
+bool qr_clear_with_metric(struct qr *qr);
 
 /* coordinates = V a. The first `count` lie along the held vectors, and the rest across them. */
-void basis_coordinates(const struct basis *basis, const double *a, double *coordinates);
+void qr_coordinates(const struct qr *qr, const double *a, double *coordinates);
 
 /* result = the sum of rows `first` to `end` - 1 of V, each times its own entry of `coordinates`. */
-void basis_combine(const struct basis *basis, int64_t first, int64_t end, const double *coordinates,
-                   double *result);
+void qr_combine(const struct qr *qr, int64_t first, int64_t end, const double *coordinates,
+                double *result);
 
 /* The length of the part across the held vectors. */
-double basis_distance(const struct basis *basis, const double *coordinates);
+double qr_distance(const struct qr *qr, const double *coordinates);
 
 /* Holds the vector with these coordinates, which are overwritten. Its distance must not be zero. */
-void basis_append(struct basis *basis, double *coordinates);
+void qr_append(struct qr *qr, double *coordinates);
 
 /* Releases a held vector. `coordinates`, if given, go on describing the vector that they did. */
-void basis_remove(struct basis *basis, int64_t position, double *coordinates);
+void qr_remove(struct qr *qr, int64_t position, double *coordinates);
 
 /* Solve R x = b and R'x = b in place. */
-void basis_solve(const struct basis *basis, double *x);
-void basis_solve_transposed(const struct basis *basis, double *x);
+void qr_solve(const struct qr *qr, double *x);
+void qr_solve_transposed(const struct qr *qr, double *x);

@@ -14,10 +14,10 @@ struct scattered {
     double density; /* a running average over its uses, by which a solve picks its method */
 };
 
-static inline struct scattered scattered_create(int32_t size, struct pool *pool) {
+static inline struct scattered scattered_create(int32_t size, struct arena *arena) {
     return (struct scattered){.size = size,
-                              .indices = pool_allocate(pool, (int64_t)size + 1, sizeof(int32_t)),
-                              .values = pool_vector(pool, (int64_t)size + 1)};
+                              .indices = arena_allocate(arena, (int64_t)size + 1, sizeof(int32_t)),
+                              .values = arena_vector(arena, (int64_t)size + 1)};
 }
 
 static inline void scattered_clear(struct scattered *vector) {

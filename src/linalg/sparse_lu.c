@@ -2,9 +2,9 @@
 
 enum { FEWEST_UPDATES = 30, SPARE_ROOM = 2 };
 
-static struct pivot_order order_create(int32_t size, int32_t moves, struct pool *pool) {
-    return (struct pivot_order){.lines = pool_allocate(pool, size + moves, sizeof(int32_t)),
-                                .places = pool_allocate(pool, size, sizeof(int32_t))};
+static struct pivot_order order_create(int32_t size, int32_t moves, struct arena *arena) {
+    return (struct pivot_order){.lines = arena_allocate(arena, size + moves, sizeof(int32_t)),
+                                .places = arena_allocate(arena, size, sizeof(int32_t))};
 }
 
 static void order_append(struct pivot_order *order, int32_t line) {
@@ -20,22 +20,22 @@ static void order_copy(int32_t size, const struct pivot_order *from, struct pivo
 
 bool sparse_lu_create(struct sparse_lu *lu, int32_t size, struct error *error) {
     int32_t most = (int32_t)smaller(100 + size / 20, 2000);
-    *lu = (struct sparse_lu){.pool = {.error = error}, .size = size, .most_updates = most};
-    struct pool *pool = &lu->pool;
-    lu->lower_columns = lines_create(size, pool);
-    lu->lower_rows = lines_create(size, pool);
-    lu->upper_columns = lines_create(size, pool);
-    lu->upper_rows = lines_create(size, pool);
-    lu->lower_order = order_create(size, 0, pool);
-    lu->upper_order = order_create(size, most, pool);
-    lu->diagonal = pool_vector(pool, size);
-    lu->operations = lines_create(most, pool);
-    lu->operated_rows = pool_allocate(pool, most, sizeof(int32_t));
-    lu->spike = scattered_create(size, pool);
-    lu->cleared_row = scattered_create(size, pool);
-    lu->pending = pool_allocate(pool, (size + most) / 64 + 1, sizeof(uint64_t));
-    lu->markowitz = markowitz_create(size, pool);
-    return pool_ok(pool);
+    *lu = (struct sparse_lu){.arena = {.error = error}, .size = size, .most_updates = most};
+    struct arena *arena = &lu->arena;
+    lu->lower_columns = lines_create(size, arena);
+    lu->lower_rows = lines_create(size, arena);
+    lu->upper_columns = lines_create(size, arena);
+    lu->upper_rows = lines_create(size, arena);
+    lu->lower_order = order_create(size, 0, arena);
+    lu->upper_order = order_create(size, most, arena);
+    lu->diagonal = arena_vector(arena, size);
+    lu->operations = lines_create(most, arena);
+    lu->operated_rows = arena_allocate(arena, most, sizeof(int32_t));
+    lu->spike = scattered_create(size, arena);
+    lu->cleared_row = scattered_create(size, arena);
+    lu->pending = arena_allocate(arena, (size + most) / 64 + 1, sizeof(uint64_t));
+    lu->markowitz = markowitz_create(size, arena);
+    return arena_ok(arena);
 }
 
 void sparse_lu_free(struct sparse_lu *lu) {
@@ -45,7 +45,7 @@ void sparse_lu_free(struct sparse_lu *lu) {
     lines_free(&lu->upper_columns);
     lines_free(&lu->upper_rows);
     lines_free(&lu->operations);
-    pool_free(&lu->pool);
+    arena_free(&lu->arena);
 }
 
 bool sparse_lu_copy(const struct sparse_lu *from, struct sparse_lu *to) {
@@ -64,7 +64,7 @@ bool sparse_lu_copy(const struct sparse_lu *from, struct sparse_lu *to) {
            lines_copy(&from->operations, &to->operations);
 }
 
-static bool transpose(const struct lines *from, int32_t spare, struct lines *to) {
+static bool transpose(const struct sparse_lines *from, int32_t spare, struct sparse_lines *to) {
     for (int32_t line = 0; line < to->count; line++)
         to->spans[line].room = spare;
     for (int32_t line = 0; line < from->count; line++)
@@ -81,7 +81,7 @@ static bool transpose(const struct lines *from, int32_t spare, struct lines *to)
 
 /* Renumbers the columns by their pivot rows, and stores them in the order of the solves. */
 static bool take_upper(struct sparse_lu *lu, const struct elimination *done, int32_t count) {
-    struct lines *columns = &lu->upper_columns;
+    struct sparse_lines *columns = &lu->upper_columns;
     lines_empty(columns);
     for (int32_t column = 0; column < count; column++)
         if (done->row_of[column] >= 0)
@@ -202,7 +202,7 @@ void sparse_lu_inverse_row(struct sparse_lu *lu, int32_t place, struct scattered
 }
 
 /* Empties a line, and takes its entries out of the lines that cross it. */
-static void remove_line(struct lines *lines, int32_t line, struct lines *crossing) {
+static void remove_line(struct sparse_lines *lines, int32_t line, struct sparse_lines *crossing) {
     for (const struct line_entry *entry = line_begin(lines, line), *end = line_end(lines, line);
          entry < end; entry++)
         line_take(crossing, entry->index, line);

@@ -7,12 +7,12 @@
 #include "linalg/triangle.h"
 
 struct sparse_lu {
-    struct pool pool;
+    struct arena arena;
     int32_t size, updates, most_updates;
-    struct lines lower_columns, lower_rows, upper_columns, upper_rows;
+    struct sparse_lines lower_columns, lower_rows, upper_columns, upper_rows;
     struct pivot_order lower_order, upper_order;
     double *diagonal;
-    struct lines operations; /* line k is taken from row operated_rows[k] */
+    struct sparse_lines operations; /* line k is taken from row operated_rows[k] */
     int32_t *operated_rows;
     double factoring_work, added_entries, added_work; /* to tell when to factor again */
 

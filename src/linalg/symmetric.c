@@ -12,7 +12,7 @@
 #define CONTROL(system, number) ((system)->mumps.icntl[(number)-1])
 #define RESULT(system, number) ((system)->mumps.infog[(number)-1])
 
-enum job { START = -1, END = -2, ANALYSE = 1, FACTOR = 2, SOLVE = 3 };
+enum mumps_job { START = -1, END = -2, ANALYSE = 1, FACTOR = 2, SOLVE = 3 };
 enum control {
     ERROR_STREAM = 1,
     WARNING_STREAM = 2,
@@ -25,7 +25,7 @@ enum control {
     SEQUENTIAL_ROOT = 13,
     SPARE_PERCENT = 14,
 };
-enum result { STATUS = 1, DETAIL = 2, NEGATIVE_PIVOTS = 12, MEGABYTES = 16 };
+enum mumps_info { STATUS = 1, DETAIL = 2, NEGATIVE_PIVOTS = 12, MEGABYTES = 16 };
 enum ordering { GIVEN_ORDER = 1, MINIMUM_FILL = 2 };
 enum { GENERAL_SYMMETRIC = 2, EQUILIBRATE = 7, MOST_SPARE_PERCENT = 100000 };
 
@@ -33,12 +33,12 @@ static const double stable_threshold = 0.01;
 
 struct symmetric {
     DMUMPS_STRUC_C mumps;
-    struct pool pool;
+    struct arena arena;
     int64_t count; /* of the caller's values */
     bool is_started;
 };
 
-static int call(struct symmetric *system, enum job job) {
+static int call(struct symmetric *system, enum mumps_job job) {
     system->mumps.job = job;
     dmumps_c(&system->mumps);
     return RESULT(system, STATUS);
@@ -47,9 +47,9 @@ static int call(struct symmetric *system, enum job job) {
 static bool check(const struct symmetric *system) {
     int status = RESULT(system, STATUS);
     if (status == -5 || status == -7 || status == -13)
-        return FAIL(system->pool.error, WEDGE_ERROR_MEMORY,
+        return FAIL(system->arena.error, WEDGE_ERROR_MEMORY,
                     "out of memory for the sparse factorization of order %d", system->mumps.n);
-    return status >= 0 || FAIL(system->pool.error, WEDGE_ERROR_SYSTEM,
+    return status >= 0 || FAIL(system->arena.error, WEDGE_ERROR_SYSTEM,
                                "MUMPS failed with code %d, %d", status, RESULT(system, DETAIL));
 }
 
@@ -76,11 +76,11 @@ static bool analyse_pattern(struct symmetric *system, const struct sparse *trian
                             const struct entries *zeros) {
     DMUMPS_STRUC_C *mumps = &system->mumps;
     int64_t n = triangle->lines, count = system->count;
-    pool_free(&system->pool);
+    arena_free(&system->arena);
     mumps->nnz = count + n + zeros->count;
-    mumps->irn = pool_allocate(&system->pool, mumps->nnz, sizeof *mumps->irn);
-    mumps->jcn = pool_allocate(&system->pool, mumps->nnz, sizeof *mumps->jcn);
-    mumps->a = pool_vector(&system->pool, mumps->nnz);
+    mumps->irn = arena_allocate(&system->arena, mumps->nnz, sizeof *mumps->irn);
+    mumps->jcn = arena_allocate(&system->arena, mumps->nnz, sizeof *mumps->jcn);
+    mumps->a = arena_vector(&system->arena, mumps->nnz);
     TRY(mumps->irn && mumps->jcn && mumps->a);
     for (int64_t i = 0; i < n; i++) {
         mumps->irn[count + i] = mumps->jcn[count + i] = (int)i + 1;
@@ -95,13 +95,13 @@ static bool analyse_pattern(struct symmetric *system, const struct sparse *trian
     }
     call(system, ANALYSE);
     return check(system) && memory_check_fits(1e6 * RESULT(system, MEGABYTES), "the sparse factor",
-                                              system->pool.error);
+                                              system->arena.error);
 }
 
 /* The first analysis finds the order, and the second takes it with its small fronts joined. */
 static bool analyse(struct symmetric *system, const struct sparse *triangle) {
     DMUMPS_STRUC_C *mumps = &system->mumps;
-    struct pool pool = {.error = system->pool.error};
+    struct arena arena = {.error = system->arena.error};
     struct entries zeros = {0};
     mumps->n = (int)triangle->lines;
     system->count = sparse_count(triangle);
@@ -109,12 +109,12 @@ static bool analyse(struct symmetric *system, const struct sparse *triangle) {
         return true;
     TRY(analyse_pattern(system, triangle, &zeros));
     CONTROL(system, ORDERING) = GIVEN_ORDER;
-    mumps->perm_in = pool_copy(&pool, mumps->sym_perm, mumps->n, sizeof *mumps->perm_in);
-    bool ok = mumps->perm_in && join_small_fronts(triangle, mumps->perm_in, &zeros, pool.error) &&
+    mumps->perm_in = arena_copy(&arena, mumps->sym_perm, mumps->n, sizeof *mumps->perm_in);
+    bool ok = mumps->perm_in && join_small_fronts(triangle, mumps->perm_in, &zeros, arena.error) &&
               analyse_pattern(system, triangle, &zeros);
     mumps->perm_in = NULL;
     entries_free(&zeros);
-    pool_free(&pool);
+    arena_free(&arena);
     return ok;
 }
 
@@ -130,7 +130,7 @@ struct symmetric *symmetric_create(const struct sparse *triangle, enum pivoting 
         error_set(error, WEDGE_ERROR_MEMORY, "out of memory for a sparse system");
         return NULL;
     }
-    system->pool.error = error;
+    system->arena.error = error;
     if (start(system)) {
         symmetric_set_pivoting(system, pivoting);
         if (analyse(system, triangle))
@@ -145,7 +145,7 @@ void symmetric_free(struct symmetric *system) {
         return;
     if (system->is_started)
         call(system, END);
-    pool_free(&system->pool);
+    arena_free(&system->arena);
     free(system);
 }
 

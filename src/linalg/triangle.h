@@ -12,7 +12,7 @@ struct pivot_order {
 
 /* Once unknown i is known, line i says what multiples of it to take from the others. */
 struct triangle {
-    const struct lines *lines;
+    const struct sparse_lines *lines;
     const struct pivot_order *order;
     const double *diagonal; /* NULL for ones */
     bool is_backward;

@@ -22,19 +22,19 @@ void archive_require(struct archive *archive, const char *name, bool condition) 
         return;
     char whole[ARCHIVE_NAME_SIZE];
     spell_name(archive, name, whole);
-    error_set(archive->pool.error, WEDGE_ERROR_INPUT,
+    error_set(archive->arena.error, WEDGE_ERROR_INPUT,
               "the checkpoint's entry '%s' is missing or does not fit this problem", whole);
-    archive->pool.failed = true;
+    archive->arena.failed = true;
 }
 
 struct archive_array *archive_append(struct archive *archive, const char *name, bool is_whole,
                                      int64_t count) {
     struct archive_array array = {.is_whole = is_whole,
                                   .count = count,
-                                  .items = pool_allocate(&archive->pool, count, sizeof(double))};
+                                  .items = arena_allocate(&archive->arena, count, sizeof(double))};
     if (!array.items || !array_reserve(&archive->arrays, &archive->capacity, archive->count + 1,
-                                       sizeof array, archive->pool.error)) {
-        archive->pool.failed = true;
+                                       sizeof array, archive->arena.error)) {
+        archive->arena.failed = true;
         return NULL;
     }
     spell_name(archive, name, array.name);
@@ -89,8 +89,8 @@ int64_t archive_length(const struct archive *archive, const char *name) {
 }
 
 void archive_clear(struct archive *archive) {
-    struct error *error = archive->pool.error;
-    pool_free(&archive->pool);
+    struct error *error = archive->arena.error;
+    arena_free(&archive->arena);
     free(archive->arrays);
-    *archive = (struct archive){.pool = {.error = error}};
+    *archive = (struct archive){.arena = {.error = error}};
 }

@@ -15,10 +15,10 @@ struct archive_array {
     void *items;
 };
 
-/* A failure is recorded in the pool's error and sticks, so a caller checks once, with archive_ok.
+/* A failure is recorded in the arena's error and sticks, so a caller checks once, with archive_ok.
  * Loading fails on an array that is missing or has another length. */
 struct archive {
-    struct pool pool;
+    struct arena arena;
     bool is_loading;
     const char *prefix; /* of every name, so that a part can be listed twice; may be NULL */
     struct archive_array *arrays;
@@ -45,7 +45,7 @@ struct archive_array *archive_append(struct archive *archive, const char *name, 
                                      int64_t count);
 
 static inline bool archive_ok(const struct archive *archive) {
-    return pool_ok(&archive->pool);
+    return arena_ok(&archive->arena);
 }
 
 /* Leaves an empty archive, ready for saving. */

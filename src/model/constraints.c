@@ -18,9 +18,9 @@ static bool list_variables(const struct problem *problem, struct entries *patter
 
 static bool find_pattern(struct constraints *constraints) {
     struct entries pattern = {0};
-    bool ok = list_variables(constraints->problem, &pattern, constraints->pool.error) &&
+    bool ok = list_variables(constraints->problem, &pattern, constraints->arena.error) &&
               sparse_from_entries(&constraints->jacobian, constraints->count,
-                                  constraints->problem->columns, &pattern, &constraints->pool);
+                                  constraints->problem->columns, &pattern, &constraints->arena);
     entries_free(&pattern);
     return ok;
 }
@@ -28,13 +28,13 @@ static bool find_pattern(struct constraints *constraints) {
 /* A Hessian costs a pass over a term for each of its variables, so sums are split. */
 static bool find_terms(struct constraints *constraints) {
     constraints->term_starts =
-        pool_allocate(&constraints->pool, constraints->count + 1, sizeof(int64_t));
+        arena_allocate(&constraints->arena, constraints->count + 1, sizeof(int64_t));
     TRY(constraints->term_starts);
     for (int64_t i = 0; i < constraints->count; i++) {
         const struct expression *expression = &constraints->problem->nonlinear[i].expression;
         TRY(expression->count == 0 ||
             expression_terms(expression, (struct term){expression->count - 1, 1},
-                             &constraints->terms, constraints->pool.error));
+                             &constraints->terms, constraints->arena.error));
         constraints->term_starts[i + 1] = constraints->terms.count;
     }
     return true;
@@ -50,12 +50,12 @@ static bool make_room(struct constraints *constraints) {
         if (problem->nonlinear[i].callback.value)
             callback_columns = problem->columns;
     }
-    constraints->magnitudes = pool_vector(&constraints->pool, constraints->count);
-    constraints->gradient = pool_vector(&constraints->pool, problem->columns);
-    constraints->work = pool_matrix(&constraints->pool, 3, callback_columns);
+    constraints->magnitudes = arena_vector(&constraints->arena, constraints->count);
+    constraints->gradient = arena_vector(&constraints->arena, problem->columns);
+    constraints->work = arena_matrix(&constraints->arena, 3, callback_columns);
     constraints->callback_hessian =
-        pool_matrix(&constraints->pool, callback_columns, callback_columns);
-    bool ok = tape_create(&constraints->tape, &longest, problem->columns, &constraints->pool);
+        arena_matrix(&constraints->arena, callback_columns, callback_columns);
+    bool ok = tape_create(&constraints->tape, &longest, problem->columns, &constraints->arena);
     constraints->tape.expression = NULL;
     return ok;
 }
@@ -63,13 +63,13 @@ static bool make_room(struct constraints *constraints) {
 bool constraints_create(struct constraints *constraints, const struct problem *problem,
                         struct error *error) {
     *constraints = (struct constraints){
-        .pool = {.error = error}, .problem = problem, .count = problem->nonlinear_count};
+        .arena = {.error = error}, .problem = problem, .count = problem->nonlinear_count};
     return find_pattern(constraints) && find_terms(constraints) && make_room(constraints);
 }
 
 void constraints_free(struct constraints *constraints) {
     terms_free(&constraints->terms);
-    pool_free(&constraints->pool);
+    arena_free(&constraints->arena);
 }
 
 double constraints_evaluate_row(struct constraints *constraints, int64_t row, const double *x) {

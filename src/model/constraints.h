@@ -8,7 +8,7 @@
 #include "model/sparse.h"
 
 struct constraints {
-    struct pool pool;
+    struct arena arena;
     const struct problem *problem;
     int64_t count;
 

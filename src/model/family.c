@@ -200,7 +200,7 @@ static const char *family_name(int64_t index) {
 
 bool instance_create(struct instance *instance, const char *family, int64_t rows, int64_t columns,
                      uint64_t seed, struct error *error) {
-    *instance = (struct instance){.pool = {.error = error},
+    *instance = (struct instance){.arena = {.error = error},
                                   .rows = rows,
                                   .columns = columns,
                                   .seed = seed,
@@ -214,12 +214,12 @@ bool instance_create(struct instance *instance, const char *family, int64_t rows
                     "a generated problem needs at least 1 row, and from 2 to %d columns",
                     COLUMN_LIMIT);
     instance->family = &families[index];
-    instance->linear = pool_vector(&instance->pool, columns);
-    instance->lower = pool_vector(&instance->pool, columns);
-    instance->start = pool_vector(&instance->pool, columns);
-    instance->diagonal = pool_vector(&instance->pool, columns);
-    instance->hidden = pool_vector(&instance->pool, columns);
-    TRY(pool_ok(&instance->pool));
+    instance->linear = arena_vector(&instance->arena, columns);
+    instance->lower = arena_vector(&instance->arena, columns);
+    instance->start = arena_vector(&instance->arena, columns);
+    instance->diagonal = arena_vector(&instance->arena, columns);
+    instance->hidden = arena_vector(&instance->arena, columns);
+    TRY(arena_ok(&instance->arena));
     struct random random = random_stream(seed, 0);
     instance->family->prepare(instance, &random);
     return !instance->expression.failed;
@@ -232,5 +232,5 @@ void instance_row(const struct instance *instance, int64_t row, struct generated
 
 void instance_free(struct instance *instance) {
     text_free(&instance->expression);
-    pool_free(&instance->pool);
+    arena_free(&instance->arena);
 }

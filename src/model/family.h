@@ -9,7 +9,7 @@ enum { SPARSE_FAMILY_ENTRIES = 8 };
 
 /* One problem of a family: everything but its rows. A NULL vector is left out of the file. */
 struct instance {
-    struct pool pool;
+    struct arena arena;
     const struct family *family;
     int64_t rows, columns;
     uint64_t seed;

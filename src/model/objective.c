@@ -20,10 +20,10 @@ static bool copy_parts(struct objective *objective, struct error *error) {
 bool objective_create(struct objective *objective, const struct problem *problem, bool expand,
                       struct error *error) {
     *objective = (struct objective){
-        .pool = {.error = error}, .problem = problem, .sign = problem->maximize ? -1 : 1};
+        .arena = {.error = error}, .problem = problem, .sign = problem->maximize ? -1 : 1};
     const struct expression *expression = &problem->expression;
-    objective->work = pool_matrix(&objective->pool, 3, problem->columns);
-    TRY(tape_create(&objective->tape, expression, problem->columns, &objective->pool));
+    objective->work = arena_matrix(&objective->arena, 3, problem->columns);
+    TRY(tape_create(&objective->tape, expression, problem->columns, &objective->arena));
     TRY(copy_parts(objective, error));
     if (expand)
         return polynomial_add(&objective->parts, expression, objective->sign, error);
@@ -34,7 +34,7 @@ bool objective_create(struct objective *objective, const struct problem *problem
 
 void objective_free(struct objective *objective) {
     polynomial_free(&objective->parts);
-    pool_free(&objective->pool);
+    arena_free(&objective->arena);
 }
 
 int objective_degree(const struct objective *objective) {

@@ -6,7 +6,7 @@
 #include "model/problem.h"
 
 struct objective {
-    struct pool pool;
+    struct arena arena;
     const struct problem *problem;
     double sign;
     struct polynomial parts;

@@ -10,19 +10,19 @@
 static const double symmetry_tolerance = 1e-10;
 
 bool problem_set_columns(struct problem *problem, int64_t columns) {
-    struct pool *pool = &problem->pool;
+    struct arena *arena = &problem->arena;
     if (columns < 1)
-        return FAIL_INPUT(pool->error, "the problem has no variables");
+        return FAIL_INPUT(arena->error, "the problem has no variables");
     if (columns > COLUMN_LIMIT)
-        return FAIL_INPUT(pool->error, "too large: %" PRId64 " variables, and the limit is %d",
+        return FAIL_INPUT(arena->error, "too large: %" PRId64 " variables, and the limit is %d",
                           columns, COLUMN_LIMIT);
     problem->columns = columns;
-    problem->lower = pool_vector(pool, columns);
-    problem->upper = pool_vector(pool, columns);
-    problem->linear = pool_vector(pool, columns);
-    problem->start = pool_vector(pool, columns);
-    problem->integer = pool_allocate(pool, columns, sizeof(bool));
-    return pool_ok(pool) && problem_set_bounds(problem, NULL, NULL);
+    problem->lower = arena_vector(arena, columns);
+    problem->upper = arena_vector(arena, columns);
+    problem->linear = arena_vector(arena, columns);
+    problem->start = arena_vector(arena, columns);
+    problem->integer = arena_allocate(arena, columns, sizeof(bool));
+    return arena_ok(arena) && problem_set_bounds(problem, NULL, NULL);
 }
 
 void problem_free(struct problem *problem) {
@@ -37,12 +37,12 @@ void problem_free(struct problem *problem) {
     entries_free(&problem->quadratic);
     expression_free(&problem->expression);
     names_free(&problem->column_names);
-    pool_free(&problem->pool);
+    arena_free(&problem->arena);
 }
 
 bool problem_add_block(struct problem *problem, const struct row_block *block) {
     TRY(array_reserve(&problem->blocks, &problem->block_capacity, problem->block_count + 1,
-                      sizeof *block, problem->pool.error));
+                      sizeof *block, problem->arena.error));
     problem->blocks[problem->block_count++] = *block;
     return true;
 }
@@ -51,7 +51,7 @@ bool problem_add_nonlinear_row(struct problem *problem, struct nonlinear_row *ro
     row->lower = limit_value(row->lower);
     row->upper = limit_value(row->upper);
     TRY(array_reserve(&problem->nonlinear, &problem->nonlinear_capacity,
-                      problem->nonlinear_count + 1, sizeof *row, problem->pool.error));
+                      problem->nonlinear_count + 1, sizeof *row, problem->arena.error));
     problem->nonlinear[problem->nonlinear_count++] = *row;
     row->expression = (struct expression){0};
     return true;
@@ -60,14 +60,14 @@ bool problem_add_nonlinear_row(struct problem *problem, struct nonlinear_row *ro
 static bool keep_label(struct problem *problem, struct token label, const char **name) {
     if (label.length == 0)
         return true;
-    char *copy = pool_allocate(&problem->pool, label.length + 1, 1);
+    char *copy = arena_allocate(&problem->arena, label.length + 1, 1);
     TRY(copy);
     *name = memcpy(copy, label.start, (size_t)label.length);
     return true;
 }
 
 bool problem_add_expression_row(struct problem *problem, const char *text, const char *place) {
-    struct lexer lexer = lexer_start(text, place, problem->pool.error);
+    struct lexer lexer = lexer_start(text, place, problem->arena.error);
     struct variables variables = {&problem->column_names, problem->columns};
     struct parsed_row parsed;
     bool ok = parse_row(&lexer, variables, &parsed);
@@ -83,8 +83,8 @@ bool problem_add_expression_row(struct problem *problem, const char *text, const
 
 bool problem_set_bounds(struct problem *problem, const double *lower, const double *upper) {
     for (int64_t j = 0; j < problem->columns; j++) {
-        TRY(!lower || check_limit(lower[j], false, "/lower", j, problem->pool.error));
-        TRY(!upper || check_limit(upper[j], true, "/upper", j, problem->pool.error));
+        TRY(!lower || check_limit(lower[j], false, "/lower", j, problem->arena.error));
+        TRY(!upper || check_limit(upper[j], true, "/upper", j, problem->arena.error));
     }
     for (int64_t j = 0; j < problem->columns; j++) {
         problem->lower[j] = lower ? limit_value(lower[j]) : -INFINITY;
@@ -97,7 +97,7 @@ static bool set_finite(struct problem *problem, const double *values, const char
                        double *target) {
     for (int64_t j = 0; values && j < problem->columns; j++)
         if (!isfinite(values[j]))
-            return FAIL_INPUT(problem->pool.error, "%s[%" PRId64 "] is %s", name, j,
+            return FAIL_INPUT(problem->arena.error, "%s[%" PRId64 "] is %s", name, j,
                               number_fault(values[j]));
     for (int64_t j = 0; j < problem->columns; j++)
         target[j] = values ? values[j] : 0;
@@ -106,7 +106,7 @@ static bool set_finite(struct problem *problem, const double *values, const char
 
 bool problem_set_linear(struct problem *problem, const double *linear, double offset) {
     if (!isfinite(offset))
-        return FAIL_INPUT(problem->pool.error, "/offset is %s", number_fault(offset));
+        return FAIL_INPUT(problem->arena.error, "/offset is %s", number_fault(offset));
     TRY(set_finite(problem, linear, "/c", problem->linear));
     problem->offset = offset;
     return true;
@@ -121,7 +121,8 @@ bool problem_set_start(struct problem *problem, const double *start) {
 bool problem_set_column_names(struct problem *problem, const char *const *names) {
     struct names list = {0};
     for (int64_t j = 0; names && j < problem->columns; j++) {
-        if (!names_add_distinct(&list, names[j] ? names[j] : "", 'x', j + 1, problem->pool.error)) {
+        if (!names_add_distinct(&list, names[j] ? names[j] : "", 'x', j + 1,
+                                problem->arena.error)) {
             names_free(&list);
             return false;
         }
@@ -135,7 +136,7 @@ bool problem_set_expression(struct problem *problem, const char *text) {
     struct expression expression = {0};
     struct variables variables = {&problem->column_names, problem->columns};
     if (text &&
-        !parse_whole_expression(text, "/objective", variables, &expression, problem->pool.error)) {
+        !parse_whole_expression(text, "/objective", variables, &expression, problem->arena.error)) {
         expression_free(&expression);
         return false;
     }
@@ -150,7 +151,7 @@ static bool check_quadratic_entries(const struct problem *problem, const struct 
         bool inside = entry.row >= 0 && entry.row < problem->columns && entry.column >= 0 &&
                       entry.column < problem->columns;
         if (!inside || !isfinite(entry.value))
-            return FAIL_INPUT(problem->pool.error, "/Q[%" PRId64 ", %" PRId64 "] is %s", entry.row,
+            return FAIL_INPUT(problem->arena.error, "/Q[%" PRId64 ", %" PRId64 "] is %s", entry.row,
                               entry.column, inside ? number_fault(entry.value) : "out of range");
     }
     return true;
@@ -186,7 +187,7 @@ bool problem_set_quadratic(struct problem *problem, struct entries *entries) {
     TRY(check_quadratic_entries(problem, entries));
     entries_merge(entries);
     TRY(check_quadratic_entries(problem, entries)); /* repeats may add up to infinity */
-    TRY(symmetrize(entries, problem->pool.error));
+    TRY(symmetrize(entries, problem->arena.error));
     entries_free(&problem->quadratic);
     problem->quadratic = *entries;
     *entries = (struct entries){0};
@@ -223,16 +224,16 @@ const struct row_block *problem_find_block(const struct problem *problem, int64_
 
 bool problem_name_column(const struct problem *problem, int64_t column, struct names *names) {
     const char *name = problem->column_names.count > 0 ? problem->column_names.items[column] : "";
-    return names_add_distinct(names, name, 'x', column + 1, problem->pool.error);
+    return names_add_distinct(names, name, 'x', column + 1, problem->arena.error);
 }
 
 bool problem_name_row(const struct problem *problem, int64_t row, struct names *names) {
     int64_t i = row - problem->rows;
     if (i >= 0 && i < problem->nonlinear_count && problem->nonlinear[i].name)
         return names_add_distinct(names, problem->nonlinear[i].name, 'r', row + 1,
-                                  problem->pool.error);
+                                  problem->arena.error);
     const struct row_namer *namer = &problem->row_namer;
-    struct text name = {.error = problem->pool.error};
+    struct text name = {.error = problem->arena.error};
     bool named =
         (!namer->source || namer->append(namer->source, row, &name)) && !name.failed &&
         names_add_distinct(names, name.characters ? name.characters : "", 'r', row + 1, name.error);

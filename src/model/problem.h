@@ -15,7 +15,7 @@ struct nonlinear_row {
     struct expression expression;
     double lower, upper;
     struct callback callback;
-    const char *name; /* in the problem's pool; NULL to ask the row namer */
+    const char *name; /* in the problem's arena; NULL to ask the row namer */
 };
 
 /* Row names are looked up when asked for: reading millions of them would outlast the solve. */
@@ -32,7 +32,7 @@ struct resource {
 };
 
 struct problem {
-    struct pool pool;
+    struct arena arena;
     const char *path;                   /* NULL unless it came from a file */
     const char *title, *objective_name; /* as a file gave them; NULL for none */
     int64_t rows, columns;

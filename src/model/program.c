@@ -5,28 +5,28 @@ bool program_create(struct program *program, const struct objective *objective,
     const struct problem *problem = objective->problem;
     const struct polynomial *parts = &objective->parts;
     int64_t n = problem->columns;
-    *program = (struct program){.pool = {.error = error}, .columns = n, .offset = parts->constant};
-    struct pool *pool = &program->pool;
-    program->cost = pool_vector(pool, n);
-    program->lower = pool_copy(pool, problem->lower, n, sizeof(double));
-    program->upper = pool_copy(pool, problem->upper, n, sizeof(double));
-    program->integer = pool_copy(pool, problem->integer, n, sizeof(bool));
-    TRY(pool_ok(pool));
+    *program = (struct program){.arena = {.error = error}, .columns = n, .offset = parts->constant};
+    struct arena *arena = &program->arena;
+    program->cost = arena_vector(arena, n);
+    program->lower = arena_copy(arena, problem->lower, n, sizeof(double));
+    program->upper = arena_copy(arena, problem->upper, n, sizeof(double));
+    program->integer = arena_copy(arena, problem->integer, n, sizeof(bool));
+    TRY(arena_ok(arena));
     for (int64_t k = 0; k < parts->linear.count; k++)
         program->cost[parts->linear.items[k].column] = parts->linear.items[k].value;
-    return sparse_from_entries(&program->quadratic, n, n, &parts->quadratic, pool) &&
-           sparse_create(&program->by_row, 0, n, 0, pool) &&
-           sparse_create(&program->by_column, n, 0, 0, pool);
+    return sparse_from_entries(&program->quadratic, n, n, &parts->quadratic, arena) &&
+           sparse_create(&program->by_row, 0, n, 0, arena) &&
+           sparse_create(&program->by_column, n, 0, 0, arena);
 }
 
 bool program_set_rows(struct program *program, const struct sparse *rows, const double *lower,
                       const double *upper) {
-    struct pool *pool = &program->pool;
+    struct arena *arena = &program->arena;
     program->rows = rows->lines;
-    program->row_lower = pool_copy(pool, lower, rows->lines, sizeof(double));
-    program->row_upper = pool_copy(pool, upper, rows->lines, sizeof(double));
-    return pool_ok(pool) && sparse_transpose(rows, &program->by_column, pool) &&
-           sparse_transpose(&program->by_column, &program->by_row, pool);
+    program->row_lower = arena_copy(arena, lower, rows->lines, sizeof(double));
+    program->row_upper = arena_copy(arena, upper, rows->lines, sizeof(double));
+    return arena_ok(arena) && sparse_transpose(rows, &program->by_column, arena) &&
+           sparse_transpose(&program->by_column, &program->by_row, arena);
 }
 
 double program_value(const struct program *program, const double *x) {
@@ -37,5 +37,5 @@ double program_value(const struct program *program, const double *x) {
 }
 
 void program_free(struct program *program) {
-    pool_free(&program->pool);
+    arena_free(&program->arena);
 }

@@ -10,7 +10,7 @@
 #include "model/sparse.h"
 
 struct program {
-    struct pool pool;
+    struct arena arena;
     int64_t rows, columns;
     struct sparse by_row, by_column; /* A, twice; ascending, with no repeats and no zeros */
     struct sparse quadratic;         /* both triangles */

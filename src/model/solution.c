@@ -101,7 +101,7 @@ bool summary_set_text(struct summary *summary, const struct field *field, const 
 }
 
 struct solution solution_empty(struct error *error) {
-    return (struct solution){.pool = {.error = error},
+    return (struct solution){.arena = {.error = error},
                              .summary = {.status = WEDGE_FAILED,
                                          .scope = "local",
                                          .objective = NAN,
@@ -113,30 +113,30 @@ struct solution solution_empty(struct error *error) {
 
 bool solution_set_columns(struct solution *solution, int64_t columns) {
     solution->summary.columns = columns;
-    solution->x = pool_vector(&solution->pool, columns);
-    solution->z = pool_vector(&solution->pool, columns);
-    solution->ray = pool_vector(&solution->pool, columns);
-    return pool_ok(&solution->pool);
+    solution->x = arena_vector(&solution->arena, columns);
+    solution->z = arena_vector(&solution->arena, columns);
+    solution->ray = arena_vector(&solution->arena, columns);
+    return arena_ok(&solution->arena);
 }
 
 bool solution_reserve_binding(struct solution *solution, int64_t count) {
-    solution->binding_rows = pool_allocate(&solution->pool, count, sizeof(int64_t));
-    solution->multipliers = pool_vector(&solution->pool, count);
-    solution->activities = pool_vector(&solution->pool, count);
-    return pool_ok(&solution->pool);
+    solution->binding_rows = arena_allocate(&solution->arena, count, sizeof(int64_t));
+    solution->multipliers = arena_vector(&solution->arena, count);
+    solution->activities = arena_vector(&solution->arena, count);
+    return arena_ok(&solution->arena);
 }
 
 bool solution_reserve_ranges(struct solution *solution, int64_t rows) {
-    struct pool *pool = &solution->pool;
+    struct arena *arena = &solution->arena;
     int64_t n = solution->summary.columns;
     solution->ranges =
-        (struct ranges){.costs = pool_allocate(pool, n, sizeof(struct stable_range)),
-                        .bounds = pool_allocate(pool, n, sizeof(struct stable_range)),
+        (struct ranges){.costs = arena_allocate(arena, n, sizeof(struct stable_range)),
+                        .bounds = arena_allocate(arena, n, sizeof(struct stable_range)),
                         .row_count = rows,
-                        .rows = pool_allocate(pool, rows, sizeof(int64_t)),
-                        .limits = pool_allocate(pool, rows, sizeof(struct stable_range)),
-                        .activities = pool_vector(pool, rows)};
-    return pool_ok(pool);
+                        .rows = arena_allocate(arena, rows, sizeof(int64_t)),
+                        .limits = arena_allocate(arena, rows, sizeof(struct stable_range)),
+                        .activities = arena_vector(arena, rows)};
+    return arena_ok(arena);
 }
 
 int64_t position_of_row(int64_t row, const int64_t *rows, int64_t count) {
@@ -175,5 +175,5 @@ void solution_free(struct solution *solution) {
     names_free(&solution->column_names);
     names_free(&solution->binding_names);
     names_free(&solution->ranges.row_names);
-    pool_free(&solution->pool);
+    arena_free(&solution->arena);
 }

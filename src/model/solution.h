@@ -38,7 +38,7 @@ struct ranges {
 };
 
 struct solution {
-    struct pool pool;
+    struct arena arena;
     struct summary summary;
     bool has_point, has_multipliers, has_ray;
     double *x, *z, *ray;

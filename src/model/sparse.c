@@ -1,16 +1,16 @@
 #include "model/sparse.h"
 
 bool sparse_create(struct sparse *matrix, int64_t lines, int64_t width, int64_t capacity,
-                   struct pool *pool) {
-    *matrix = (struct sparse){lines, width, pool_allocate(pool, lines + 1, sizeof(int64_t)),
-                              pool_allocate(pool, capacity, sizeof(int32_t)),
-                              pool_vector(pool, capacity)};
+                   struct arena *arena) {
+    *matrix = (struct sparse){lines, width, arena_allocate(arena, lines + 1, sizeof(int64_t)),
+                              arena_allocate(arena, capacity, sizeof(int32_t)),
+                              arena_vector(arena, capacity)};
     return matrix->starts && matrix->indices && matrix->values;
 }
 
 bool sparse_from_entries(struct sparse *matrix, int64_t lines, int64_t width,
-                         const struct entries *entries, struct pool *pool) {
-    TRY(sparse_create(matrix, lines, width, entries->count, pool));
+                         const struct entries *entries, struct arena *arena) {
+    TRY(sparse_create(matrix, lines, width, entries->count, arena));
     for (int64_t i = 0, k = 0; i < lines; matrix->starts[++i] = k)
         for (; k < entries->count && entries->items[k].row == i; k++) {
             matrix->indices[k] = (int32_t)entries->items[k].column;
@@ -38,8 +38,8 @@ static void merge_repeats(struct sparse *matrix) {
     matrix->starts[matrix->lines] = kept;
 }
 
-bool sparse_transpose(const struct sparse *matrix, struct sparse *result, struct pool *pool) {
-    TRY(sparse_create(result, matrix->width, matrix->lines, sparse_count(matrix), pool));
+bool sparse_transpose(const struct sparse *matrix, struct sparse *result, struct arena *arena) {
+    TRY(sparse_create(result, matrix->width, matrix->lines, sparse_count(matrix), arena));
     for (int64_t k = 0; k < sparse_count(matrix); k++)
         result->starts[matrix->indices[k] + 1]++;
     for (int64_t j = 0; j < result->lines; j++)

@@ -86,10 +86,10 @@ bool row_block_check_structure(struct row_block *block, const char *name, struct
                               name, block->first + i);
     if (block->count == 0 || is_sorted_and_in_range(block))
         return true;
-    struct pool pool = {.error = error};
-    int64_t *last_row = pool_allocate(&pool, block->width, sizeof *last_row);
+    struct arena arena = {.error = error};
+    int64_t *last_row = arena_allocate(&arena, block->width, sizeof *last_row);
     bool sound = last_row && check_columns(block, last_row, name, error);
-    pool_free(&pool);
+    arena_free(&arena);
     return sound;
 }
 

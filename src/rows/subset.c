@@ -41,7 +41,7 @@ static void take_equalities(struct walk *walk, struct batch *batch) {
 }
 
 static void take_all(struct walk *walk, struct batch *batch) {
-    const float *safe = walk->safe_clearance;
+    const float *safe = walk->safe_slack;
     const struct block_memory *memory = walk->memory;
     int64_t count = 0, row = walk->position, end = walk->block->count;
     if (!safe) {
@@ -52,7 +52,7 @@ static void take_all(struct walk *walk, struct batch *batch) {
     }
     for (; safe && count < BATCH_ROWS && row < end; row++) {
         batch->rows[count] = row;
-        count += !(memory->clearance[row] > safe[memory->target[row]]);
+        count += !(memory->scaled_slack[row] > safe[memory->target[row]]);
     }
     batch->count = count;
     walk->position = row;

@@ -29,7 +29,7 @@ int sample_level(int64_t rows, int64_t wanted);
 struct block_memory {
     /* How far inside each row an earlier target lay, and which of the remembered targets it was.
      * Target 0 stands for none. */
-    float *clearance;
+    float *scaled_slack;
     uint8_t *target;
     int64_t *near_rows, near_count;
 };
@@ -38,9 +38,9 @@ struct walk {
     const struct row_block *block;
     const struct block_memory *memory;
     struct subset subset;
-    /* By remembered target: a row whose clearance exceeds this cannot matter, and is skipped
+    /* By remembered target: a row whose scaled slack exceeds this cannot matter, and is skipped
      * unread. NULL to skip none. */
-    const float *safe_clearance;
+    const float *safe_slack;
     int64_t position;
 };
 

@@ -13,67 +13,73 @@ static int64_t stored_entries(const struct problem *problem) {
     return count;
 }
 
-static bool measure_objective(struct traits *traits, struct objective *objective,
+static bool measure_objective(struct problem_class *problem_class, struct objective *objective,
                               struct error *error) {
-    TRY(objective_create(objective, traits->problem, true, error));
-    traits->degree = objective_degree(objective);
-    traits->quadratic_entries = objective->parts.quadratic.count;
-    return objective_prove_convex(objective, &traits->convex, error);
+    TRY(objective_create(objective, problem_class->problem, true, error));
+    problem_class->degree = objective_degree(objective);
+    problem_class->quadratic_entries = objective->parts.quadratic.count;
+    return objective_prove_convex(objective, &problem_class->convex, error);
 }
 
-bool traits_measure(struct traits *traits, const struct team *team,
-                    const struct limit_survey *limits, struct objective *objective) {
-    const struct problem *problem = traits->problem;
-    traits->integers =
-        options_switch(traits->options, OPTION_RELAX) ? 0 : problem_integer_count(problem);
-    traits->equality_rows = limits->equalities;
-    traits->stored_entries = stored_entries(problem);
-    TRY(team_sum_counts(team, &traits->stored_entries, 1));
-    TRY(team_agree(team, team->rank != 0 || measure_objective(traits, objective, team->error)));
-    int64_t found[] = {traits->degree, traits->convex, traits->quadratic_entries};
-    TRY(team_broadcast(team, found, COUNT_OF(found), sizeof *found));
-    traits->degree = (int)found[0];
-    traits->convex = found[1] != 0;
-    traits->quadratic_entries = found[2];
+bool problem_class_find(struct problem_class *problem_class, const struct comm *comm,
+                        const struct limit_counts *limits, struct objective *objective) {
+    const struct problem *problem = problem_class->problem;
+    problem_class->integers =
+        options_switch(problem_class->options, OPTION_RELAX) ? 0 : problem_integer_count(problem);
+    problem_class->equality_rows = limits->equalities;
+    problem_class->stored_entries = stored_entries(problem);
+    TRY(comm_sum_counts(comm, &problem_class->stored_entries, 1));
+    TRY(comm_agree(comm,
+                   comm->rank != 0 || measure_objective(problem_class, objective, comm->error)));
+    int64_t found[] = {problem_class->degree, problem_class->convex,
+                       problem_class->quadratic_entries};
+    TRY(comm_broadcast(comm, found, COUNT_OF(found), sizeof *found));
+    problem_class->degree = (int)found[0];
+    problem_class->convex = found[1] != 0;
+    problem_class->quadratic_entries = found[2];
     return true;
 }
 
-static const char *relax_hint(const struct traits *traits) {
-    return traits->integers > 0 ? "; --relax ignores integrality, for the methods that can" : "";
+static const char *relax_hint(const struct problem_class *problem_class) {
+    return problem_class->integers > 0 ? "; --relax ignores integrality, for the methods that can"
+                                       : "";
 }
 
-bool traits_need_linear_rows(const struct traits *traits, const char *method, struct error *error) {
-    return traits->problem->nonlinear_count == 0 ||
+bool require_linear_rows(const struct problem_class *problem_class, const char *method,
+                         struct error *error) {
+    return problem_class->problem->nonlinear_count == 0 ||
            FAIL(error, WEDGE_ERROR_UNSUPPORTED,
                 "%s takes linear rows only, and %" PRId64 " of these are nonlinear%s", method,
-                traits->problem->nonlinear_count, relax_hint(traits));
+                problem_class->problem->nonlinear_count, relax_hint(problem_class));
 }
 
-bool traits_need_continuous(const struct traits *traits, const char *method, struct error *error) {
-    return traits->integers == 0 ||
+bool require_continuous(const struct problem_class *problem_class, const char *method,
+                        struct error *error) {
+    return problem_class->integers == 0 ||
            FAIL(error, WEDGE_ERROR_UNSUPPORTED,
                 "%s takes no integer variables; --relax ignores integrality", method);
 }
 
-bool traits_need_linear_objective(const struct traits *traits, const char *method,
-                                  struct error *error) {
-    return traits->degree <= 1 ||
+bool require_linear_objective(const struct problem_class *problem_class, const char *method,
+                              struct error *error) {
+    return problem_class->degree <= 1 ||
            FAIL(error, WEDGE_ERROR_UNSUPPORTED, "%s takes a linear objective only%s", method,
-                relax_hint(traits));
+                relax_hint(problem_class));
 }
 
-bool traits_need_convex_quadratic(const struct traits *traits, const char *method,
-                                  struct error *error) {
-    return (traits->degree <= 2 && traits->convex) ||
+bool require_convex_quadratic(const struct problem_class *problem_class, const char *method,
+                              struct error *error) {
+    return (problem_class->degree <= 2 && problem_class->convex) ||
            FAIL(error, WEDGE_ERROR_UNSUPPORTED,
                 "%s takes a linear or convex quadratic objective only, and this one is %s%s",
-                method, traits->degree <= 2 ? "not convex" : "not quadratic", relax_hint(traits));
+                method, problem_class->degree <= 2 ? "not convex" : "not quadratic",
+                relax_hint(problem_class));
 }
 
-bool traits_need_columns(const struct traits *traits, int64_t most, const char *method,
-                         struct error *error) {
-    return traits->problem->columns <= most ||
+bool require_columns(const struct problem_class *problem_class, int64_t most, const char *method,
+                     struct error *error) {
+    return problem_class->problem->columns <= most ||
            FAIL(error, WEDGE_ERROR_UNSUPPORTED,
                 "too large: %s takes up to %" PRId64 " variables, not %" PRId64, method, most,
-                traits->problem->columns);
+                problem_class->problem->columns);
 }

@@ -5,7 +5,7 @@
 #include "distributed/validation.h"
 #include "model/objective.h"
 
-struct traits {
+struct problem_class {
     const struct problem *problem;
     const struct options *options;
     int degree;       /* of the objective: 1, 2 or DEGREE_OTHER */
@@ -16,17 +16,19 @@ struct traits {
     int64_t quadratic_entries;
 };
 
-/* Collective. Fills in the traits, whose problem and options are set. Rank 0 also gets the expanded
+/* Collective. Fills in the class, whose problem and options are set. Rank 0 also gets the expanded
  * objective, which the caller frees, also after a failure. */
-bool traits_measure(struct traits *traits, const struct team *team,
-                    const struct limit_survey *limits, struct objective *objective);
+bool problem_class_find(struct problem_class *problem_class, const struct comm *comm,
+                        const struct limit_counts *limits, struct objective *objective);
 
 /* Each fails, in the name of the method, if the problem lacks that property. */
-bool traits_need_linear_rows(const struct traits *traits, const char *method, struct error *error);
-bool traits_need_continuous(const struct traits *traits, const char *method, struct error *error);
-bool traits_need_linear_objective(const struct traits *traits, const char *method,
-                                  struct error *error);
-bool traits_need_convex_quadratic(const struct traits *traits, const char *method,
-                                  struct error *error);
-bool traits_need_columns(const struct traits *traits, int64_t most, const char *method,
+bool require_linear_rows(const struct problem_class *problem_class, const char *method,
                          struct error *error);
+bool require_continuous(const struct problem_class *problem_class, const char *method,
+                        struct error *error);
+bool require_linear_objective(const struct problem_class *problem_class, const char *method,
+                              struct error *error);
+bool require_convex_quadratic(const struct problem_class *problem_class, const char *method,
+                              struct error *error);
+bool require_columns(const struct problem_class *problem_class, int64_t most, const char *method,
+                     struct error *error);

@@ -50,7 +50,7 @@ bool run_may_go_on(struct run *run) {
         report(run, now);
     if (run->is_asked_to_stop)
         return stop(run, "The caller asked to stop.");
-    if (run->sweeper && alarm_heed(run->sweeper->team))
+    if (run->sweeper && interrupt_poll(run->sweeper->comm))
         return stop(run, "A signal interrupted the solve.");
     return !run->is_over && (now < run->deadline || stop(run, "The time limit was reached."));
 }

@@ -41,14 +41,14 @@ struct run {
     const struct problem *problem;
     const struct options *options;
     struct objective *objective;
-    const struct traits *traits;
+    const struct problem_class *problem_class;
     bool convex; /* the objective is proved so */
     struct sweeper *sweeper;
     const struct solution *start; /* NULL for a cold start */
     struct solution *solution;
     struct error *error;
     const struct log *log;
-    struct keeper *keeper; /* NULL without a checkpoint */
+    struct checkpointer *checkpointer; /* NULL without a checkpoint */
 
     wedge_progress_function *report; /* may be NULL */
     void *report_user;

@@ -7,7 +7,7 @@
 static const double much_work = 30, some_work = 0.1;
 
 bool run_is_resumed(const struct run *run) {
-    return run->keeper && run->keeper->loaded.count > 0;
+    return run->checkpointer && run->checkpointer->loaded.count > 0;
 }
 
 static bool archive_run_counts(struct archive *archive, struct run *run) {
@@ -23,39 +23,40 @@ static bool archive_run_counts(struct archive *archive, struct run *run) {
 }
 
 bool run_restore_counts(struct run *run) {
-    return !run_is_resumed(run) || archive_run_counts(&run->keeper->loaded, run);
+    return !run_is_resumed(run) || archive_run_counts(&run->checkpointer->loaded, run);
 }
 
 /* The counts are set again, since getting ready to load may have added to them. */
 bool run_restore(struct run *run, state_function *list_state, void *state) {
     return !run_is_resumed(run) ||
-           (list_state(&run->keeper->loaded, state) && run_restore_counts(run));
+           (list_state(&run->checkpointer->loaded, state) && run_restore_counts(run));
 }
 
 bool run_should_save_midway(const struct run *run) {
-    const struct keeper *keeper = run->keeper;
+    const struct checkpointer *checkpointer = run->checkpointer;
     const struct summary *summary = &run->solution->summary;
-    TRY(keeper && keeper->saves > 0 && summary->status == WEDGE_STOPPED);
+    TRY(checkpointer && checkpointer->saves > 0 && summary->status == WEDGE_STOPPED);
     bool is_stuck =
-        run_is_resumed(run) && keeper->saves == 1 && (double)summary->steps < run->step_limit;
-    return clock_seconds() - keeper->last_save > (is_stuck ? some_work : much_work);
+        run_is_resumed(run) && checkpointer->saves == 1 && (double)summary->steps < run->step_limit;
+    return clock_seconds() - checkpointer->last_save > (is_stuck ? some_work : much_work);
 }
 
 bool run_save_is_due(const struct run *run) {
-    return run->keeper && clock_seconds() - run->keeper->last_write >= run->keeper->interval;
+    return run->checkpointer &&
+           clock_seconds() - run->checkpointer->last_write >= run->checkpointer->interval;
 }
 
 bool run_save(struct run *run, state_function *list_state, void *state) {
-    struct keeper *keeper = run->keeper;
-    if (!keeper)
+    struct checkpointer *checkpointer = run->checkpointer;
+    if (!checkpointer)
         return true;
-    archive_clear(&keeper->saved);
-    TRY(list_state(&keeper->saved, state) && archive_run_counts(&keeper->saved, run));
-    keeper->last_save = clock_seconds();
-    keeper->saves++;
+    archive_clear(&checkpointer->saved);
+    TRY(list_state(&checkpointer->saved, state) && archive_run_counts(&checkpointer->saved, run));
+    checkpointer->last_save = clock_seconds();
+    checkpointer->saves++;
     if (!run->is_over && run_save_is_due(run)) {
-        keeper->write(keeper->user);
-        keeper->last_write = clock_seconds();
+        checkpointer->write(checkpointer->user);
+        checkpointer->last_write = clock_seconds();
     }
     return true;
 }

@@ -8,7 +8,7 @@
 typedef bool state_function(struct archive *archive, void *state);
 
 /* What the solve around a method provides when a checkpoint is asked for. */
-struct keeper {
+struct checkpointer {
     struct archive loaded; /* empty unless this method is being resumed */
     struct archive saved;  /* the last safe point */
     double interval, last_write, last_save;

@@ -4,9 +4,9 @@
 
 void collector_start(struct collector *collector, int64_t nearest_count, int64_t block_count,
                      int64_t rows) {
-    *collector->findings = (struct findings){nearest_count, block_count, 0, 0, 0};
+    *collector->result = (struct sweep_result){nearest_count, block_count, 0, 0, 0};
     for (int64_t k = 0; k < nearest_count + block_count; k++)
-        collector->findings->blockers[k] = NO_BLOCKER;
+        collector->result->blockers[k] = NO_BLOCKER;
     collector->buffered = 0;
     collector->threshold = NO_BLOCKER;
     collector->block_rows = rows / larger(block_count, 1) + 1;
@@ -14,9 +14,9 @@ void collector_start(struct collector *collector, int64_t nearest_count, int64_t
 
 /* NULL if no blocks were asked for. */
 static struct ranked *block_nearest(const struct collector *collector, int64_t side) {
-    struct findings *findings = collector->findings;
+    struct sweep_result *result = collector->result;
     int64_t block = side / 2 / collector->block_rows;
-    return findings->block_count > 0 ? &findings->blockers[findings->nearest_count + block] : NULL;
+    return result->block_count > 0 ? &result->blockers[result->nearest_count + block] : NULL;
 }
 
 bool collector_wants(const struct collector *collector, const struct ranked *blocker) {
@@ -25,7 +25,7 @@ bool collector_wants(const struct collector *collector, const struct ranked *blo
 }
 
 static void keep_nearest(struct collector *collector) {
-    int64_t wanted = collector->findings->nearest_count;
+    int64_t wanted = collector->result->nearest_count;
     if (collector->buffered <= wanted)
         return;
     ranking_select(collector->buffer, collector->buffered, wanted - 1);
@@ -40,7 +40,7 @@ void collector_add(struct collector *collector, const struct ranked *blocker) {
     if (!ranks_before(blocker, &collector->threshold))
         return;
     collector->buffer[collector->buffered++] = *blocker;
-    if (collector->buffered == 4 * collector->findings->nearest_count)
+    if (collector->buffered == 4 * collector->result->nearest_count)
         keep_nearest(collector);
 }
 
@@ -48,7 +48,7 @@ void collector_finish(struct collector *collector) {
     keep_nearest(collector);
     ranking_sort(collector->buffer, collector->buffered);
     for (int64_t k = 0; k < collector->buffered; k++)
-        collector->findings->blockers[k] = collector->buffer[k];
+        collector->result->blockers[k] = collector->buffer[k];
 }
 
 /* Keeps the first `count` of two sorted lists in `into`, filling it from the back. */
@@ -67,13 +67,13 @@ static void merge_nearest(const struct ranked *from, struct ranked *into, int64_
     }
 }
 
-/* The signature is MPI's. The whole findings are one item, so MPI never cuts them apart. */
+/* The signature is MPI's. The whole results are one item, so MPI never cuts them apart. */
 // NOLINTNEXTLINE(readability-non-const-parameter)
-static void merge_findings(void *incoming, void *accumulated, int *count, MPI_Datatype *type) {
+static void merge_results(void *incoming, void *accumulated, int *count, MPI_Datatype *type) {
     (void)count;
     (void)type;
-    const struct findings *from = incoming;
-    struct findings *into = accumulated;
+    const struct sweep_result *from = incoming;
+    struct sweep_result *into = accumulated;
     into->anchor_violation = fmax(into->anchor_violation, from->anchor_violation);
     into->target_violation = fmax(into->target_violation, from->target_violation);
     into->broken_rows += from->broken_rows;
@@ -83,31 +83,31 @@ static void merge_findings(void *incoming, void *accumulated, int *count, MPI_Da
             into->blockers[k] = from->blockers[k];
 }
 
-static bool reduce_as(const struct team *team, struct findings *findings, MPI_Datatype type) {
+static bool reduce_as(const struct comm *comm, struct sweep_result *result, MPI_Datatype type) {
     MPI_Op merge = MPI_OP_NULL;
-    TRY(team_check(team, MPI_Op_create(merge_findings, 1, &merge), "MPI_Op_create"));
-    int result = MPI_Allreduce(MPI_IN_PLACE, findings, 1, type, merge, team->communicator);
-    bool reduced = team_check(team, result, "MPI_Allreduce");
-    return team_check(team, MPI_Op_free(&merge), "MPI_Op_free") && reduced;
+    TRY(comm_check(comm, MPI_Op_create(merge_results, 1, &merge), "MPI_Op_create"));
+    int code = MPI_Allreduce(MPI_IN_PLACE, result, 1, type, merge, comm->communicator);
+    bool reduced = comm_check(comm, code, "MPI_Allreduce");
+    return comm_check(comm, MPI_Op_free(&merge), "MPI_Op_free") && reduced;
 }
 
-bool findings_reduce(const struct team *team, struct findings *findings) {
+bool sweep_result_reduce(const struct comm *comm, struct sweep_result *result) {
     MPI_Datatype type = MPI_DATATYPE_NULL;
-    size_t words = findings_size(findings->nearest_count + findings->block_count) / sizeof(int64_t);
-    TRY(team_check(team, MPI_Type_contiguous((int)words, MPI_INT64_T, &type),
+    size_t words = sweep_result_size(result->nearest_count + result->block_count) / sizeof(int64_t);
+    TRY(comm_check(comm, MPI_Type_contiguous((int)words, MPI_INT64_T, &type),
                    "MPI_Type_contiguous"));
-    bool reduced = team_check(team, MPI_Type_commit(&type), "MPI_Type_commit") &&
-                   reduce_as(team, findings, type);
-    return team_check(team, MPI_Type_free(&type), "MPI_Type_free") && reduced;
+    bool reduced = comm_check(comm, MPI_Type_commit(&type), "MPI_Type_commit") &&
+                   reduce_as(comm, result, type);
+    return comm_check(comm, MPI_Type_free(&type), "MPI_Type_free") && reduced;
 }
 
-int64_t findings_sides(const struct findings *findings, int64_t *sides) {
-    const struct ranked *blockers = findings->blockers;
-    const struct ranked *last_nearest = &blockers[findings->nearest_count - 1];
+int64_t sweep_result_sides(const struct sweep_result *result, int64_t *sides) {
+    const struct ranked *blockers = result->blockers;
+    const struct ranked *last_nearest = &blockers[result->nearest_count - 1];
     int64_t count = 0;
-    for (int64_t k = 0; k < findings->nearest_count + findings->block_count; k++)
+    for (int64_t k = 0; k < result->nearest_count + result->block_count; k++)
         if (blockers[k].id != NO_BLOCKER.id &&
-            (k < findings->nearest_count || ranks_before(last_nearest, &blockers[k])))
+            (k < result->nearest_count || ranks_before(last_nearest, &blockers[k])))
             sides[count++] = blockers[k].id;
     return count;
 }

@@ -15,20 +15,20 @@ static inline int64_t row_side(int64_t row, bool is_upper) {
  * its id its side. */
 #define NO_BLOCKER ((struct ranked){INFINITY, -INFINITY, INT64_MAX})
 
-struct findings {
+struct sweep_result {
     int64_t nearest_count, block_count;
     double anchor_violation, target_violation; /* the worst; 0 if within tolerance */
     int64_t broken_rows;                       /* whose product was not finite */
     struct ranked blockers[]; /* the nearest, in order, then the nearest of each block */
 };
 
-static inline size_t findings_size(int64_t blocker_count) {
-    return sizeof(struct findings) + (size_t)blocker_count * sizeof(struct ranked);
+static inline size_t sweep_result_size(int64_t blocker_count) {
+    return sizeof(struct sweep_result) + (size_t)blocker_count * sizeof(struct ranked);
 }
 
-/* Gathers one rank's findings. */
+/* Gathers one rank's results. */
 struct collector {
-    struct findings *findings;
+    struct sweep_result *result;
     struct ranked *buffer; /* room for 4 x nearest_count */
     int64_t buffered;
     struct ranked threshold; /* what ranks after this is not among the nearest */
@@ -41,8 +41,8 @@ bool collector_wants(const struct collector *collector, const struct ranked *blo
 void collector_add(struct collector *collector, const struct ranked *blocker);
 void collector_finish(struct collector *collector);
 
-/* Collective. Leaves the findings of all ranks on each. */
-bool findings_reduce(const struct team *team, struct findings *findings);
+/* Collective. Leaves the results of all ranks on each. */
+bool sweep_result_reduce(const struct comm *comm, struct sweep_result *result);
 
 /* Writes the side of each blocker once, and returns how many there are. */
-int64_t findings_sides(const struct findings *findings, int64_t *sides);
+int64_t sweep_result_sides(const struct sweep_result *result, int64_t *sides);

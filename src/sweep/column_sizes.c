@@ -8,8 +8,8 @@ enum { NEGLIGIBLE = 40 * EXPONENT_UNIT };
 
 #define NO_EXPONENT (INT64_MIN / 4)
 
-bool column_sizes_create(struct column_sizes *sizes, int64_t columns, struct pool *pool) {
-    int64_t *all = pool_allocate(pool, 4 * columns + 1, sizeof *all);
+bool column_sizes_create(struct column_sizes *sizes, int64_t columns, struct arena *arena) {
+    int64_t *all = arena_allocate(arena, 4 * columns + 1, sizeof *all);
     TRY(all);
     *sizes = (struct column_sizes){all, all + columns, all + 2 * columns, all + 3 * columns,
                                    all + 4 * columns};
@@ -49,20 +49,20 @@ static void measure_row(const struct column_sizes *sizes, struct row_view view) 
     }
 }
 
-bool column_sizes_measure(struct column_sizes *sizes, const struct team *team, struct share *share,
-                          struct subset subset) {
-    int64_t n = share->problem->columns, summed = 2 * n + 1;
-    TRY(team_broadcast(team, sizes->shifts, n, sizeof(int64_t)));
+bool column_sizes_measure(struct column_sizes *sizes, const struct comm *comm,
+                          struct local_sweep *local, struct subset subset) {
+    int64_t n = local->problem->columns, summed = 2 * n + 1;
+    TRY(comm_broadcast(comm, sizes->shifts, n, sizeof(int64_t)));
     memset(sizes->counts, 0, (size_t)summed * sizeof(int64_t));
     for (int64_t j = 0; j < n; j++)
         sizes->fits[j] = INT64_MAX;
-    for (int64_t b = 0; b < share->problem->block_count; b++) {
-        struct walk walk = {&share->problem->blocks[b], &share->memories[b], subset, NULL, 0};
-        while (walk_next(&walk, share->batch)) {
-            *sizes->rows += share->batch->count;
-            for (int64_t k = 0; k < share->batch->count; k++)
-                measure_row(sizes, row_view(walk.block, share->batch->rows[k]));
+    for (int64_t b = 0; b < local->problem->block_count; b++) {
+        struct walk walk = {&local->problem->blocks[b], &local->memories[b], subset, NULL, 0};
+        while (walk_next(&walk, local->batch)) {
+            *sizes->rows += local->batch->count;
+            for (int64_t k = 0; k < local->batch->count; k++)
+                measure_row(sizes, row_view(walk.block, local->batch->rows[k]));
         }
     }
-    return team_least_counts(team, sizes->fits, n) && team_sum_counts(team, sizes->counts, summed);
+    return comm_min_counts(comm, sizes->fits, n) && comm_sum_counts(comm, sizes->counts, summed);
 }

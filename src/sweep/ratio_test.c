@@ -9,7 +9,7 @@
 static const double point_noise = 1e-14;
 
 /* This many times the sweep's tolerance is still well within the verifier's. */
-static const double leeway = 100;
+static const double tolerance_margin = 100;
 
 /* One point of a sweep, with its length after scaling. */
 struct end {
@@ -18,73 +18,75 @@ struct end {
 };
 
 struct pass {
-    struct share *share;
+    struct local_sweep *local;
     const struct sweep *sweep;
     const struct row_block *block;
     struct end anchor, target;
 };
 
-bool share_create(struct share *share, const struct problem *problem, kernel_function *kernel,
-                  int64_t most_blockers, struct pool *pool) {
+bool local_sweep_create(struct local_sweep *local, const struct problem *problem,
+                        kernel_function *kernel, int64_t most_blockers, struct arena *arena) {
     int64_t n = problem->columns;
-    *share = (struct share){
+    *local = (struct local_sweep){
         .problem = problem,
         .kernel = kernel,
-        .scale = pool_vector(pool, n),
-        .anchor = pool_matrix(pool, 2, n),
-        .collector = {.findings = pool_allocate(pool, 1, findings_size(most_blockers)),
-                      .buffer = pool_allocate(pool, 4 * most_blockers, sizeof(struct ranked))},
-        .batch = pool_allocate(pool, 1, sizeof(struct batch)),
-        .row = pool_vector(pool, n),
-        .memories = pool_allocate(pool, problem->block_count, sizeof(struct block_memory)),
-        .old_targets = pool_matrix(pool, REMEMBERED_TARGETS, n)};
-    TRY(pool_ok(pool));
-    share->target = share->anchor + n;
-    vector_fill(n, 1, share->scale);
+        .scale = arena_vector(arena, n),
+        .anchor = arena_matrix(arena, 2, n),
+        .collector = {.result = arena_allocate(arena, 1, sweep_result_size(most_blockers)),
+                      .buffer = arena_allocate(arena, 4 * most_blockers, sizeof(struct ranked))},
+        .batch = arena_allocate(arena, 1, sizeof(struct batch)),
+        .row = arena_vector(arena, n),
+        .memories = arena_allocate(arena, problem->block_count, sizeof(struct block_memory)),
+        .old_targets = arena_matrix(arena, REMEMBERED_TARGETS, n)};
+    TRY(arena_ok(arena));
+    local->target = local->anchor + n;
+    vector_fill(n, 1, local->scale);
     for (int64_t b = 0; b < problem->block_count; b++) {
         int64_t count = problem->blocks[b].count;
-        share->memories[b] = (struct block_memory){pool_allocate(pool, count, sizeof(float)),
-                                                   pool_allocate(pool, count, sizeof(uint8_t)),
-                                                   pool_allocate(pool, count, sizeof(int64_t)), 0};
+        local->memories[b] =
+            (struct block_memory){arena_allocate(arena, count, sizeof(float)),
+                                  arena_allocate(arena, count, sizeof(uint8_t)),
+                                  arena_allocate(arena, count, sizeof(int64_t)), 0};
     }
-    return pool_ok(pool);
+    return arena_ok(arena);
 }
 
 /* The scaled distance between two points; `other` may be NULL for the origin. */
-static double scaled_distance(const struct share *share, const double *x, const double *other) {
-    for (int64_t j = 0; j < share->problem->columns; j++)
-        share->row[j] = (x[j] - (other ? other[j] : 0)) / share->scale[j];
-    return vector_norm(share->problem->columns, share->row);
+static double scaled_distance(const struct local_sweep *local, const double *x,
+                              const double *other) {
+    for (int64_t j = 0; j < local->problem->columns; j++)
+        local->row[j] = (x[j] - (other ? other[j] : 0)) / local->scale[j];
+    return vector_norm(local->problem->columns, local->row);
 }
 
-static struct pass start_pass(struct share *share, const struct sweep *sweep) {
-    struct pass pass = {share,
+static struct pass start_pass(struct local_sweep *local, const struct sweep *sweep) {
+    struct pass pass = {local,
                         sweep,
                         NULL,
-                        {share->anchor, sweep->anchor_margin, fabs(sweep->anchor_margin)},
-                        {share->target, sweep->target_margin, fabs(sweep->target_margin)}};
-    pass.anchor.length += scaled_distance(share, share->anchor, NULL);
-    pass.target.length += scaled_distance(share, share->target, NULL);
+                        {local->anchor, sweep->anchor_margin, fabs(sweep->anchor_margin)},
+                        {local->target, sweep->target_margin, fabs(sweep->target_margin)}};
+    pass.anchor.length += scaled_distance(local, local->anchor, NULL);
+    pass.target.length += scaled_distance(local, local->target, NULL);
     return pass;
 }
 
 /* For rows whose squared norm from the kernel is of no use. Returns 0 for a row to ignore. */
 static double careful_norm(const struct pass *pass, int64_t i) {
-    struct share *share = pass->share;
-    row_expand(pass->block, i, share->row);
+    struct local_sweep *local = pass->local;
+    row_expand(pass->block, i, local->row);
     for (int64_t j = 0; j < pass->block->width; j++)
-        share->row[j] *= share->scale[j];
-    double norm = vector_norm(pass->block->width, share->row);
+        local->row[j] *= local->scale[j];
+    double norm = vector_norm(pass->block->width, local->row);
     if (norm != 0)
         return norm;
     return !zero_row_holds(row_lower(pass->block, i), row_upper(pass->block, i));
 }
 
 static inline double row_norm(const struct pass *pass, int64_t k) {
-    double square = pass->share->batch->squared_norm[k];
+    double square = pass->local->batch->squared_norm[k];
     if (square > SMALLEST_SQUARE && square < 1 / SMALLEST_SQUARE && !pass->block->repeats)
         return sqrt(square);
-    return careful_norm(pass, pass->share->batch->rows[k]);
+    return careful_norm(pass, pass->local->batch->rows[k]);
 }
 
 static double row_excess(const struct row_block *block, int64_t i, double product, bool is_ray) {
@@ -94,26 +96,26 @@ static double row_excess(const struct row_block *block, int64_t i, double produc
 
 /* A violation is measured against the row's terms, |a|.|x|. Where those are large and cancel, as in
  * an ill-conditioned fit, that would hide a real error, so there only their rounding is excused. An
- * equality is implied by the listed ones only as far as their limits agree, and has more leeway. */
+ * equality is implied by the listed ones only as far as their limits agree, and has more margin. */
 static bool exceeds_rounding(const struct pass *pass, const struct end *end, int64_t i, double norm,
                              double limit, double violation) {
     double tolerance = pass->sweep->tolerance, noise = point_noise * end->length;
-    if (violation > noise + leeway * tolerance * end->length)
+    if (violation > noise + tolerance_margin * tolerance * end->length)
         return true;
     double terms = row_magnitude(pass->block, i, end->x), excess = violation * norm;
     if (pass->sweep->is_ray)
         return excess > noise * norm + tolerance * terms;
-    excess -= fmin(noise * norm, leeway * tolerance);
+    excess -= fmin(noise * norm, tolerance_margin * tolerance);
     if (row_lower(pass->block, i) == row_upper(pass->block, i))
-        return excess >
-               (pass->sweep->subset.kind == EQUALITY_ROWS ? 1 : leeway) * tolerance * terms;
+        return excess > (pass->sweep->subset.kind == EQUALITY_ROWS ? 1 : tolerance_margin) *
+                            tolerance * terms;
     return excess > tolerance * fmin(terms, 1 + fabs(limit)) + point_noise * terms;
 }
 
 static void test_side(const struct pass *pass, int64_t k, double norm, bool is_upper) {
-    const struct batch *batch = pass->share->batch;
-    struct collector *collector = &pass->share->collector;
-    struct findings *findings = collector->findings;
+    const struct batch *batch = pass->local->batch;
+    struct collector *collector = &pass->local->collector;
+    struct sweep_result *result = collector->result;
     int64_t i = batch->rows[k];
     double lower = row_lower(pass->block, i), upper = row_upper(pass->block, i);
     double limit = is_upper ? upper : lower, outward = is_upper ? 1 : -1;
@@ -121,9 +123,9 @@ static void test_side(const struct pass *pass, int64_t k, double norm, bool is_u
         return;
     bool has_margin = lower != upper;
     double slack = outward * (limit - batch->second[k]) / norm + has_margin * pass->anchor.margin;
-    if (pass->sweep->check_anchor && has_margin && -slack > findings->anchor_violation &&
+    if (pass->sweep->check_anchor && has_margin && -slack > result->anchor_violation &&
         exceeds_rounding(pass, &pass->anchor, i, norm, limit, -slack))
-        findings->anchor_violation = -slack;
+        result->anchor_violation = -slack;
 
     double violation = outward * (batch->first[k] - (pass->sweep->is_ray ? 0 : limit)) / norm -
                        has_margin * pass->target.margin;
@@ -133,21 +135,21 @@ static void test_side(const struct pass *pass, int64_t k, double norm, bool is_u
     struct ranked blocker = {slack / (pass->sweep->is_ray ? violation : slack + violation),
                              violation, row_side(pass->block->first + i, is_upper)};
     bool wanted = collector_wants(collector, &blocker);
-    if ((!wanted && violation <= findings->target_violation) ||
+    if ((!wanted && violation <= result->target_violation) ||
         !exceeds_rounding(pass, &pass->target, i, norm, limit, violation))
         return;
-    findings->target_violation = fmax(findings->target_violation, violation);
-    if (wanted && !side_set_holds(&pass->share->listed, blocker.id))
+    result->target_violation = fmax(result->target_violation, violation);
+    if (wanted && !side_set_holds(&pass->local->listed, blocker.id))
         collector_add(collector, &blocker);
 }
 
 /* A row whose norm needs care, or which the target or the anchor may violate. Returns its
- * clearance, or NaN for a row to ignore. */
+ * scaled slack, or NaN for a row to ignore. */
 static double test_closely(const struct pass *pass, int64_t k) {
-    const struct batch *batch = pass->share->batch;
+    const struct batch *batch = pass->local->batch;
     double norm = row_norm(pass, k);
     if (!isfinite(batch->first[k] + norm)) {
-        pass->share->collector.findings->broken_rows++;
+        pass->local->collector.result->broken_rows++;
         return NAN;
     }
     if (norm == 0)
@@ -159,78 +161,78 @@ static double test_closely(const struct pass *pass, int64_t k) {
 
 /* `remembered` is the number under which the target is remembered, or 0. */
 static void test_batch(const struct pass *pass, struct block_memory *memory, int remembered) {
-    const struct batch *batch = pass->share->batch;
+    const struct batch *batch = pass->local->batch;
     const struct sweep *sweep = pass->sweep;
     const double margin = sweep->target_margin,
                  radius = sweep->near_radius > 0 ? sweep->near_radius : -INFINITY;
     /* Equalities have no margin, so a positive one must not hide them from the closer look. */
     struct screen screen = {sweep->is_ray, -fmin(margin, 0),
                             sweep->check_anchor ? sweep->anchor_margin : INFINITY};
-    double clearances[BATCH_ROWS];
-    screen_batch(screen, pass->block, batch, clearances);
+    double slacks[BATCH_ROWS];
+    screen_batch(screen, pass->block, batch, slacks);
     for (int64_t k = 0, count = batch->count; k < count; k++) {
-        if (clearances[k] + margin >= radius)
+        if (slacks[k] + margin >= radius)
             continue;
-        if (isnan(clearances[k]))
-            clearances[k] = test_closely(pass, k);
-        if (clearances[k] + margin < radius)
+        if (isnan(slacks[k]))
+            slacks[k] = test_closely(pass, k);
+        if (slacks[k] + margin < radius)
             memory->near_rows[memory->near_count++] = batch->rows[k];
     }
     if (remembered)
-        remember_batch(batch, clearances, (uint8_t)remembered, memory);
+        remember_batch(batch, slacks, (uint8_t)remembered, memory);
 }
 
-static void forget_targets(struct share *share) {
-    for (int64_t b = 0; b < share->problem->block_count; b++)
-        memset(share->memories[b].target, 0, (size_t)share->problem->blocks[b].count);
-    share->old_target_count = 0;
+static void forget_targets(struct local_sweep *local) {
+    for (int64_t b = 0; b < local->problem->block_count; b++)
+        memset(local->memories[b].target, 0, (size_t)local->problem->blocks[b].count);
+    local->old_target_count = 0;
 }
 
 /* A row cannot block, or be near, while the target is closer to an earlier target than the row
  * was. Fills `safe` accordingly, and returns the number given to this target. */
 static int remember_target(const struct pass *pass, float *safe) {
-    struct share *share = pass->share;
-    int64_t n = share->problem->columns;
-    if (share->old_target_count == REMEMBERED_TARGETS - 1)
-        forget_targets(share);
+    struct local_sweep *local = pass->local;
+    int64_t n = local->problem->columns;
+    if (local->old_target_count == REMEMBERED_TARGETS - 1)
+        forget_targets(local);
     double needed =
         fmax(pass->sweep->near_radius - pass->target.margin, fmax(-pass->target.margin, 0)) +
         1e-11 * pass->target.length;
     for (int k = 0; k < REMEMBERED_TARGETS; k++)
         safe[k] = INFINITY;
-    for (int k = 1; k <= share->old_target_count && !pass->sweep->check_anchor; k++) {
-        double travel = scaled_distance(share, share->target, share->old_targets + k * n);
-        safe[k] = -clearance_as_float(-(needed + travel));
+    for (int k = 1; k <= local->old_target_count && !pass->sweep->check_anchor; k++) {
+        double travel = scaled_distance(local, local->target, local->old_targets + k * n);
+        safe[k] = -slack_as_float(-(needed + travel));
     }
-    share->old_target_count++;
-    vector_copy(n, share->target, share->old_targets + share->old_target_count * n);
-    return share->old_target_count;
+    local->old_target_count++;
+    vector_copy(n, local->target, local->old_targets + local->old_target_count * n);
+    return local->old_target_count;
 }
 
-static bool read_batch(struct share *share, struct walk *walk) {
-    struct operands operands = {share->target, share->anchor, share->scale};
-    TRY(walk_next(walk, share->batch));
-    kernel_run(share->kernel, walk->block, &operands, share->batch);
+static bool read_batch(struct local_sweep *local, struct walk *walk) {
+    struct operands operands = {local->target, local->anchor, local->scale};
+    TRY(walk_next(walk, local->batch));
+    kernel_run(local->kernel, walk->block, &operands, local->batch);
     return true;
 }
 
-void share_sweep(struct share *share, const struct sweep *sweep) {
-    struct pass pass = start_pass(share, sweep);
+void local_sweep_run(struct local_sweep *local, const struct sweep *sweep) {
+    struct pass pass = start_pass(local, sweep);
     float safe[REMEMBERED_TARGETS];
     int remembered =
         sweep->subset.kind == ALL_ROWS && !sweep->is_ray ? remember_target(&pass, safe) : 0;
-    collector_start(&share->collector, sweep->nearest_count, sweep->block_count,
-                    share->problem->rows);
-    for (int64_t b = 0; b < share->problem->block_count; b++) {
-        struct block_memory *memory = &share->memories[b];
-        pass.block = &share->problem->blocks[b];
+    collector_start(&local->collector, sweep->nearest_count, sweep->block_count,
+                    local->problem->rows);
+    for (int64_t b = 0; b < local->problem->block_count; b++) {
+        struct block_memory *memory = &local->memories[b];
+        pass.block = &local->problem->blocks[b];
         if (sweep->near_radius > 0)
             memory->near_count = 0;
         struct walk walk = {pass.block, memory, sweep->subset, remembered > 1 ? safe : NULL, 0};
-        while (read_batch(share, &walk))
+        while (read_batch(local, &walk))
             test_batch(&pass, memory, remembered);
     }
-    collector_finish(&share->collector);
+    collector_finish(&local->collector);
 }
 
 /* The bins are those of a float's exponent and first three bits. */
@@ -250,13 +252,13 @@ double histogram_edge(int64_t bin) {
     return edge;
 }
 
-void share_histogram(struct share *share, const struct sweep *sweep, int64_t *bins) {
-    struct pass pass = start_pass(share, sweep);
-    const struct batch *batch = share->batch;
-    for (int64_t b = 0; b < share->problem->block_count; b++) {
-        pass.block = &share->problem->blocks[b];
-        struct walk walk = {pass.block, &share->memories[b], sweep->subset, NULL, 0};
-        while (read_batch(share, &walk)) {
+void local_sweep_histogram(struct local_sweep *local, const struct sweep *sweep, int64_t *bins) {
+    struct pass pass = start_pass(local, sweep);
+    const struct batch *batch = local->batch;
+    for (int64_t b = 0; b < local->problem->block_count; b++) {
+        pass.block = &local->problem->blocks[b];
+        struct walk walk = {pass.block, &local->memories[b], sweep->subset, NULL, 0};
+        while (read_batch(local, &walk)) {
             for (int64_t k = 0; k < batch->count; k++) {
                 double norm = row_norm(&pass, k);
                 double excess = row_excess(pass.block, batch->rows[k], batch->first[k], false);

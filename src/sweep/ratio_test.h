@@ -24,7 +24,7 @@ struct sweep {
     int64_t listed_count;               /* of sides that may not block */
 };
 
-struct share {
+struct local_sweep {
     const struct problem *problem;
     kernel_function *kernel;
     double *scale, *anchor, *target;
@@ -37,15 +37,15 @@ struct share {
     int old_target_count;
 };
 
-bool share_create(struct share *share, const struct problem *problem, kernel_function *kernel,
-                  int64_t most_blockers, struct pool *pool);
+bool local_sweep_create(struct local_sweep *local, const struct problem *problem,
+                        kernel_function *kernel, int64_t most_blockers, struct arena *arena);
 
-/* Leaves this rank's findings in its collector. */
-void share_sweep(struct share *share, const struct sweep *sweep);
+/* Leaves this rank's results in its collector. */
+void local_sweep_run(struct local_sweep *local, const struct sweep *sweep);
 
 /* Counts the rows of the subset by their distance from the target: violated ones in bin 0, the
  * others by histogram_edge. */
-void share_histogram(struct share *share, const struct sweep *sweep, int64_t *bins);
+void local_sweep_histogram(struct local_sweep *local, const struct sweep *sweep, int64_t *bins);
 
 /* The least distance that falls in a bin. */
 double histogram_edge(int64_t bin);

@@ -25,50 +25,51 @@ static const stored_double *gather_limits(struct limits limits, const struct bat
 
 ON_WIDEST_VECTORS static void screen_rows(struct screen screen, double least_square,
                                           const stored_double *lower, const stored_double *upper,
-                                          const struct batch *batch, double *restrict clearances) {
+                                          const struct batch *batch, double *restrict slacks) {
     for (int64_t k = 0, count = batch->count; k < count; k++) {
         double square = batch->squared_norm[k], norm = sqrt(square);
-        double clearance = -limit_excess(lower[k], upper[k], batch->first[k], screen.is_ray) / norm;
-        bool is_clear = (clearance >= screen.least_clearance) & (square > least_square) &
+        double scaled_slack =
+            -limit_excess(lower[k], upper[k], batch->first[k], screen.is_ray) / norm;
+        bool is_clear = (scaled_slack >= screen.least_slack) & (square > least_square) &
                         (square + fabs(batch->first[k]) < 1 / SMALLEST_SQUARE) &
                         (limit_excess(lower[k], upper[k], batch->second[k], false) <=
                          norm * screen.anchor_margin);
-        clearances[k] = is_clear ? clearance : NAN;
+        slacks[k] = is_clear ? scaled_slack : NAN;
     }
 }
 
 void screen_batch(struct screen screen, const struct row_block *block, const struct batch *batch,
-                  double *clearances) {
+                  double *slacks) {
     double lower[BATCH_ROWS], upper[BATCH_ROWS];
     screen_rows(screen, block->repeats ? INFINITY : SMALLEST_SQUARE,
                 gather_limits(block->lower, batch, lower),
-                gather_limits(block->upper, batch, upper), batch, clearances);
+                gather_limits(block->upper, batch, upper), batch, slacks);
 }
 
-float clearance_as_float(double clearance) {
-    double lowered = clearance - 0x1p-22 * fabs(clearance) - FLT_MIN;
+float slack_as_float(double scaled_slack) {
+    double lowered = scaled_slack - 0x1p-22 * fabs(scaled_slack) - FLT_MIN;
     lowered = lowered > FLT_MAX ? FLT_MAX : lowered;
     return (float)(lowered < -FLT_MAX ? -INFINITY : lowered);
 }
 
-ON_WIDEST_VECTORS static void remember_run(int64_t count, const double *clearances,
+ON_WIDEST_VECTORS static void remember_run(int64_t count, const double *slacks,
                                            float *restrict kept) {
     for (int64_t k = 0; k < count; k++)
-        kept[k] = clearance_as_float(clearances[k]);
+        kept[k] = slack_as_float(slacks[k]);
 }
 
-void remember_batch(const struct batch *batch, const double *clearances, uint8_t target,
+void remember_batch(const struct batch *batch, const double *slacks, uint8_t target,
                     const struct block_memory *memory) {
     const struct block_memory kept = *memory; /* a copy, which the stores cannot alias */
     if (batch_span(batch) == batch->count) {
-        remember_run(batch->count, clearances, kept.clearance + batch->rows[0]);
+        remember_run(batch->count, slacks, kept.scaled_slack + batch->rows[0]);
         memset(kept.target + batch->rows[0], target, (size_t)batch->count);
         return;
     }
     float rounded[BATCH_ROWS];
-    remember_run(batch->count, clearances, rounded);
+    remember_run(batch->count, slacks, rounded);
     for (int64_t k = 0, count = batch->count; k < count; k++) {
-        kept.clearance[batch->rows[k]] = rounded[k];
+        kept.scaled_slack[batch->rows[k]] = rounded[k];
         kept.target[batch->rows[k]] = target;
     }
 }

@@ -9,8 +9,8 @@
 
 struct screen {
     bool is_ray;
-    double least_clearance; /* of the target, for a row to be cleared */
-    double anchor_margin;   /* infinite if the anchor is not to be checked */
+    double least_slack;   /* of the target, for a row to be cleared */
+    double anchor_margin; /* infinite if the anchor is not to be checked */
 };
 
 /* By how much a product passes the row's limits; for a ray, how fast it heads past them. */
@@ -25,11 +25,11 @@ static inline double limit_excess(double lower, double upper, double product, bo
 
 /* Stores how far inside each row the target lies, or NaN for a row that needs a closer look. */
 void screen_batch(struct screen screen, const struct row_block *block, const struct batch *batch,
-                  double *clearances);
+                  double *slacks);
 
-/* Notes the clearances as those of a remembered target. A row with NaN will not be skipped. */
-void remember_batch(const struct batch *batch, const double *clearances, uint8_t target,
+/* Notes the scaled slacks as those of a remembered target. A row with NaN will not be skipped. */
+void remember_batch(const struct batch *batch, const double *slacks, uint8_t target,
                     const struct block_memory *memory);
 
 /* Rounds toward minus infinity, near enough. */
-float clearance_as_float(double clearance);
+float slack_as_float(double scaled_slack);

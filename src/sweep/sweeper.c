@@ -8,9 +8,18 @@
 
 enum { FETCH_NUMBERS = 1 << 17, RECORD_HEAD = sizeof(struct fetched_row) / sizeof(double) };
 
-enum command_kind { DISMISS, MEASURE_COLUMNS, SET_SCALE, SWEEP, HISTOGRAM, FETCH, GATHER, ENLIST };
+enum command_kind {
+    DISMISS,
+    MEASURE_COLUMNS,
+    SET_SCALE,
+    SWEEP,
+    HISTOGRAM,
+    FETCH,
+    GATHER,
+    RUN_ON_ALL_RANKS
+};
 
-struct command {
+struct sweeper_command {
     enum command_kind kind;
     struct sweep sweep;
     int64_t row_count;
@@ -19,85 +28,85 @@ struct command {
 };
 
 static int64_t columns(const struct sweeper *sweeper) {
-    return sweeper->share.problem->columns;
+    return sweeper->local.problem->columns;
 }
 
-bool sweeper_create(struct sweeper *sweeper, const struct team *team, const struct problem *problem,
+bool sweeper_create(struct sweeper *sweeper, const struct comm *comm, const struct problem *problem,
                     kernel_function *kernel, int64_t most_blockers) {
     int64_t record = RECORD_HEAD + problem->columns;
-    *sweeper = (struct sweeper){.pool = {.error = team->error},
-                                .team = team,
+    *sweeper = (struct sweeper){.arena = {.error = comm->error},
+                                .comm = comm,
                                 .most_blockers = most_blockers,
                                 .fetch_capacity = larger(16, FETCH_NUMBERS / record)};
-    struct pool *pool = &sweeper->pool;
+    struct arena *arena = &sweeper->arena;
     sweeper->fetch_capacity = smaller(sweeper->fetch_capacity, most_blockers);
-    sweeper->wanted_rows = pool_allocate(pool, sweeper->fetch_capacity, sizeof(int64_t));
-    sweeper->fetched = pool_matrix(pool, sweeper->fetch_capacity, record);
-    sweeper->gather_layout = pool_allocate(pool, team->size, 2 * sizeof(int));
-    sweeper->bins = pool_allocate(pool, HISTOGRAM_BINS, sizeof(int64_t));
-    return team_agree(team,
-                      column_sizes_create(&sweeper->column_sizes, problem->columns, pool) &&
-                          share_create(&sweeper->share, problem, kernel, most_blockers, pool));
+    sweeper->wanted_rows = arena_allocate(arena, sweeper->fetch_capacity, sizeof(int64_t));
+    sweeper->fetched = arena_matrix(arena, sweeper->fetch_capacity, record);
+    sweeper->gather_layout = arena_allocate(arena, comm->size, 2 * sizeof(int));
+    sweeper->bins = arena_allocate(arena, HISTOGRAM_BINS, sizeof(int64_t));
+    return comm_agree(
+        comm, column_sizes_create(&sweeper->column_sizes, problem->columns, arena) &&
+                  local_sweep_create(&sweeper->local, problem, kernel, most_blockers, arena));
 }
 
 void sweeper_free(struct sweeper *sweeper) {
     free(sweeper->listed);
-    side_set_free(&sweeper->share.listed);
-    pool_free(&sweeper->pool);
+    side_set_free(&sweeper->local.listed);
+    arena_free(&sweeper->arena);
 }
 
-static bool run_measure_columns(struct sweeper *sweeper, const struct command *command) {
-    return column_sizes_measure(&sweeper->column_sizes, sweeper->team, &sweeper->share,
+static bool run_measure_columns(struct sweeper *sweeper, const struct sweeper_command *command) {
+    return column_sizes_measure(&sweeper->column_sizes, sweeper->comm, &sweeper->local,
                                 command->sweep.subset);
 }
 
-static bool run_set_scale(struct sweeper *sweeper, const struct command *command) {
+static bool run_set_scale(struct sweeper *sweeper, const struct sweeper_command *command) {
     (void)command;
-    return team_broadcast(sweeper->team, sweeper->share.scale, columns(sweeper), sizeof(double));
+    return comm_broadcast(sweeper->comm, sweeper->local.scale, columns(sweeper), sizeof(double));
 }
 
 /* All ranks see the same counts, so they all grow, and agree on it, at the same time. */
-static bool share_listed(struct sweeper *sweeper, const struct command *command) {
-    struct share *share = &sweeper->share;
-    const struct team *team = sweeper->team;
+static bool broadcast_listed(struct sweeper *sweeper, const struct sweeper_command *command) {
+    struct local_sweep *local = &sweeper->local;
+    const struct comm *comm = sweeper->comm;
     int64_t count = command->sweep.listed_count;
     if (count > sweeper->listed_capacity)
-        TRY(team_agree(
-            team, array_reserve(&sweeper->listed, &sweeper->listed_capacity, 2 * count,
-                                sizeof(int64_t), team->error) &&
-                      side_set_reserve(&share->listed, sweeper->listed_capacity, team->error)));
-    if (team->rank == 0 && count > 0)
+        TRY(comm_agree(
+            comm, array_reserve(&sweeper->listed, &sweeper->listed_capacity, 2 * count,
+                                sizeof(int64_t), comm->error) &&
+                      side_set_reserve(&local->listed, sweeper->listed_capacity, comm->error)));
+    if (comm->rank == 0 && count > 0)
         memcpy(sweeper->listed, command->listed, (size_t)count * sizeof(int64_t));
-    TRY(team_broadcast(team, sweeper->listed, count, sizeof(int64_t)));
-    side_set_fill(&share->listed, count, sweeper->listed);
+    TRY(comm_broadcast(comm, sweeper->listed, count, sizeof(int64_t)));
+    side_set_fill(&local->listed, count, sweeper->listed);
     return true;
 }
 
-static bool run_sweep(struct sweeper *sweeper, const struct command *command) {
-    struct share *share = &sweeper->share;
-    TRY(share_listed(sweeper, command));
-    TRY(team_broadcast(sweeper->team, share->anchor, 2 * columns(sweeper), sizeof(double)));
-    share_sweep(share, &command->sweep);
-    return findings_reduce(sweeper->team, share->collector.findings);
+static bool run_sweep(struct sweeper *sweeper, const struct sweeper_command *command) {
+    struct local_sweep *local = &sweeper->local;
+    TRY(broadcast_listed(sweeper, command));
+    TRY(comm_broadcast(sweeper->comm, local->anchor, 2 * columns(sweeper), sizeof(double)));
+    local_sweep_run(local, &command->sweep);
+    return sweep_result_reduce(sweeper->comm, local->collector.result);
 }
 
-static bool run_histogram(struct sweeper *sweeper, const struct command *command) {
-    TRY(team_broadcast(sweeper->team, sweeper->share.target, columns(sweeper), sizeof(double)));
+static bool run_histogram(struct sweeper *sweeper, const struct sweeper_command *command) {
+    TRY(comm_broadcast(sweeper->comm, sweeper->local.target, columns(sweeper), sizeof(double)));
     memset(sweeper->bins, 0, HISTOGRAM_BINS * sizeof(int64_t));
-    share_histogram(&sweeper->share, &command->sweep, sweeper->bins);
-    return team_sum_counts(sweeper->team, sweeper->bins, HISTOGRAM_BINS);
+    local_sweep_histogram(&sweeper->local, &command->sweep, sweeper->bins);
+    return comm_sum_counts(sweeper->comm, sweeper->bins, HISTOGRAM_BINS);
 }
 
 static struct fetched_row *record_at(const struct sweeper *sweeper, int64_t index) {
     return (struct fetched_row *)(sweeper->fetched + index * (RECORD_HEAD + columns(sweeper)));
 }
 
-static bool run_fetch(struct sweeper *sweeper, const struct command *command) {
-    TRY(team_broadcast(sweeper->team, sweeper->wanted_rows, command->row_count, sizeof(int64_t)));
+static bool run_fetch(struct sweeper *sweeper, const struct sweeper_command *command) {
+    TRY(comm_broadcast(sweeper->comm, sweeper->wanted_rows, command->row_count, sizeof(int64_t)));
     int64_t own = 0;
     for (int64_t k = 0; k < command->row_count; k++) {
         const struct row_block *block =
-            problem_find_block(sweeper->share.problem, sweeper->wanted_rows[k]);
+            problem_find_block(sweeper->local.problem, sweeper->wanted_rows[k]);
         if (!block)
             continue;
         int64_t i = sweeper->wanted_rows[k] - block->first;
@@ -105,32 +114,33 @@ static bool run_fetch(struct sweeper *sweeper, const struct command *command) {
         *record = (struct fetched_row){k, row_lower(block, i), row_upper(block, i)};
         row_expand(block, i, record->entries);
     }
-    return team_gather(sweeper->team, sweeper->fetched, own * (RECORD_HEAD + columns(sweeper)),
+    return comm_gather(sweeper->comm, sweeper->fetched, own * (RECORD_HEAD + columns(sweeper)),
                        sweeper->gather_layout);
 }
 
-static bool run_gather(struct sweeper *sweeper, const struct command *command) {
-    const struct team *team = sweeper->team;
-    return gather_rows(team, sweeper->share.problem, team->rank == 0 ? command->program : NULL);
+static bool run_gather(struct sweeper *sweeper, const struct sweeper_command *command) {
+    const struct comm *comm = sweeper->comm;
+    return gather_rows(comm, sweeper->local.problem, comm->rank == 0 ? command->program : NULL);
 }
 
-static bool run_enlist(struct sweeper *sweeper, const struct command *command) {
+static bool run_on_other_ranks(struct sweeper *sweeper, const struct sweeper_command *command) {
     (void)command;
-    return sweeper->team->rank == 0 || sweeper->assist(sweeper->team, sweeper->share.problem);
+    return sweeper->comm->rank == 0 ||
+           sweeper->on_other_ranks(sweeper->comm, sweeper->local.problem);
 }
 
 /* Rank 0 gives the command, and the others receive it into the same place. */
-static bool execute(struct sweeper *sweeper, struct command *command) {
-    static bool (*const run[])(struct sweeper *, const struct command *) = {
+static bool execute(struct sweeper *sweeper, struct sweeper_command *command) {
+    static bool (*const run[])(struct sweeper *, const struct sweeper_command *) = {
         [MEASURE_COLUMNS] = run_measure_columns,
         [SET_SCALE] = run_set_scale,
         [SWEEP] = run_sweep,
         [HISTOGRAM] = run_histogram,
         [FETCH] = run_fetch,
         [GATHER] = run_gather,
-        [ENLIST] = run_enlist,
+        [RUN_ON_ALL_RANKS] = run_on_other_ranks,
     };
-    if (!alarm_await_broadcast(sweeper->team, command, sizeof *command)) {
+    if (!interrupt_await_broadcast(sweeper->comm, command, sizeof *command)) {
         command->kind = DISMISS;
         return false;
     }
@@ -139,7 +149,7 @@ static bool execute(struct sweeper *sweeper, struct command *command) {
 
 /* After a failed command the server stays, since rank 0 will dismiss it. */
 bool sweeper_serve(struct sweeper *sweeper) {
-    struct command command = {0};
+    struct sweeper_command command = {0};
     bool ok = true;
     do
         ok &= execute(sweeper, &command);
@@ -148,45 +158,47 @@ bool sweeper_serve(struct sweeper *sweeper) {
 }
 
 bool sweeper_dismiss(struct sweeper *sweeper) {
-    return execute(sweeper, &(struct command){.kind = DISMISS});
+    return execute(sweeper, &(struct sweeper_command){.kind = DISMISS});
 }
 
-bool sweeper_enlist(struct sweeper *sweeper) {
-    return execute(sweeper, &(struct command){.kind = ENLIST});
+bool sweeper_run_on_all_ranks(struct sweeper *sweeper) {
+    return execute(sweeper, &(struct sweeper_command){.kind = RUN_ON_ALL_RANKS});
 }
 
 bool sweeper_gather(struct sweeper *sweeper, struct program *program) {
-    return execute(sweeper, &(struct command){.kind = GATHER, .program = program});
+    return execute(sweeper, &(struct sweeper_command){.kind = GATHER, .program = program});
 }
 
 bool sweeper_measure_columns(struct sweeper *sweeper, struct subset subset) {
     return execute(sweeper,
-                   &(struct command){.kind = MEASURE_COLUMNS, .sweep = {.subset = subset}});
+                   &(struct sweeper_command){.kind = MEASURE_COLUMNS, .sweep = {.subset = subset}});
 }
 
 bool sweeper_set_scale(struct sweeper *sweeper, const double *scale) {
-    vector_copy(columns(sweeper), scale, sweeper->share.scale);
-    return execute(sweeper, &(struct command){.kind = SET_SCALE});
+    vector_copy(columns(sweeper), scale, sweeper->local.scale);
+    return execute(sweeper, &(struct sweeper_command){.kind = SET_SCALE});
 }
 
 static bool fail_not_finite(const struct sweeper *sweeper) {
-    return FAIL_INPUT(sweeper->team->error, "the coefficients are so large that a row overflows");
+    return FAIL_INPUT(sweeper->comm->error, "the coefficients are so large that a row overflows");
 }
 
 bool sweeper_sweep(struct sweeper *sweeper, const struct sweep *sweep, const double *anchor,
-                   const double *target, const int64_t *listed, const struct findings **findings) {
-    vector_copy(columns(sweeper), anchor, sweeper->share.anchor);
-    vector_copy(columns(sweeper), target, sweeper->share.target);
-    *findings = sweeper->share.collector.findings;
-    TRY(execute(sweeper, &(struct command){.kind = SWEEP, .sweep = *sweep, .listed = listed}));
-    return (*findings)->broken_rows == 0 || fail_not_finite(sweeper);
+                   const double *target, const int64_t *listed,
+                   const struct sweep_result **result) {
+    vector_copy(columns(sweeper), anchor, sweeper->local.anchor);
+    vector_copy(columns(sweeper), target, sweeper->local.target);
+    *result = sweeper->local.collector.result;
+    TRY(execute(sweeper,
+                &(struct sweeper_command){.kind = SWEEP, .sweep = *sweep, .listed = listed}));
+    return (*result)->broken_rows == 0 || fail_not_finite(sweeper);
 }
 
 bool sweeper_histogram(struct sweeper *sweeper, const struct sweep *sweep, const double *target,
                        const int64_t **bins) {
-    vector_copy(columns(sweeper), target, sweeper->share.target);
+    vector_copy(columns(sweeper), target, sweeper->local.target);
     *bins = sweeper->bins;
-    return execute(sweeper, &(struct command){.kind = HISTOGRAM, .sweep = *sweep});
+    return execute(sweeper, &(struct sweeper_command){.kind = HISTOGRAM, .sweep = *sweep});
 }
 
 bool sweeper_fetch(struct sweeper *sweeper, int64_t count, const int64_t *rows, row_taker *take,
@@ -194,7 +206,7 @@ bool sweeper_fetch(struct sweeper *sweeper, int64_t count, const int64_t *rows, 
     for (int64_t done = 0; done < count; done += sweeper->fetch_capacity) {
         int64_t piece = smaller(sweeper->fetch_capacity, count - done);
         memcpy(sweeper->wanted_rows, rows + done, (size_t)piece * sizeof *rows);
-        TRY(execute(sweeper, &(struct command){.kind = FETCH, .row_count = piece}));
+        TRY(execute(sweeper, &(struct sweeper_command){.kind = FETCH, .row_count = piece}));
         /* The records came in the order of the ranks; the request's room now indexes them. */
         for (int64_t k = 0; k < piece; k++)
             sweeper->wanted_rows[record_at(sweeper, k)->position] = k;

@@ -13,12 +13,12 @@ struct fetched_row {
 };
 
 /* Collective code of a method's own, which needs more of the ranks than the commands give. */
-typedef bool assist_function(const struct team *team, const struct problem *problem);
+typedef bool collective_function(const struct comm *comm, const struct problem *problem);
 
 struct sweeper {
-    struct pool pool;
-    const struct team *team;
-    struct share share;
+    struct arena arena;
+    const struct comm *comm;
+    struct local_sweep local;
     int64_t most_blockers; /* of both kinds together */
     int64_t *listed, listed_capacity;
     int64_t fetch_capacity;
@@ -27,11 +27,11 @@ struct sweeper {
     int *gather_layout;
     struct column_sizes column_sizes;
     int64_t *bins;
-    assist_function *assist;
+    collective_function *on_other_ranks;
 };
 
 /* Collective. The caller frees the sweeper, also after a failure. */
-bool sweeper_create(struct sweeper *sweeper, const struct team *team, const struct problem *problem,
+bool sweeper_create(struct sweeper *sweeper, const struct comm *comm, const struct problem *problem,
                     kernel_function *kernel, int64_t most_blockers);
 void sweeper_free(struct sweeper *sweeper);
 
@@ -42,9 +42,9 @@ bool sweeper_serve(struct sweeper *sweeper);
 
 bool sweeper_dismiss(struct sweeper *sweeper);
 
-/* Sends every other rank into `assist`, and returns. Rank 0 must then make the same collective
- * calls as they do, until they come back to serve. */
-bool sweeper_enlist(struct sweeper *sweeper);
+/* Sends every other rank into `on_other_ranks`, and returns. Rank 0 must then make the same
+ * collective calls as they do, until they come back to serve. */
+bool sweeper_run_on_all_ranks(struct sweeper *sweeper);
 
 /* Sets the program's rows to those of all ranks. */
 bool sweeper_gather(struct sweeper *sweeper, struct program *program);
@@ -55,11 +55,11 @@ bool sweeper_measure_columns(struct sweeper *sweeper, struct subset subset);
 /* Sets the column scale by which distances are measured. Call it before any sweep. */
 bool sweeper_set_scale(struct sweeper *sweeper, const double *scale);
 
-/* `listed` holds sweep->listed_count sides in any order. The findings last until the next sweep. */
+/* `listed` holds sweep->listed_count sides in any order. The results last until the next sweep. */
 bool sweeper_sweep(struct sweeper *sweeper, const struct sweep *sweep, const double *anchor,
-                   const double *target, const int64_t *listed, const struct findings **findings);
+                   const double *target, const int64_t *listed, const struct sweep_result **result);
 
-/* Counts the rows of a subset by their distance from the target; see share_histogram. */
+/* Counts the rows of a subset by their distance from the target; see local_sweep_histogram. */
 bool sweeper_histogram(struct sweeper *sweeper, const struct sweep *sweep, const double *target,
                        const int64_t **bins);
 

@@ -4,9 +4,9 @@
 #include "tall/master/objective.h"
 
 /* Stores u as the solution's point. */
-void claim_point(const struct goal *goal, const double *u);
+void claim_point(const struct master_objective *objective, const double *u);
 
 /* Claims u optimal, with the list's multipliers. */
-bool claim_optimal(const struct goal *goal, const double *u, const char *reason);
+bool claim_optimal(const struct master_objective *objective, const double *u, const char *reason);
 
-void claim_unbounded(const struct goal *goal, const double *u, const double *ray);
+void claim_unbounded(const struct master_objective *objective, const double *u, const double *ray);

@@ -15,7 +15,7 @@ enum { INDEPENDENCE_LEVELS = 4 };
 
 struct finder {
     struct run *run;
-    struct list *list;
+    struct shortlist *list;
     struct face face;
     double *work; /* room for three vectors */
     int64_t *sides;
@@ -26,7 +26,7 @@ static void adopt_independent(struct finder *finder, int64_t first_new) {
     static const double independence[INDEPENDENCE_LEVELS] = {1e-1, 1e-3, 1e-6, 1e-10};
     for (int level = 0; level < INDEPENDENCE_LEVELS; level++) {
         for (int64_t i = first_new; i < finder->list->count; i++) {
-            struct listed *item = &finder->list->items[i];
+            struct shortlist_item *item = &finder->list->items[i];
             if (!item->is_equality && face_add(&finder->face, i, independence[level]))
                 item->is_equality = item->is_permanent = true;
         }
@@ -35,10 +35,10 @@ static void adopt_independent(struct finder *finder, int64_t first_new) {
 
 /* A dependent equality is a combination of the face's; its limit must be the same combination. */
 static bool check_dependent(struct finder *finder, int64_t item) {
-    struct list *list = finder->list;
+    struct shortlist *list = finder->list;
     struct face *face = &finder->face;
     double *weights = finder->work;
-    face_multipliers(face, list_normal(list, item), weights, weights + list->width);
+    face_multipliers(face, shortlist_normal(list, item), weights, weights + list->width);
     vector_drop_noise(face_size(face), 1e-14, weights);
     double excess = list->items[item].limit, terms = fabs(excess), largest = 0;
     for (int64_t k = 0; k < face_size(face); k++) {
@@ -52,23 +52,23 @@ static bool check_dependent(struct finder *finder, int64_t item) {
     for (int64_t k = 0; k < face_size(face); k++)
         face_item(face, k)->multiplier = -weights[k] / excess;
     RUN_CONCLUDE(finder->run, WEDGE_INFEASIBLE, "The equalities contradict each other.");
-    return list_store_multipliers(list, 1, finder->run->solution);
+    return shortlist_store_multipliers(list, 1, finder->run->solution);
 }
 
 /* Rewrites the list in the order of the face, without the dependent items. */
 static bool keep_members(struct finder *finder) {
-    struct list *list = finder->list;
-    struct list kept = list_empty(list->problem, list->scale, false, list->error);
+    struct shortlist *list = finder->list;
+    struct shortlist kept = shortlist_empty(list->problem, list->scale, false, list->error);
     for (int64_t k = 0; k < face_size(&finder->face); k++) {
-        double *normal = list_append(&kept, *face_item(&finder->face, k));
+        double *normal = shortlist_append(&kept, *face_item(&finder->face, k));
         if (!normal) {
-            list_free(&kept);
+            shortlist_free(&kept);
             return false;
         }
-        vector_copy(list->width, list_normal(list, finder->face.members[k]), normal);
+        vector_copy(list->width, shortlist_normal(list, finder->face.members[k]), normal);
         finder->face.members[k] = k;
     }
-    list_free(list);
+    shortlist_free(list);
     *list = kept;
     return true;
 }
@@ -95,30 +95,30 @@ static void choose_probe(struct finder *finder, const double *u, double *probe) 
     for (int64_t j = 0; j < n; j++)
         probe[j] += random_uniform(&random, -spread, spread);
     move_onto(&finder->face, probe, finder->work);
-    list_unscale(finder->list, probe, probe);
+    shortlist_unscale(finder->list, probe, probe);
 }
 
 static bool list_violated(struct finder *finder, const double *u) {
     struct run *run = finder->run;
     double *probe = finder->work + 2 * finder->list->width;
-    int64_t each_kind = search_most_blockers(finder->list->width) / 2;
+    int64_t each_kind = most_blockers(finder->list->width) / 2;
     struct sweep sweep = {.subset = {EQUALITY_ROWS, 0},
                           .tolerance = run->blocking_tolerance,
                           .nearest_count = each_kind,
                           .block_count = each_kind};
-    const struct findings *findings = NULL;
+    const struct sweep_result *result = NULL;
     choose_probe(finder, u, probe);
-    TRY(sweeper_sweep(run->sweeper, &sweep, probe, probe, NULL, &findings));
-    int64_t count = findings_sides(findings, finder->sides);
-    return list_add_sides(finder->list, run->sweeper, count, finder->sides);
+    TRY(sweeper_sweep(run->sweeper, &sweep, probe, probe, NULL, &result));
+    int64_t count = sweep_result_sides(result, finder->sides);
+    return shortlist_add_sides(finder->list, run->sweeper, count, finder->sides);
 }
 
 static bool find(struct finder *finder, double *u) {
     const struct problem *problem = finder->run->problem;
     for (int64_t j = 0; j < problem->columns; j++)
-        TRY(problem->lower[j] != problem->upper[j] || list_add_bound(finder->list, j, false));
+        TRY(problem->lower[j] != problem->upper[j] || shortlist_add_bound(finder->list, j, false));
     TRY(absorb(finder, 0));
-    for (int64_t known = -1; finder->run->traits->equality_rows > 0 &&
+    for (int64_t known = -1; finder->run->problem_class->equality_rows > 0 &&
                              finder->list->count > known && run_may_sweep(finder->run);) {
         known = finder->list->count;
         TRY(list_violated(finder, u) && absorb(finder, known));
@@ -127,27 +127,27 @@ static bool find(struct finder *finder, double *u) {
     return true;
 }
 
-bool equalities_find(struct list *equalities, struct run *run, double *u) {
-    struct pool pool = {.error = run->error};
+bool equalities_find(struct shortlist *equalities, struct run *run, double *u) {
+    struct arena arena = {.error = run->error};
     struct finder finder = {
         .run = run,
         .list = equalities,
-        .work = pool_matrix(&pool, 3, equalities->width),
-        .sides = pool_allocate(&pool, search_most_blockers(equalities->width), sizeof(int64_t))};
-    bool ok = face_create(&finder.face, equalities, &pool) && find(&finder, u);
-    pool_free(&pool);
+        .work = arena_matrix(&arena, 3, equalities->width),
+        .sides = arena_allocate(&arena, most_blockers(equalities->width), sizeof(int64_t))};
+    bool ok = face_create(&finder.face, equalities, &arena) && find(&finder, u);
+    arena_free(&arena);
     return ok;
 }
 
-bool equalities_restore(struct list *equalities, double *u) {
-    struct pool pool = {.error = equalities->error};
+bool equalities_restore(struct shortlist *equalities, double *u) {
+    struct arena arena = {.error = equalities->error};
     struct face face;
-    double *work = pool_matrix(&pool, 2, equalities->width);
-    bool ok = face_create(&face, equalities, &pool);
+    double *work = arena_matrix(&arena, 2, equalities->width);
+    bool ok = face_create(&face, equalities, &arena);
     if (ok) {
         face_fill(&face);
         move_onto(&face, u, work);
     }
-    pool_free(&pool);
+    arena_free(&arena);
     return ok;
 }

@@ -5,20 +5,20 @@
 #include "tall/master/master.h"
 
 /* Checkpoints store these numbers. */
-enum start_stage { START_IDLE, START_LEAVING_ROWS, START_LEAVING_BOUNDS };
+enum phase1_stage { PHASE1_IDLE, PHASE1_LEAVING_ROWS, PHASE1_LEAVING_BOUNDS };
 
 /* It must not move once created. */
-struct start {
-    struct pool pool;
+struct phase1 {
+    struct arena arena;
     struct run *run;
     double *scale;
-    struct list equalities;
+    struct shortlist equalities;
     double *guess; /* scaled, and on the equalities */
 
     /* Minimizes the largest scaled violation; created when first needed. */
-    struct search search;
-    bool has_search;
-    enum start_stage stage;
+    struct master master;
+    bool has_master;
+    enum phase1_stage stage;
     int level;        /* of the sample that the guess must meet */
     int64_t rounds;   /* in this stage */
     int64_t attempts; /* at finding a point where the objective is defined */
@@ -26,19 +26,19 @@ struct start {
 };
 
 /* Takes the guess from the run's start, the problem's, or the bounds, unless the run is resumed and
- * start_archive will load it. It may conclude the run. The
+ * phase1_archive will load it. It may conclude the run. The
  * caller frees the start, also after a failure. */
-bool start_create(struct start *start, struct run *run);
-void start_free(struct start *start);
+bool phase1_create(struct phase1 *phase1, struct run *run);
+void phase1_free(struct phase1 *phase1);
 
-bool start_is_defined(const struct start *start);
+bool phase1_is_defined(const struct phase1 *phase1);
 
 /* Begins to make the guess feasible for the rows of a sample level, with the objective defined
  * there. `violation` is the most that the guess is known to violate a row by. */
-bool start_begin(struct start *start, int level, double violation);
+bool phase1_begin(struct phase1 *phase1, int level, double violation);
 
-/* Goes on by at most one sweep. The guess is found once the stage is START_IDLE, unless the run is
+/* Goes on by at most one sweep. The guess is found once the stage is PHASE1_IDLE, unless the run is
  * over. */
-bool start_advance(struct start *start);
+bool phase1_advance(struct phase1 *phase1);
 
-bool start_archive(struct archive *archive, struct start *start);
+bool phase1_archive(struct archive *archive, struct phase1 *phase1);

@@ -2,25 +2,25 @@
  * else those that sweeps have found in the way.
  *
  * The sampling and the near rows are the shortlist's. Its list does not serve here: that holds one
- * side of a row, normalized in scaled variables, and is swept from a feasible anchor. A roster
+ * side of a row, normalized in scaled variables, and is swept from a feasible anchor. A row pool
  * holds both limits in the user's units, and its anchor may be anywhere. */
 #pragma once
 
 #include "run/run.h"
 
-struct roster_row {
+struct pool_row {
     int64_t number;
     double lower, upper;
     double multiplier; /* from the last solve, for a minimization in the user's units */
 };
 
-struct roster {
+struct row_pool {
     struct run *run;
-    struct roster_row *rows;
+    struct pool_row *rows;
     double *entries; /* dense */
     int64_t count, row_capacity, entry_capacity;
-    struct subset subset;            /* the rows to sweep next */
-    const struct findings *findings; /* of the last sweep */
+    struct subset subset;              /* the rows to sweep next */
+    const struct sweep_result *result; /* of the last sweep */
     int64_t subset_sweeps, listings;
 };
 
@@ -32,32 +32,32 @@ struct passage {
 };
 
 /* How many rows may be listed at first. */
-int64_t roster_usual_size(const struct problem *problem);
+int64_t row_pool_usual_size(const struct problem *problem);
 
 /* Lists all rows if they are few, and else those that bound the run's start. The caller frees the
- * roster, also after a failure. */
-bool roster_create(struct roster *roster, struct run *run);
-void roster_free(struct roster *roster);
+ * row pool, also after a failure. */
+bool row_pool_create(struct row_pool *pool, struct run *run);
+void row_pool_free(struct row_pool *pool);
 
-static inline bool roster_is_whole(const struct roster *roster) {
-    return roster->count == roster->run->problem->rows;
+static inline bool row_pool_is_whole(const struct row_pool *pool) {
+    return pool->count == pool->run->problem->rows;
 }
 
-static inline const double *roster_entries(const struct roster *roster, int64_t k) {
-    return roster->entries + k * roster->run->problem->columns;
+static inline const double *row_pool_entries(const struct row_pool *pool, int64_t k) {
+    return pool->entries + k * pool->run->problem->columns;
 }
 
 /* Fetches rows that are not listed yet. */
-bool roster_add(struct roster *roster, int64_t count, const int64_t *numbers);
+bool row_pool_add(struct row_pool *pool, int64_t count, const int64_t *numbers);
 
 /* Sweeps all rows once. A run that may not sweep is blocked at once. */
-bool roster_sweep_all(struct roster *roster, const double *anchor, const double *target,
-                      struct passage *passage);
+bool row_pool_sweep_all(struct row_pool *pool, const double *anchor, const double *target,
+                        struct passage *passage);
 
 /* The same, but cheap subsets come first, and the first that blocks ends the search. They are ever
  * finer samples, and later the rows that the last full sweep found near its target. */
-bool roster_find_blockers(struct roster *roster, const double *anchor, const double *target,
-                          struct passage *passage);
+bool row_pool_find_blockers(struct row_pool *pool, const double *anchor, const double *target,
+                            struct passage *passage);
 
 /* Lists the rows that blocked the last sweep. Those that are slackest at x make room. */
-bool roster_list_blockers(struct roster *roster, const double *x);
+bool row_pool_list_blockers(struct row_pool *pool, const double *x);

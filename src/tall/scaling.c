@@ -50,8 +50,8 @@ static bool measure_sample(struct run *run, struct subset sample) {
 /* Columns that are alike fall on both sides of a power of two by the chance of the sample, which
  * would only distort distances. So those next to the median take its scale. */
 static bool even_out(int64_t n, double *scale, struct error *error) {
-    struct pool pool = {.error = error};
-    struct ranked *ranks = pool_allocate(&pool, n, sizeof *ranks);
+    struct arena arena = {.error = error};
+    struct ranked *ranks = arena_allocate(&arena, n, sizeof *ranks);
     TRY(ranks);
     for (int64_t j = 0; j < n; j++)
         ranks[j] = (struct ranked){scale[j], 0, j};
@@ -59,7 +59,7 @@ static bool even_out(int64_t n, double *scale, struct error *error) {
     for (int64_t j = 0; j < n; j++)
         if (scale[j] == 2 * ranks[n / 2].key || 2 * scale[j] == ranks[n / 2].key)
             scale[j] = ranks[n / 2].key;
-    pool_free(&pool);
+    arena_free(&arena);
     return true;
 }
 

@@ -11,16 +11,16 @@ static const double parallel_rate = 1e-13;
 /* A step may pass a row by this much of the point's length to meet another more squarely. */
 static const double overshoot = 1e-14;
 
-struct list list_empty(const struct problem *problem, const double *scale, bool has_margin,
-                       struct error *error) {
-    return (struct list){.problem = problem,
-                         .scale = scale,
-                         .width = problem->columns + has_margin,
-                         .rows_have_margin = has_margin,
-                         .error = error};
+struct shortlist shortlist_empty(const struct problem *problem, const double *scale,
+                                 bool has_margin, struct error *error) {
+    return (struct shortlist){.problem = problem,
+                              .scale = scale,
+                              .width = problem->columns + has_margin,
+                              .rows_have_margin = has_margin,
+                              .error = error};
 }
 
-void list_free(struct list *list) {
+void shortlist_free(struct shortlist *list) {
     free(list->items);
     free(list->normals);
     list->items = NULL;
@@ -28,22 +28,22 @@ void list_free(struct list *list) {
     list->count = list->item_capacity = list->normal_capacity = 0;
 }
 
-double list_slack(const struct list *list, int64_t i, const double *u) {
-    return dense_dot(list->width, list_normal(list, i), u) - list->items[i].limit;
+double shortlist_slack(const struct shortlist *list, int64_t i, const double *u) {
+    return dense_dot(list->width, shortlist_normal(list, i), u) - list->items[i].limit;
 }
 
-void list_slacks(const struct list *list, const double *u, double *slacks) {
+void shortlist_slacks(const struct shortlist *list, const double *u, double *slacks) {
     dense_multiply(list->count, list->width, list->normals, u, slacks);
     for (int64_t i = 0; i < list->count; i++)
         slacks[i] -= list->items[i].limit;
 }
 
-void list_unscale(const struct list *list, const double *u, double *x) {
+void shortlist_unscale(const struct shortlist *list, const double *u, double *x) {
     for (int64_t j = 0; j < list->problem->columns; j++)
         x[j] = u[j] * list->scale[j];
 }
 
-double *list_append(struct list *list, struct listed item) {
+double *shortlist_append(struct shortlist *list, struct shortlist_item item) {
     if (!array_reserve(&list->items, &list->item_capacity, list->count + 1, sizeof item,
                        list->error) ||
         !array_reserve(&list->normals, &list->normal_capacity, list->count + 1,
@@ -57,8 +57,8 @@ double *list_append(struct list *list, struct listed item) {
 
 /* Turns the newest item, which holds a scaled row and one of its limits, to face inward and to have
  * length 1. */
-static void orient_newest(struct list *list, double *normal, bool has_margin) {
-    struct listed *item = &list->items[list->count - 1];
+static void orient_newest(struct shortlist *list, double *normal, bool has_margin) {
+    struct shortlist_item *item = &list->items[list->count - 1];
     int64_t n = list->problem->columns;
     double inward = constraint_is_upper(item->constraint) ? -1 : 1;
     double norm = vector_normalize(n, normal);
@@ -69,34 +69,34 @@ static void orient_newest(struct list *list, double *normal, bool has_margin) {
         normal[n] = 1;
 }
 
-bool list_add_bound(struct list *list, int64_t column, bool is_upper) {
+bool shortlist_add_bound(struct shortlist *list, int64_t column, bool is_upper) {
     double limit = (is_upper ? list->problem->upper : list->problem->lower)[column];
-    double *normal = list_append(
-        list, (struct listed){bound_side(column, is_upper), limit, .is_permanent = true});
+    double *normal = shortlist_append(
+        list, (struct shortlist_item){bound_side(column, is_upper), limit, .is_permanent = true});
     TRY(normal);
     normal[column] = list->scale[column];
-    orient_newest(list, normal, list_has_margin(list));
+    orient_newest(list, normal, shortlist_has_margin(list));
     return true;
 }
 
-bool list_add_bounds(struct list *list) {
+bool shortlist_add_bounds(struct shortlist *list) {
     const struct problem *problem = list->problem;
     for (int64_t j = 0; j < problem->columns; j++) {
         if (problem->lower[j] == problem->upper[j])
             continue;
-        TRY(isinf(problem->lower[j]) || list_add_bound(list, j, false));
-        TRY(isinf(problem->upper[j]) || list_add_bound(list, j, true));
+        TRY(isinf(problem->lower[j]) || shortlist_add_bound(list, j, false));
+        TRY(isinf(problem->upper[j]) || shortlist_add_bound(list, j, true));
     }
     return true;
 }
 
-bool list_add_list(struct list *list, const struct list *other) {
+bool shortlist_add_list(struct shortlist *list, const struct shortlist *other) {
     int64_t n = list->problem->columns;
     for (int64_t i = 0; i < other->count; i++) {
-        double *normal = list_append(list, other->items[i]);
+        double *normal = shortlist_append(list, other->items[i]);
         TRY(normal);
         for (int64_t j = 0; j < n; j++)
-            normal[j] = list_normal(other, i)[j] * (list->scale[j] / other->scale[j]);
+            normal[j] = shortlist_normal(other, i)[j] * (list->scale[j] / other->scale[j]);
         double change = list->scale == other->scale ? 0 : vector_normalize(n, normal);
         if (change > 0) {
             list->items[list->count - 1].limit /= change;
@@ -106,20 +106,21 @@ bool list_add_list(struct list *list, const struct list *other) {
     return true;
 }
 
-struct arrival {
-    struct list *list;
+struct shortlist_arrival {
+    struct shortlist *list;
     const int64_t *sides;
 };
 
 static bool take_side(void *context, int64_t position, const struct fetched_row *row) {
-    const struct arrival *arrival = context;
-    struct list *list = arrival->list;
+    const struct shortlist_arrival *arrival = context;
+    struct shortlist *list = arrival->list;
     int64_t side = arrival->sides[position], n = list->problem->columns;
     double limit = constraint_is_upper(side) ? row->upper : row->lower;
     if (isinf(limit) ||
         (vector_largest(n, row->entries) == 0 && zero_row_holds(row->lower, row->upper)))
         return true;
-    double *normal = list_append(list, (struct listed){.constraint = side, .limit = limit});
+    double *normal =
+        shortlist_append(list, (struct shortlist_item){.constraint = side, .limit = limit});
     TRY(normal);
     for (int64_t j = 0; j < n; j++)
         normal[j] = row->entries[j] * list->scale[j];
@@ -127,34 +128,35 @@ static bool take_side(void *context, int64_t position, const struct fetched_row 
     return true;
 }
 
-bool list_add_sides(struct list *list, struct sweeper *sweeper, int64_t count,
-                    const int64_t *sides) {
-    struct pool pool = {.error = list->error};
-    int64_t *rows = pool_allocate(&pool, count, sizeof *rows);
+bool shortlist_add_sides(struct shortlist *list, struct sweeper *sweeper, int64_t count,
+                         const int64_t *sides) {
+    struct arena arena = {.error = list->error};
+    int64_t *rows = arena_allocate(&arena, count, sizeof *rows);
     for (int64_t k = 0; rows && k < count; k++)
         rows[k] = constraint_index(sides[k]);
-    bool ok =
-        rows && sweeper_fetch(sweeper, count, rows, take_side, &(struct arrival){list, sides});
-    pool_free(&pool);
+    bool ok = rows && sweeper_fetch(sweeper, count, rows, take_side,
+                                    &(struct shortlist_arrival){list, sides});
+    arena_free(&arena);
     return ok;
 }
 
-double list_violation(const struct list *list, const double *u, double tolerance) {
+double shortlist_violation(const struct shortlist *list, const double *u, double tolerance) {
     double violation = 0, noise = overshoot * vector_norm(list->width, u);
     for (int64_t i = 0; i < list->count; i++) {
-        double shortfall = -list_slack(list, i, u);
+        double shortfall = -shortlist_slack(list, i, u);
         if (!list->items[i].is_equality && shortfall > violation &&
             shortfall >
-                noise + tolerance * vector_dot_magnitude(list->width, list_normal(list, i), u))
+                noise + tolerance * vector_dot_magnitude(list->width, shortlist_normal(list, i), u))
             violation = shortfall;
     }
     return violation;
 }
 
-struct block list_ratio_test(const struct list *list, const double *u, const double *direction,
-                             const bool *is_exempt, double *work) {
+struct blocker_step shortlist_ratio_test(const struct shortlist *list, const double *u,
+                                         const double *direction, const bool *is_exempt,
+                                         double *work) {
     double *slacks = work, *rates = work + list->count;
-    list_slacks(list, u, slacks);
+    shortlist_slacks(list, u, slacks);
     dense_multiply(list->count, list->width, list->normals, direction, rates);
     double least_rate = parallel_rate * vector_norm(list->width, direction);
     double allowance = overshoot * vector_norm(list->width, u), longest = INFINITY;
@@ -165,52 +167,53 @@ struct block list_ratio_test(const struct list *list, const double *u, const dou
         if (rates[i] > 0)
             longest = fmin(longest, (slacks[i] + allowance) / rates[i]);
     }
-    struct block block = {-1, INFINITY};
+    struct blocker_step block = {-1, INFINITY};
     for (int64_t i = 0; i < list->count; i++)
         if (rates[i] > (block.item < 0 ? 0 : rates[block.item]) && slacks[i] / rates[i] <= longest)
-            block = (struct block){i, slacks[i] / rates[i]};
+            block = (struct blocker_step){i, slacks[i] / rates[i]};
     return block;
 }
 
-bool list_prune(struct list *list, const double *u, bool is_ray, int64_t kept) {
+bool shortlist_prune(struct shortlist *list, const double *u, bool is_ray, int64_t kept) {
     if (list->count <= kept)
         return true;
-    struct pool pool = {.error = list->error};
-    struct ranked *ranks = pool_allocate(&pool, 2 * list->count, sizeof *ranks);
+    struct arena arena = {.error = list->error};
+    struct ranked *ranks = arena_allocate(&arena, 2 * list->count, sizeof *ranks);
     TRY(ranks);
     struct ranked *selection = ranks + list->count;
     for (int64_t i = 0; i < list->count; i++) {
-        bool stays = list->items[i].is_permanent || list->items[i].is_pressed;
-        double slack =
-            is_ray ? dense_dot(list->width, list_normal(list, i), u) : list_slack(list, i, u);
+        bool stays = list->items[i].is_permanent || list->items[i].is_active;
+        double slack = is_ray ? dense_dot(list->width, shortlist_normal(list, i), u)
+                              : shortlist_slack(list, i, u);
         selection[i] = ranks[i] = (struct ranked){stays ? -INFINITY : slack, 0, i};
     }
     ranking_select(selection, list->count, kept);
     int64_t count = 0;
     for (int64_t i = 0; i < list->count; i++) {
         if (isinf(ranks[i].key) || ranks_before(&ranks[i], &selection[kept])) {
-            vector_copy(list->width, list_normal(list, i), list->normals + count * list->width);
+            vector_copy(list->width, shortlist_normal(list, i),
+                        list->normals + count * list->width);
             list->items[count++] = list->items[i];
         }
     }
     list->count = count;
-    pool_free(&pool);
+    arena_free(&arena);
     return true;
 }
 
-void list_set_multipliers(struct list *list, int64_t count, const int64_t *items,
-                          const double *multipliers) {
+void shortlist_set_multipliers(struct shortlist *list, int64_t count, const int64_t *items,
+                               const double *multipliers) {
     for (int64_t i = 0; i < list->count; i++)
         list->items[i].multiplier = 0;
     for (int64_t k = 0; k < count; k++)
         list->items[items[k]].multiplier = multipliers[k];
 }
 
-static bool collect_multipliers(const struct list *list, double sign, struct entries *rows,
+static bool collect_multipliers(const struct shortlist *list, double sign, struct entries *rows,
                                 double *z) {
     vector_fill(list->problem->columns, 0, z);
     for (int64_t i = 0; i < list->count; i++) {
-        const struct listed *item = &list->items[i];
+        const struct shortlist_item *item = &list->items[i];
         if (item->multiplier == 0 || item->constraint == NO_CONSTRAINT)
             continue;
         double inward = constraint_is_upper(item->constraint) ? -1 : 1;
@@ -223,7 +226,8 @@ static bool collect_multipliers(const struct list *list, double sign, struct ent
     return true;
 }
 
-bool list_store_multipliers(const struct list *list, double sign, struct solution *solution) {
+bool shortlist_store_multipliers(const struct shortlist *list, double sign,
+                                 struct solution *solution) {
     struct entries rows = {0};
     bool ok = collect_multipliers(list, sign, &rows, solution->z) &&
               solution_set_binding(solution, &rows);

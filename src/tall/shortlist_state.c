@@ -1,6 +1,6 @@
 #include "tall/shortlist_state.h"
 
-enum { IS_EQUALITY = 1, IS_PERMANENT = 2, IS_PRESSED = 4 };
+enum { IS_EQUALITY = 1, IS_PERMANENT = 2, IS_ACTIVE = 4 };
 
 /* An item that stands for no constraint has a unit vector for its normal. `axes` holds that, as
  * bound_side numbers it. */
@@ -9,27 +9,27 @@ struct columns {
     double *limits, *multipliers;
 };
 
-static int64_t axis_of(const struct list *list, int64_t i) {
-    const double *normal = list_normal(list, i);
+static int64_t axis_of(const struct shortlist *list, int64_t i) {
+    const double *normal = shortlist_normal(list, i);
     for (int64_t j = 0; list->items[i].constraint == NO_CONSTRAINT && j < list->width; j++)
         if (normal[j] != 0)
             return bound_side(j, normal[j] < 0);
     return 0;
 }
 
-static void describe_items(const struct list *list, const struct columns *stored) {
+static void describe_items(const struct shortlist *list, const struct columns *stored) {
     for (int64_t i = 0; i < list->count; i++) {
-        const struct listed *item = &list->items[i];
+        const struct shortlist_item *item = &list->items[i];
         stored->constraints[i] = item->constraint;
         stored->axes[i] = axis_of(list, i);
         stored->flags[i] = item->is_equality * IS_EQUALITY + item->is_permanent * IS_PERMANENT +
-                           item->is_pressed * IS_PRESSED;
+                           item->is_active * IS_ACTIVE;
         stored->limits[i] = item->limit;
         stored->multipliers[i] = item->multiplier;
     }
 }
 
-static bool is_in_range(const struct list *list, const struct columns *stored, int64_t i) {
+static bool is_in_range(const struct shortlist *list, const struct columns *stored, int64_t i) {
     int64_t constraint = stored->constraints[i];
     if (constraint == NO_CONSTRAINT)
         return constraint_index(stored->axes[i]) < list->width;
@@ -38,25 +38,27 @@ static bool is_in_range(const struct list *list, const struct columns *stored, i
 }
 
 /* Adds stored item `first` and, if it is a row, the rows that follow it, up to `*end`. */
-static bool add_items(struct list *list, struct sweeper *sweeper, const struct columns *stored,
+static bool add_items(struct shortlist *list, struct sweeper *sweeper, const struct columns *stored,
                       int64_t first, int64_t *end) {
     int64_t constraint = stored->constraints[first];
     *end = first + 1;
     if (constraint == NO_CONSTRAINT) {
-        double *normal = list_append(list, (struct listed){.constraint = NO_CONSTRAINT, .norm = 1});
+        double *normal =
+            shortlist_append(list, (struct shortlist_item){.constraint = NO_CONSTRAINT, .norm = 1});
         TRY(normal);
         normal[constraint_index(stored->axes[first])] =
             constraint_is_upper(stored->axes[first]) ? -1 : 1;
         return true;
     }
     if (constraint < 0)
-        return list_add_bound(list, constraint_index(constraint), constraint_is_upper(constraint));
+        return shortlist_add_bound(list, constraint_index(constraint),
+                                   constraint_is_upper(constraint));
     while (*end < stored->count && stored->constraints[*end] >= 0)
         ++*end;
-    return list_add_sides(list, sweeper, *end - first, stored->constraints + first);
+    return shortlist_add_sides(list, sweeper, *end - first, stored->constraints + first);
 }
 
-static bool rebuild(struct archive *archive, struct list *list, struct sweeper *sweeper,
+static bool rebuild(struct archive *archive, struct shortlist *list, struct sweeper *sweeper,
                     const struct columns *stored) {
     int64_t kept = 0;
     for (int64_t i = 0; i < stored->count; i++)
@@ -69,27 +71,27 @@ static bool rebuild(struct archive *archive, struct list *list, struct sweeper *
         TRY(add_items(list, sweeper, stored, kept, &kept));
     archive_require(archive, "constraints", list->count == stored->count);
     for (int64_t i = 0; archive_ok(archive) && i < stored->count; i++)
-        list->items[i] = (struct listed){.constraint = stored->constraints[i],
-                                         .limit = stored->limits[i],
-                                         .norm = list->items[i].norm,
-                                         .multiplier = stored->multipliers[i],
-                                         .is_equality = stored->flags[i] & IS_EQUALITY,
-                                         .is_permanent = stored->flags[i] & IS_PERMANENT,
-                                         .is_pressed = stored->flags[i] & IS_PRESSED};
+        list->items[i] = (struct shortlist_item){.constraint = stored->constraints[i],
+                                                 .limit = stored->limits[i],
+                                                 .norm = list->items[i].norm,
+                                                 .multiplier = stored->multipliers[i],
+                                                 .is_equality = stored->flags[i] & IS_EQUALITY,
+                                                 .is_permanent = stored->flags[i] & IS_PERMANENT,
+                                                 .is_active = stored->flags[i] & IS_ACTIVE};
     return archive_ok(archive);
 }
 
-bool list_archive(struct archive *archive, struct list *list, struct sweeper *sweeper) {
-    struct pool pool = {.error = list->error};
+bool shortlist_archive(struct archive *archive, struct shortlist *list, struct sweeper *sweeper) {
+    struct arena arena = {.error = list->error};
     int64_t count =
         archive->is_loading ? larger(archive_length(archive, "constraints"), 0) : list->count;
     struct columns stored = {count,
-                             pool_allocate(&pool, count, sizeof(int64_t)),
-                             pool_allocate(&pool, count, sizeof(int64_t)),
-                             pool_allocate(&pool, count, sizeof(int64_t)),
-                             pool_vector(&pool, count),
-                             pool_vector(&pool, count)};
-    bool ok = pool_ok(&pool);
+                             arena_allocate(&arena, count, sizeof(int64_t)),
+                             arena_allocate(&arena, count, sizeof(int64_t)),
+                             arena_allocate(&arena, count, sizeof(int64_t)),
+                             arena_vector(&arena, count),
+                             arena_vector(&arena, count)};
+    bool ok = arena_ok(&arena);
     if (ok) {
         if (!archive->is_loading)
             describe_items(list, &stored);
@@ -102,6 +104,6 @@ bool list_archive(struct archive *archive, struct list *list, struct sweeper *sw
         ok = archive_ok(archive) &&
              (!archive->is_loading || rebuild(archive, list, sweeper, &stored));
     }
-    pool_free(&pool);
+    arena_free(&arena);
     return ok;
 }

@@ -6,4 +6,4 @@
 #include "tall/shortlist.h"
 
 /* Loading keeps the leading items that the list already has, and replaces the others. */
-bool list_archive(struct archive *archive, struct list *list, struct sweeper *sweeper);
+bool shortlist_archive(struct archive *archive, struct shortlist *list, struct sweeper *sweeper);

@@ -70,13 +70,13 @@ static void find_other_rows(const struct active_query *query, const struct row_b
 }
 
 /* Each rank writes its rows into their own places of a zeroed table, so a sum collects them. */
-static bool collect(struct active_set *active, const struct team *team,
-                    const struct problem *problem, const struct finds *finds, struct pool *pool) {
+static bool collect(struct active_set *active, const struct comm *comm,
+                    const struct problem *problem, const struct finds *finds, struct arena *arena) {
     int64_t first = 0, total = 0, width = normal_width(problem), stride = HEADER + width;
-    TRY(team_number(team, finds->count, &first, &total));
+    TRY(comm_number(comm, finds->count, &first, &total));
     int64_t kept = smaller(total, finds->room - active->count);
-    double *table = pool_matrix(pool, kept, stride);
-    TRY(team_agree(team, pool_ok(pool)));
+    double *table = arena_matrix(arena, kept, stride);
+    TRY(comm_agree(comm, arena_ok(arena)));
     for (int64_t k = 0; k < finds->count && first + k < kept; k++) {
         const struct active_item *item = &finds->items[k];
         const struct row_block *block = problem_find_block(problem, item->index);
@@ -87,11 +87,11 @@ static bool collect(struct active_set *active, const struct team *team,
         if (width > 0)
             row_expand(block, item->index - block->first, line + HEADER);
     }
-    TRY(team_sum(team, table, kept * stride));
+    TRY(comm_sum(comm, table, kept * stride));
     for (double *line = table; line < table + kept * stride; line += stride)
         active->items[active->count++] =
             (struct active_item){.index = (int64_t)line[INDEX],
-                                 .side = (enum side)(int)line[SIDE],
+                                 .side = (enum active_side)(int)line[SIDE],
                                  .multiplier = line[MULTIPLIER],
                                  .normal = width > 0 ? line + HEADER : NULL};
     active->row_count += total;
@@ -99,7 +99,7 @@ static bool collect(struct active_set *active, const struct team *team,
 }
 
 static bool add_nonlinear_rows(struct active_set *active, const struct active_query *query,
-                               struct pool *pool) {
+                               struct arena *arena) {
     const struct problem *problem = query->problem;
     struct nonlinear_rows *rows = query->nonlinear;
     for (int64_t i = 0; i < problem->nonlinear_count; i++) {
@@ -109,7 +109,7 @@ static bool add_nonlinear_rows(struct active_set *active, const struct active_qu
             continue;
         item.is_flat = nonlinear_row_is_flat(rows, i, query->tolerance);
         if (normal_width(problem) > 0) {
-            item.normal = pool_vector(pool, problem->columns);
+            item.normal = arena_vector(arena, problem->columns);
             TRY(item.normal);
             sparse_add_line(&rows->constraints.jacobian, i, 1, item.normal);
         }
@@ -120,7 +120,7 @@ static bool add_nonlinear_rows(struct active_set *active, const struct active_qu
 }
 
 static bool add_bounds(struct active_set *active, const struct active_query *query,
-                       struct pool *pool) {
+                       struct arena *arena) {
     const struct problem *problem = query->problem;
     const double *x = query->solution->x;
     for (int64_t j = 0; j < problem->columns; j++) {
@@ -131,7 +131,7 @@ static bool add_bounds(struct active_set *active, const struct active_query *que
                        is_fixed ? x[j] : problem->upper[j], 1 + fabs(x[j])))
             continue;
         if (normal_width(problem) > 0) {
-            item.normal = pool_vector(pool, problem->columns);
+            item.normal = arena_vector(arena, problem->columns);
             TRY(item.normal);
             item.normal[j] = 1;
         }
@@ -141,24 +141,24 @@ static bool add_bounds(struct active_set *active, const struct active_query *que
     return true;
 }
 
-bool active_set_gather(struct active_set *active, const struct team *team,
-                       const struct active_query *query, struct pool *pool) {
+bool active_set_gather(struct active_set *active, const struct comm *comm,
+                       const struct active_query *query, struct arena *arena) {
     const struct problem *problem = query->problem;
     int64_t n = problem->columns, room = 2 * normal_width(problem) + SPARE_ROWS;
     *active = (struct active_set){
-        .items = pool_allocate(pool, room + problem->nonlinear_count + n, sizeof *active->items)};
-    struct finds finds = {pool_allocate(pool, room, sizeof *finds.items), 0, room};
-    struct batch *batch = pool_allocate(pool, 1, sizeof *batch);
-    double *ones = pool_vector(pool, n);
-    TRY(team_agree(team, pool_ok(pool)));
+        .items = arena_allocate(arena, room + problem->nonlinear_count + n, sizeof *active->items)};
+    struct finds finds = {arena_allocate(arena, room, sizeof *finds.items), 0, room};
+    struct batch *batch = arena_allocate(arena, 1, sizeof *batch);
+    double *ones = arena_vector(arena, n);
+    TRY(comm_agree(comm, arena_ok(arena)));
     vector_fill(n, 1, ones);
 
     find_binding_rows(query, &finds);
-    TRY(collect(active, team, problem, &finds, pool));
+    TRY(collect(active, comm, problem, &finds, arena));
     finds.count = 0;
     for (int64_t b = 0; b < problem->block_count; b++)
         find_other_rows(query, &problem->blocks[b], ones, batch, &finds);
-    TRY(collect(active, team, problem, &finds, pool));
-    return team_agree(team, team->rank != 0 || (add_nonlinear_rows(active, query, pool) &&
-                                                add_bounds(active, query, pool)));
+    TRY(collect(active, comm, problem, &finds, arena));
+    return comm_agree(comm, comm->rank != 0 || (add_nonlinear_rows(active, query, arena) &&
+                                                add_bounds(active, query, arena)));
 }

@@ -8,12 +8,12 @@
 /* With more variables, the active set is only counted and named. */
 enum { DENSE_TEST_LIMIT = 1000 };
 
-enum side { UPPER_SIDE = -1, BOTH_SIDES = 0, LOWER_SIDE = 1 };
+enum active_side { UPPER_SIDE = -1, BOTH_SIDES = 0, LOWER_SIDE = 1 };
 
 struct active_item {
     int64_t index; /* of a row, or of a column if `is_bound` */
     bool is_bound;
-    enum side side;
+    enum active_side side;
     double multiplier; /* the solution's */
     double *normal;    /* the gradient, dense; NULL past DENSE_TEST_LIMIT */
     bool is_flat;      /* see nonlinear_row_is_flat */
@@ -37,8 +37,8 @@ struct active_query {
 };
 
 /* Collective. */
-bool active_set_gather(struct active_set *active, const struct team *team,
-                       const struct active_query *query, struct pool *pool);
+bool active_set_gather(struct active_set *active, const struct comm *comm,
+                       const struct active_query *query, struct arena *arena);
 
 static inline bool active_set_is_whole(const struct active_set *active) {
     return active->count == active->row_count + active->bound_count;

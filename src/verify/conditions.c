@@ -11,7 +11,7 @@ struct study {
     int64_t n;
     struct objective objective;
     double *gradient, *remainder, *terms;
-    struct pool *pool;
+    struct arena *arena;
 };
 
 /* Whether the multipliers of the right sign balance the gradient; the others become zero. */
@@ -37,10 +37,10 @@ static bool balances(const struct study *study) {
 }
 
 /* Least squares on the independent items, whose lengths are given; the others have length 0. */
-static void estimate_multipliers(const struct study *study, const struct basis *basis,
+static void estimate_multipliers(const struct study *study, const struct qr *qr,
                                  const double *lengths, double *work) {
-    basis_coordinates(basis, study->gradient, work);
-    basis_solve(basis, work);
+    qr_coordinates(qr, study->gradient, work);
+    qr_solve(qr, work);
     for (int64_t k = 0, held = 0; k < study->active->count; k++)
         study->active->items[k].multiplier = lengths[k] > 0 ? work[held++] / lengths[k] : 0;
 }
@@ -49,25 +49,25 @@ static void estimate_multipliers(const struct study *study, const struct basis *
  * nothing, unless the gradient is not in their span at all. */
 static bool test_first_order(const struct study *study, struct conditions *conditions) {
     struct active_set *active = study->active;
-    struct basis basis;
-    double *lengths = pool_vector(study->pool, active->count),
-           *work = pool_vector(study->pool, study->n);
-    TRY(pool_ok(study->pool) && basis_create(&basis, study->n, study->pool));
-    basis_clear(&basis);
+    struct qr qr;
+    double *lengths = arena_vector(study->arena, active->count),
+           *work = arena_vector(study->arena, study->n);
+    TRY(arena_ok(study->arena) && qr_create(&qr, study->n, study->arena));
+    qr_clear(&qr);
     for (int64_t k = 0; k < active->count; k++) {
-        lengths[k] = tangent_hold(&basis, &active->items[k], work);
+        lengths[k] = tangent_hold(&qr, &active->items[k], work);
         active->items[k].multiplier *= study->objective.sign;
     }
-    conditions->is_regular = basis.count == active->row_count + active->bound_count ? YES : NO;
+    conditions->is_regular = qr.count == active->row_count + active->bound_count ? YES : NO;
     conditions->is_stationary = YES;
     if (balances(study))
         return true;
-    estimate_multipliers(study, &basis, lengths, work);
+    estimate_multipliers(study, &qr, lengths, work);
     if (balances(study))
         return true;
     bool is_outside_span =
         active_set_is_whole(active) &&
-        basis_distance(&basis, work) >
+        qr_distance(&qr, work) >
             sqrt(study->query->tolerance) * (1 + vector_norm(study->n, study->gradient));
     conditions->is_stationary = conditions->is_regular == YES || is_outside_span ? NO : UNDECIDED;
     return true;
@@ -78,9 +78,9 @@ static bool test_second_order(struct study *study, struct conditions *conditions
     const struct problem *problem = study->query->problem;
     const double *x = study->query->solution->x;
     int64_t n = study->n;
-    double *hessian = pool_matrix(study->pool, n, n), tolerance = study->query->tolerance;
-    double *weights = pool_vector(study->pool, problem->nonlinear_count);
-    TRY(pool_ok(study->pool));
+    double *hessian = arena_matrix(study->arena, n, n), tolerance = study->query->tolerance;
+    double *weights = arena_vector(study->arena, problem->nonlinear_count);
+    TRY(arena_ok(study->arena));
     for (int64_t k = 0; k < study->active->count; k++) {
         const struct active_item *item = &study->active->items[k];
         if (!item->is_bound && item->index >= problem->rows) {
@@ -98,13 +98,13 @@ static bool test_second_order(struct study *study, struct conditions *conditions
         .hessian = hessian,
         .margin = tolerance * size + 10 * sqrt(vector_largest(n, study->remainder)),
         .least_force = tolerance * (1 + vector_largest(n, study->gradient))};
-    return tangent_curvature(&test, &conditions->curvature, study->pool->error);
+    return tangent_curvature(&test, &conditions->curvature, study->arena->error);
 }
 
 static bool study_point(struct study *study, struct conditions *conditions) {
     const struct problem *problem = study->query->problem;
-    struct error *error = study->pool->error;
-    TRY(pool_ok(study->pool) && objective_create(&study->objective, problem, true, error));
+    struct error *error = study->arena->error;
+    TRY(arena_ok(study->arena) && objective_create(&study->objective, problem, true, error));
     if (isnan(objective_evaluate(&study->objective, study->query->solution->x, study->gradient)))
         return true;
     TRY(test_first_order(study, conditions));
@@ -115,7 +115,7 @@ static bool study_point(struct study *study, struct conditions *conditions) {
 }
 
 bool conditions_test(struct conditions *conditions, struct active_set *active,
-                     const struct active_query *query, struct pool *pool) {
+                     const struct active_query *query, struct arena *arena) {
     int64_t n = query->problem->columns;
     *conditions = (struct conditions){.curvature = CURVATURE_UNKNOWN};
     if (active->row_count + active->bound_count > n)
@@ -125,10 +125,10 @@ bool conditions_test(struct conditions *conditions, struct active_set *active,
     struct study study = {.query = query,
                           .active = active,
                           .n = n,
-                          .gradient = pool_vector(pool, n),
-                          .remainder = pool_vector(pool, n),
-                          .terms = pool_vector(pool, n),
-                          .pool = pool};
+                          .gradient = arena_vector(arena, n),
+                          .remainder = arena_vector(arena, n),
+                          .terms = arena_vector(arena, n),
+                          .arena = arena};
     bool ok = study_point(&study, conditions);
     objective_free(&study.objective);
     return ok;

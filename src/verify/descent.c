@@ -6,21 +6,21 @@
 /* A curvature this small against its own terms is their rounding. */
 static const double flat = 1e-13;
 
-struct sum {
+struct signed_sum {
     double value, terms;
 };
 
-static void add(struct sum *sum, double term) {
+static void add(struct signed_sum *sum, double term) {
     sum->value += term;
     sum->terms += fabs(term);
 }
 
 /* A polynomial along a path: the slopes of its linear and quadratic parts, and its curvature. */
 struct parabola {
-    struct sum slope, bent_slope, curvature;
+    struct signed_sum slope, bent_slope, curvature;
 };
 
-static struct parabola parabola_along(const struct polynomial *parts, struct path path) {
+static struct parabola parabola_along(const struct polynomial *parts, struct ray_path path) {
     struct parabola parabola = {0};
     for (int64_t k = 0; k < parts->linear.count; k++)
         add(&parabola.slope,
@@ -39,7 +39,7 @@ static double slope_noise(struct parabola parabola, double tolerance) {
 
 /* Infinite, 0 for any finite limit, or NaN if rounding leaves it open. */
 static double parabola_limit(struct parabola parabola, double tolerance) {
-    struct sum curvature = parabola.curvature;
+    struct signed_sum curvature = parabola.curvature;
     if (!(fabs(curvature.value) <= flat * curvature.terms))
         return fabs(curvature.value) > tolerance * curvature.terms ? curvature.value * INFINITY
                                                                    : NAN;
@@ -49,7 +49,7 @@ static double parabola_limit(struct parabola parabola, double tolerance) {
     return parabola.slope.terms + parabola.bent_slope.terms == 0 ? 0 : NAN;
 }
 
-bool objective_falls_for_ever(const struct objective *objective, struct path path, bool *falls,
+bool objective_falls_for_ever(const struct objective *objective, struct ray_path path, bool *falls,
                               struct error *error) {
     double rest = NAN;
     TRY(terms_limit_along(&objective->problem->expression, &objective->parts.rest, path.x, path.ray,
@@ -78,8 +78,8 @@ static void keep_moving_terms(const struct expression *expression, const double 
 /* The polynomial part must not start or bend upward. The other terms that move must be convex with
  * a limit below infinity, since a convex function that once rises does so without limit. */
 bool row_never_rises(const struct problem *problem, const struct nonlinear_row *row, double sign,
-                     struct path path, bool *proved) {
-    struct error *error = problem->pool.error;
+                     struct ray_path path, bool *proved) {
+    struct error *error = problem->arena.error;
     struct polynomial parts = {0};
     double limit = NAN;
     bool convex = false, ok = polynomial_add(&parts, &row->expression, sign, error);

@@ -7,39 +7,39 @@
  * be small against its own terms, which no scaling of a column can bring about, or else be the
  * rounding of the multipliers. Since opposed rows can swell those terms, an x as large as the
  * limits must not be able to make up the excess from what is more than their rounding. */
-static void check_certificate(const struct inquiry *inquiry) {
-    const struct problem *problem = inquiry->problem;
-    const struct evidence *evidence = &inquiry->evidence;
-    const double *z = inquiry->solution->z;
-    double excess = evidence->excess, terms = evidence->excess_terms, largest = 0;
-    double stray = 0, leftover = 0, reach = evidence->reach;
+static void check_certificate(const struct verifier *verifier) {
+    const struct problem *problem = verifier->problem;
+    const struct kkt_sums *kkt = &verifier->kkt;
+    const double *z = verifier->solution->z;
+    double excess = kkt->excess, terms = kkt->excess_terms, largest = 0;
+    double stray = 0, leftover = 0, reach = kkt->reach;
     for (int64_t j = 0; j < problem->columns; j++) {
         double term = z[j] * pressed_limit(z[j], problem->lower[j], problem->upper[j]);
-        double remainder = fabs(evidence->combination[j] + z[j]);
+        double remainder = fabs(kkt->combination[j] + z[j]);
         excess += term;
         terms += fabs(term);
         largest = worst(largest, remainder);
-        if (!(remainder <= inquiry->tolerance * evidence->combination_terms[j]))
+        if (!(remainder <= verifier->tolerance * kkt->combination_terms[j]))
             stray = worst(stray, remainder);
-        leftover += remainder > ROUNDING * evidence->combination_terms[j] ? remainder : 0;
+        leftover += remainder > ROUNDING * kkt->combination_terms[j] ? remainder : 0;
         reach = fmax(reach, fabs(pressed_limit(z[j], problem->lower[j], problem->upper[j])));
     }
-    inquiry->summary->dual = excess > 0 ? largest / excess : INFINITY;
-    require(inquiry, inquiry->solution->has_multipliers, "there is no certificate");
-    require(inquiry, excess > ROUNDING * terms,
+    verifier->summary->dual = excess > 0 ? largest / excess : INFINITY;
+    require(verifier, verifier->solution->has_multipliers, "there is no certificate");
+    require(verifier, excess > ROUNDING * terms,
             "the certificate's limits do not add up to a positive number");
-    require_small(inquiry, inquiry->summary->dual, "certificate's");
-    require(inquiry, stray <= ROUNDING * evidence->weight && 2 * leftover * reach < excess,
+    require_small(verifier, verifier->summary->dual, "certificate's");
+    require(verifier, stray <= ROUNDING * kkt->weight && 2 * leftover * reach < excess,
             "the certificate's rows do not cancel");
 }
 
-bool check_infeasible(struct inquiry *inquiry) {
-    if (binds_nonlinear_row(inquiry->problem, inquiry->solution))
-        return check_least_violation(inquiry);
-    if (inquiry->has_integers && !inquiry->solution->has_multipliers)
-        require(inquiry, !inquiry->summary->feasible, "its own x is feasible");
+bool check_infeasible(struct verifier *verifier) {
+    if (binds_nonlinear_row(verifier->problem, verifier->solution))
+        return check_least_violation(verifier);
+    if (verifier->has_integers && !verifier->solution->has_multipliers)
+        require(verifier, !verifier->summary->feasible, "its own x is feasible");
     else
-        check_certificate(inquiry);
-    inquiry->is_global = true;
+        check_certificate(verifier);
+    verifier->is_global = true;
     return true;
 }

@@ -102,14 +102,14 @@ static void add_binding_row(const struct problem *problem, struct solution *solu
     worsts[REACH] = fmax(worsts[REACH], largest > 0 ? fabs(limit) / largest : 0);
 }
 
-bool evidence_gather(struct evidence *evidence, const struct team *team,
-                     const struct problem *problem, struct solution *solution, double sign,
-                     kernel_function *kernel, struct pool *pool) {
+bool kkt_sums_gather(struct kkt_sums *kkt, const struct comm *comm, const struct problem *problem,
+                     struct solution *solution, double sign, kernel_function *kernel,
+                     struct arena *arena) {
     int64_t n = problem->columns;
-    struct batch *batch = pool_allocate(pool, 1, sizeof *batch);
-    double *sums = pool_vector(pool, SUM_COUNT + 2 * n), *zeros = pool_vector(pool, n);
-    double *unit_ray = pool_vector(pool, n), worsts[WORST_COUNT] = {0};
-    TRY(team_agree(team, pool_ok(pool)));
+    struct batch *batch = arena_allocate(arena, 1, sizeof *batch);
+    double *sums = arena_vector(arena, SUM_COUNT + 2 * n), *zeros = arena_vector(arena, n);
+    double *unit_ray = arena_vector(arena, n), worsts[WORST_COUNT] = {0};
+    TRY(comm_agree(comm, arena_ok(arena)));
     double length = vector_largest(n, solution->ray);
     for (int64_t j = 0; solution->has_ray && length != 0 && j < n; j++)
         unit_ray[j] = solution->ray[j] / length;
@@ -119,47 +119,47 @@ bool evidence_gather(struct evidence *evidence, const struct team *team,
                  kernel, batch, worsts);
     for (int64_t k = 0; k < solution->binding_count; k++)
         add_binding_row(problem, solution, k, sign, sums, worsts);
-    TRY(team_largest(team, worsts, WORST_COUNT) && team_sum(team, sums, SUM_COUNT + 2 * n) &&
-        team_sum(team, solution->activities, solution->binding_count));
-    TRY(worsts[BROKEN] == 0 || survey_coefficients(team, problem));
-    *evidence = (struct evidence){.primal = worsts[BROKEN] > 0 ? INFINITY : worsts[PRIMAL],
-                                  .strict_primal = worsts[STRICT_PRIMAL],
-                                  .ray = worsts[RAY],
-                                  .pairs = worsts[PAIRS],
-                                  .shortfall = sums[SHORTFALL],
-                                  .scale = sums[SCALE],
-                                  .slackness = sums[SLACKNESS],
-                                  .excess = sums[EXCESS],
-                                  .excess_terms = sums[EXCESS_TERMS],
-                                  .weight = sums[WEIGHT],
-                                  .reach = worsts[REACH],
-                                  .combination = sums + SUM_COUNT,
-                                  .combination_terms = sums + SUM_COUNT + n};
+    TRY(comm_max(comm, worsts, WORST_COUNT) && comm_sum(comm, sums, SUM_COUNT + 2 * n) &&
+        comm_sum(comm, solution->activities, solution->binding_count));
+    TRY(worsts[BROKEN] == 0 || validate_coefficients(comm, problem));
+    *kkt = (struct kkt_sums){.primal = worsts[BROKEN] > 0 ? INFINITY : worsts[PRIMAL],
+                             .strict_primal = worsts[STRICT_PRIMAL],
+                             .ray = worsts[RAY],
+                             .pairs = worsts[PAIRS],
+                             .shortfall = sums[SHORTFALL],
+                             .scale = sums[SCALE],
+                             .slackness = sums[SLACKNESS],
+                             .excess = sums[EXCESS],
+                             .excess_terms = sums[EXCESS_TERMS],
+                             .weight = sums[WEIGHT],
+                             .reach = worsts[REACH],
+                             .combination = sums + SUM_COUNT,
+                             .combination_terms = sums + SUM_COUNT + n};
     return true;
 }
 
-void evidence_add_nonlinear(struct evidence *evidence, const struct nonlinear_rows *rows,
+void kkt_sums_add_nonlinear(struct kkt_sums *kkt, const struct nonlinear_rows *rows,
                             struct solution *solution, double sign) {
     const struct problem *problem = rows->constraints.problem;
     const struct sparse *jacobian = &rows->constraints.jacobian;
     for (int64_t i = 0; i < problem->nonlinear_count; i++)
-        evidence->primal = worst(evidence->primal, nonlinear_violation(rows, i));
+        kkt->primal = worst(kkt->primal, nonlinear_violation(rows, i));
     for (int64_t k = 0; k < solution->binding_count; k++) {
         int64_t i = solution->binding_rows[k] - problem->rows;
         if (i < 0 || i >= problem->nonlinear_count)
             continue;
         double y = solution->multipliers[k], largest = 0;
         for (int64_t at = jacobian->starts[i]; at < jacobian->starts[i + 1]; at++) {
-            evidence->combination[jacobian->indices[at]] += y * jacobian->values[at];
-            evidence->combination_terms[jacobian->indices[at]] += fabs(y * jacobian->values[at]);
+            kkt->combination[jacobian->indices[at]] += y * jacobian->values[at];
+            kkt->combination_terms[jacobian->indices[at]] += fabs(y * jacobian->values[at]);
             largest = fmax(largest, fabs(jacobian->values[at]));
         }
         double limit =
             pressed_limit(sign * y, problem->nonlinear[i].lower, problem->nonlinear[i].upper);
         solution->activities[k] = rows->values[i];
-        evidence->shortfall += y * (limit - rows->values[i]);
-        evidence->scale += fabs(y) * rows->scales[i];
-        evidence->slackness += fabs(y * (limit - rows->values[i]));
-        evidence->weight += fabs(y) * largest;
+        kkt->shortfall += y * (limit - rows->values[i]);
+        kkt->scale += fabs(y) * rows->scales[i];
+        kkt->slackness += fabs(y * (limit - rows->values[i]));
+        kkt->weight += fabs(y) * largest;
     }
 }

@@ -1,4 +1,5 @@
-/* What the original rows say about a solution. Each rank measures its own, and the team adds up. */
+/* What the original rows say about a solution. Each rank measures its own, and the communicator
+ * adds up. */
 #pragma once
 
 #include "comm/comm.h"
@@ -28,7 +29,7 @@ static inline bool leaves_limits(double rate, double lower, double upper) {
     return rate > 0 ? isfinite(upper) : rate < 0 && isfinite(lower);
 }
 
-struct evidence {
+struct kkt_sums {
     double primal;        /* the worst violation by x, over 1 + |a|.|x|; infinite for a NaN */
     double strict_primal; /* the same of the linear rows, over 1 + the counted terms */
     double ray;           /* the worst rate at which the ray leaves a row, scaled alike */
@@ -52,10 +53,10 @@ static inline double pressed_limit(double multiplier, double lower, double upper
 
 /* Collective. `sign` turns the multipliers into those of a minimization. Also sets the solution's
  * activities, and fails on a coefficient that is not finite. */
-bool evidence_gather(struct evidence *evidence, const struct team *team,
-                     const struct problem *problem, struct solution *solution, double sign,
-                     kernel_function *kernel, struct pool *pool);
+bool kkt_sums_gather(struct kkt_sums *kkt, const struct comm *comm, const struct problem *problem,
+                     struct solution *solution, double sign, kernel_function *kernel,
+                     struct arena *arena);
 
 /* On rank 0. Adds what the nonlinear rows say, with their gradients in the place of a. */
-void evidence_add_nonlinear(struct evidence *evidence, const struct nonlinear_rows *rows,
+void kkt_sums_add_nonlinear(struct kkt_sums *kkt, const struct nonlinear_rows *rows,
                             struct solution *solution, double sign);

@@ -26,14 +26,14 @@ bool nonlinear_rows_measure(struct nonlinear_rows *rows, const struct problem *p
                             const struct solution *solution, struct error *error) {
     int64_t count = problem->nonlinear_count, n = count > 0 ? problem->columns : 0;
     TRY(constraints_create(&rows->constraints, problem, error));
-    struct pool *pool = &rows->constraints.pool;
+    struct arena *arena = &rows->constraints.arena;
     rows->x = solution->x;
-    rows->values = pool_vector(pool, count);
-    rows->multipliers = pool_vector(pool, count);
-    rows->scales = pool_vector(pool, count);
-    rows->moved = pool_copy(pool, solution->x, n, sizeof(double));
-    rows->slope = pool_vector(pool, n);
-    TRY(pool_ok(pool));
+    rows->values = arena_vector(arena, count);
+    rows->multipliers = arena_vector(arena, count);
+    rows->scales = arena_vector(arena, count);
+    rows->moved = arena_copy(arena, solution->x, n, sizeof(double));
+    rows->slope = arena_vector(arena, n);
+    TRY(arena_ok(arena));
     if (solution->has_point)
         constraints_evaluate(&rows->constraints, solution->x, rows->values);
     else

@@ -13,169 +13,168 @@
 static const double diverging_force = 1e5;
 
 /* One plus the largest entry of the gradient that is left for the rows to balance. */
-static double gradient_size(const struct inquiry *inquiry) {
+static double gradient_size(const struct verifier *verifier) {
     double size = 0;
-    for (int64_t j = 0; j < inquiry->problem->columns; j++) {
-        double gradient = inquiry->written.sign * inquiry->gradient[j];
-        size = worst(size, fmin(fabs(gradient), fabs(gradient - inquiry->solution->z[j])));
+    for (int64_t j = 0; j < verifier->problem->columns; j++) {
+        double gradient = verifier->written.sign * verifier->gradient[j];
+        size = worst(size, fmin(fabs(gradient), fabs(gradient - verifier->solution->z[j])));
     }
     return 1 + size;
 }
 
 /* The terms count up to GREATEST_FORCE, or up to `share` of themselves if that is more. */
-static double dual_residual(const struct inquiry *inquiry, double share) {
-    const struct evidence *evidence = &inquiry->evidence;
-    double dual = 0, most_terms = GREATEST_FORCE * gradient_size(inquiry);
-    for (int64_t j = 0; j < inquiry->problem->columns; j++) {
-        double gradient = inquiry->written.sign * inquiry->gradient[j];
-        double terms = evidence->combination_terms[j];
+static double dual_residual(const struct verifier *verifier, double share) {
+    const struct kkt_sums *kkt = &verifier->kkt;
+    double dual = 0, most_terms = GREATEST_FORCE * gradient_size(verifier);
+    for (int64_t j = 0; j < verifier->problem->columns; j++) {
+        double gradient = verifier->written.sign * verifier->gradient[j];
+        double terms = kkt->combination_terms[j];
         terms = fmin(terms, fmax(most_terms, share * terms));
-        dual = worst(dual, fabs(gradient - evidence->combination[j] - inquiry->solution->z[j]) /
+        dual = worst(dual, fabs(gradient - kkt->combination[j] - verifier->solution->z[j]) /
                                (1 + fabs(gradient) + terms));
     }
     return dual;
 }
 
-static double slackness_of(const struct inquiry *inquiry) {
-    const struct problem *problem = inquiry->problem;
-    const double *x = inquiry->solution->x, *z = inquiry->solution->z;
-    double sign = inquiry->written.sign, slackness = inquiry->evidence.slackness;
+static double slackness_of(const struct verifier *verifier) {
+    const struct problem *problem = verifier->problem;
+    const double *x = verifier->solution->x, *z = verifier->solution->z;
+    double sign = verifier->written.sign, slackness = verifier->kkt.slackness;
     for (int64_t j = 0; j < problem->columns; j++)
         slackness +=
             fabs(z[j] * (x[j] - pressed_limit(sign * z[j], problem->lower[j], problem->upper[j])));
     return slackness;
 }
 
-static void warn(const struct inquiry *inquiry, const char *format, ...) PRINTF_LIKE(2, 3);
+static void warn(const struct verifier *verifier, const char *format, ...) PRINTF_LIKE(2, 3);
 
-static void warn(const struct inquiry *inquiry, const char *format, ...) {
+static void warn(const struct verifier *verifier, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(inquiry->verdict->warning, sizeof inquiry->verdict->warning, format, arguments);
+    vsnprintf(verifier->verdict->warning, sizeof verifier->verdict->warning, format, arguments);
     va_end(arguments);
 }
 
 /* A slope that no multiplier balances passes the dual residual if it is tiny, as that of -log(x) is
  * far out, or if huge terms hide it. It matters if a move as large as x would gain much at that
  * rate, and a hundredth of the move shows that the rate lasts. */
-static bool check_no_slope_lasts(struct inquiry *inquiry) {
-    const struct problem *problem = inquiry->problem;
-    const double *x = inquiry->solution->x, *z = inquiry->solution->z, share = 0.01;
-    double *probe = pool_vector(inquiry->pool, problem->columns),
-           *unused = pool_vector(inquiry->pool, problem->columns);
-    TRY(pool_ok(inquiry->pool));
-    double sign = inquiry->written.sign, value = sign * inquiry->summary->objective, gain = 0;
+static bool check_no_slope_lasts(struct verifier *verifier) {
+    const struct problem *problem = verifier->problem;
+    const double *x = verifier->solution->x, *z = verifier->solution->z, share = 0.01;
+    double *probe = arena_vector(verifier->arena, problem->columns),
+           *unused = arena_vector(verifier->arena, problem->columns);
+    TRY(arena_ok(verifier->arena));
+    double sign = verifier->written.sign, value = sign * verifier->summary->objective, gain = 0;
     for (int64_t j = 0; j < problem->columns; j++) {
-        double slope = inquiry->gradient[j],
-               force = sign * (inquiry->evidence.combination[j] + z[j]);
+        double slope = verifier->gradient[j], force = sign * (verifier->kkt.combination[j] + z[j]);
         double room = fmax(0, slope > 0 ? x[j] - problem->lower[j] : problem->upper[j] - x[j]);
         double move = force * slope < slope * slope / 2 ? fmin(1 + fabs(x[j]), room) : 0;
         probe[j] = x[j] - share * copysign(move, slope);
         gain += fabs(slope) * move;
     }
-    bool lasts = gain > sqrt(inquiry->tolerance) * (1 + fabs(value)) &&
-                 value - objective_evaluate(&inquiry->written, probe, unused) > share * gain / 2;
-    require(inquiry, !lasts,
+    bool lasts = gain > sqrt(verifier->tolerance) * (1 + fabs(value)) &&
+                 value - objective_evaluate(&verifier->written, probe, unused) > share * gain / 2;
+    require(verifier, !lasts,
             "the objective keeps improving along a slope that no multiplier balances");
     return true;
 }
 
 /* Linear rows always have exact multipliers, and their terms may be huge by a column's units. So
  * without nonlinear ones, a remainder within the rounding of those terms draws only a warning. */
-static bool check_stationary(struct inquiry *inquiry) {
-    const struct problem *problem = inquiry->problem;
-    struct summary *summary = inquiry->summary;
-    double slackness = slackness_of(inquiry), strict = dual_residual(inquiry, 0);
-    summary->dual = binds_nonlinear_row(problem, inquiry->solution)
+static bool check_stationary(struct verifier *verifier) {
+    const struct problem *problem = verifier->problem;
+    struct summary *summary = verifier->summary;
+    double slackness = slackness_of(verifier), strict = dual_residual(verifier, 0);
+    summary->dual = binds_nonlinear_row(problem, verifier->solution)
                         ? strict
-                        : dual_residual(inquiry, ROUNDING / inquiry->tolerance);
+                        : dual_residual(verifier, ROUNDING / verifier->tolerance);
     summary->complementarity = slackness / (1 + fabs(summary->objective));
-    require(inquiry, inquiry->solution->has_multipliers, "there are no multipliers");
-    require(inquiry, !isinf(slackness), "a multiplier has the wrong sign");
-    require_small(inquiry, summary->dual, "dual");
-    require_small(inquiry, summary->complementarity, "complementarity");
-    TRY(!inquiry->verdict->holds || check_no_slope_lasts(inquiry));
-    if (!inquiry->verdict->holds)
+    require(verifier, verifier->solution->has_multipliers, "there are no multipliers");
+    require(verifier, !isinf(slackness), "a multiplier has the wrong sign");
+    require_small(verifier, summary->dual, "dual");
+    require_small(verifier, summary->complementarity, "complementarity");
+    TRY(!verifier->verdict->holds || check_no_slope_lasts(verifier));
+    if (!verifier->verdict->holds)
         return true;
-    if (strict > inquiry->tolerance)
-        warn(inquiry, "the dual residual is small only beside huge multipliers that cancel each "
-                      "other, so x may not be stationary");
-    TRY(objective_prove_convex(&inquiry->expanded, &inquiry->is_global, inquiry->pool->error));
-    TRY(!inquiry->is_global ||
-        rows_prove_convex(problem, &inquiry->is_global, inquiry->pool->error));
+    if (strict > verifier->tolerance)
+        warn(verifier, "the dual residual is small only beside huge multipliers that cancel each "
+                       "other, so x may not be stationary");
+    TRY(objective_prove_convex(&verifier->expanded, &verifier->is_global, verifier->arena->error));
+    TRY(!verifier->is_global ||
+        rows_prove_convex(problem, &verifier->is_global, verifier->arena->error));
     summary->bound =
-        inquiry->is_global ? summary->objective - inquiry->written.sign * slackness : NAN;
+        verifier->is_global ? summary->objective - verifier->written.sign * slackness : NAN;
     return true;
 }
 
 /* The tolerance covers the rounding between the search's objective and the one measured here. */
-static void check_search_bound(struct inquiry *inquiry) {
-    struct summary *summary = inquiry->summary;
-    double sign = inquiry->written.sign;
+static void check_search_bound(struct verifier *verifier) {
+    struct summary *summary = verifier->summary;
+    double sign = verifier->written.sign;
     double gap = sign * (summary->objective - summary->bound) / fmax(1, fabs(summary->objective));
-    char flaw[sizeof inquiry->verdict->flaw];
+    char flaw[sizeof verifier->verdict->flaw];
     snprintf(flaw, sizeof flaw, "the gap between the objective and the bound is %.1e, above %.1e",
-             fabs(gap), inquiry->gap);
-    require(inquiry, isfinite(summary->bound), "there is no bound");
-    require(inquiry, fabs(gap) <= inquiry->gap + inquiry->tolerance, flaw);
-    if (inquiry->verdict->holds && gap < 0)
+             fabs(gap), verifier->gap);
+    require(verifier, isfinite(summary->bound), "there is no bound");
+    require(verifier, fabs(gap) <= verifier->gap + verifier->tolerance, flaw);
+    if (verifier->verdict->holds && gap < 0)
         summary->bound = summary->objective;
-    inquiry->is_global = true;
+    verifier->is_global = true;
 }
 
 /* x'w is never negative on the feasible set, so where it is zero no multipliers are needed. */
-static void check_complementary(struct inquiry *inquiry) {
-    struct summary *summary = inquiry->summary;
-    summary->complementarity = inquiry->evidence.pairs;
-    if (inquiry->solution->has_multipliers)
-        summary->dual = dual_residual(inquiry, 0);
-    require_small(inquiry, summary->complementarity, "complementarity");
-    if (inquiry->verdict->holds)
+static void check_complementary(struct verifier *verifier) {
+    struct summary *summary = verifier->summary;
+    summary->complementarity = verifier->kkt.pairs;
+    if (verifier->solution->has_multipliers)
+        summary->dual = dual_residual(verifier, 0);
+    require_small(verifier, summary->complementarity, "complementarity");
+    if (verifier->verdict->holds)
         summary->bound = fmin(0, summary->objective);
-    inquiry->is_global = true;
+    verifier->is_global = true;
 }
 
-bool check_optimal(struct inquiry *inquiry) {
-    require_feasible_point(inquiry);
-    require(inquiry, isfinite(inquiry->summary->objective),
+bool check_optimal(struct verifier *verifier) {
+    require_feasible_point(verifier);
+    require(verifier, isfinite(verifier->summary->objective),
             "the objective or its gradient is not defined at x");
-    if (inquiry->problem->is_complementarity)
-        check_complementary(inquiry);
-    else if (inquiry->has_integers)
-        check_search_bound(inquiry);
+    if (verifier->problem->is_complementarity)
+        check_complementary(verifier);
+    else if (verifier->has_integers)
+        check_search_bound(verifier);
     else
-        return check_stationary(inquiry);
+        return check_stationary(verifier);
     return true;
 }
 
 /* A flat row matters if it has a multiplier, or may be the reason that none was found. */
-static int64_t first_flat_row(struct inquiry *inquiry) {
-    struct nonlinear_rows *rows = &inquiry->nonlinear;
-    for (int64_t i = 0; i < inquiry->problem->nonlinear_count; i++)
-        if ((rows->multipliers[i] != 0 || !inquiry->verdict->holds) &&
-            nonlinear_violation(rows, i) >= -inquiry->tolerance &&
-            nonlinear_row_is_flat(rows, i, inquiry->tolerance))
+static int64_t first_flat_row(struct verifier *verifier) {
+    struct nonlinear_rows *rows = &verifier->nonlinear;
+    for (int64_t i = 0; i < verifier->problem->nonlinear_count; i++)
+        if ((rows->multipliers[i] != 0 || !verifier->verdict->holds) &&
+            nonlinear_violation(rows, i) >= -verifier->tolerance &&
+            nonlinear_row_is_flat(rows, i, verifier->tolerance))
             return i;
     return -1;
 }
 
-bool check_regularity(struct inquiry *inquiry) {
-    const struct problem *problem = inquiry->problem;
-    if (!inquiry->summary->feasible)
+bool check_regularity(struct verifier *verifier) {
+    const struct problem *problem = verifier->problem;
+    if (!verifier->summary->feasible)
         return true;
-    int64_t flat = first_flat_row(inquiry);
-    double force = vector_largest(problem->columns, inquiry->evidence.combination_terms);
+    int64_t flat = first_flat_row(verifier);
+    double force = vector_largest(problem->columns, verifier->kkt.combination_terms);
     struct names name = {0};
     bool ok = flat < 0 || problem_name_row(problem, problem->rows + flat, &name);
     if (ok && flat >= 0)
-        warn(inquiry,
+        warn(verifier,
              "x is not a regular point: the gradient of the row %.100s vanishes there, so no exact "
              "multipliers may exist",
              name.items[0]);
-    else if (binds_nonlinear_row(problem, inquiry->solution) &&
-             force > diverging_force * gradient_size(inquiry))
-        warn(inquiry, "the multipliers are huge and cancel each other: x is not a regular point, "
-                      "so no exact multipliers may exist, or else the problem is badly scaled");
+    else if (binds_nonlinear_row(problem, verifier->solution) &&
+             force > diverging_force * gradient_size(verifier))
+        warn(verifier, "the multipliers are huge and cancel each other: x is not a regular point, "
+                       "so no exact multipliers may exist, or else the problem is badly scaled");
     names_free(&name);
     return ok;
 }

@@ -19,14 +19,15 @@ static bool leaves_a_row(const struct row_block *block, const struct operands *o
     return false;
 }
 
-bool ray_clean(struct clean_ray *ray, const struct team *team, const struct problem *problem,
-               const double *given, double tolerance, kernel_function *kernel, struct pool *pool) {
+bool ray_clean(struct clean_ray *ray, const struct comm *comm, const struct problem *problem,
+               const double *given, double tolerance, kernel_function *kernel,
+               struct arena *arena) {
     static const double noises[] = {0, 1e-15, 1e-13, 1e-11, 1e-9, 1e-7, 1e-5};
     int64_t n = problem->columns;
-    *ray = (struct clean_ray){.entries = pool_vector(pool, n)};
-    struct operands operands = {ray->entries, NULL, pool_vector(pool, n)};
-    struct batch *batch = pool_allocate(pool, 1, sizeof *batch);
-    TRY(team_agree(team, pool_ok(pool)));
+    *ray = (struct clean_ray){.entries = arena_vector(arena, n)};
+    struct operands operands = {ray->entries, NULL, arena_vector(arena, n)};
+    struct batch *batch = arena_allocate(arena, 1, sizeof *batch);
+    TRY(comm_agree(comm, arena_ok(arena)));
     double length = vector_largest(n, given);
     for (int64_t j = 0; j < n; j++)
         if (given[j] != 0 && !leaves_limits(given[j], problem->lower[j], problem->upper[j]))
@@ -36,7 +37,7 @@ bool ray_clean(struct clean_ray *ray, const struct team *team, const struct prob
         vector_drop_noise(n, noises[k], ray->entries);
         for (int64_t b = 0; b < problem->block_count && !leaves; b++)
             leaves = leaves_a_row(&problem->blocks[b], &operands, tolerance, kernel, batch);
-        TRY(team_any(team, &leaves));
+        TRY(comm_any(comm, &leaves));
         ray->keeps_rows = !leaves;
     }
     return true;

@@ -6,9 +6,9 @@
 
 /* Appends the item's unit normal, unless it vanishes or depends on those held; returns its length,
  * or else 0. `work` holds n numbers. */
-double tangent_hold(struct basis *basis, const struct active_item *item, double *work);
+double tangent_hold(struct qr *qr, const struct active_item *item, double *work);
 
-enum curvature {
+enum curvature_sign {
     CURVES_UP,        /* along every direction that the pressed items allow; or there is none */
     NEVER_DOWN,       /* along those that keep every active item, but some direction is left open */
     CURVES_DOWN,      /* along some direction that the active items allow */
@@ -25,5 +25,5 @@ struct curvature_test {
     double least_force; /* an inequality presses if |multiplier| |normal| exceeds this */
 };
 
-bool tangent_curvature(const struct curvature_test *test, enum curvature *curvature,
+bool tangent_curvature(const struct curvature_test *test, enum curvature_sign *curvature,
                        struct error *error);

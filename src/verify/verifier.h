@@ -10,14 +10,14 @@
 /* The share of a sum's terms that its rounding can reach. */
 #define ROUNDING 1e-13
 
-struct inquiry {
+struct verifier {
     const struct problem *problem;
     struct solution *solution;
     struct summary *summary;
     double tolerance, gap;
     bool has_integers;
 
-    struct evidence evidence;
+    struct kkt_sums kkt;
     struct nonlinear_rows nonlinear;
     struct active_set active; /* gathered only for a claim that rests on the violation */
     struct clean_ray ray;     /* only for a claim of unbounded */
@@ -26,19 +26,19 @@ struct inquiry {
 
     struct verdict *verdict;
     bool is_global;
-    struct pool *pool;
+    struct arena *arena;
 };
 
 /* The verdict keeps the first flaw. */
-void require(const struct inquiry *inquiry, bool condition, const char *flaw);
-void require_small(const struct inquiry *inquiry, double residual, const char *name);
-void require_feasible_point(const struct inquiry *inquiry);
+void require(const struct verifier *verifier, bool condition, const char *flaw);
+void require_small(const struct verifier *verifier, double residual, const char *name);
+void require_feasible_point(const struct verifier *verifier);
 
 /* Each returns false on an error, not on a claim that does not hold. */
-bool check_optimal(struct inquiry *inquiry);
-bool check_infeasible(struct inquiry *inquiry);
-bool check_least_violation(struct inquiry *inquiry);
-bool check_unbounded(struct inquiry *inquiry);
+bool check_optimal(struct verifier *verifier);
+bool check_infeasible(struct verifier *verifier);
+bool check_least_violation(struct verifier *verifier);
+bool check_unbounded(struct verifier *verifier);
 
 /* Warns if x is feasible, but so irregular that it may have no multipliers. */
-bool check_regularity(struct inquiry *inquiry);
+bool check_regularity(struct verifier *verifier);

@@ -14,8 +14,8 @@ struct verdict {
 
 /* Collective. Measures the solution, which every rank must have, and sets its objective, residuals,
  * scope and `feasible`. Returns false on an error, not on a claim that does not hold. */
-bool verify(const struct team *team, const struct problem *problem, const struct options *options,
-            const struct limit_survey *limits, struct solution *solution, struct verdict *verdict);
+bool verify(const struct comm *comm, const struct problem *problem, const struct options *options,
+            const struct limit_counts *limits, struct solution *solution, struct verdict *verdict);
 
 /* Whether the problem has integer variables that "relax" does not lift. */
 bool counts_integers(const struct problem *problem, const struct options *options);

@@ -18,7 +18,7 @@
 #endif
 
 static struct error error;
-static struct team team;
+static struct comm comm;
 static struct output scratch = {.path = scratch.target, .error = &error};
 
 static void require(bool holds, const char *what) {
@@ -30,7 +30,7 @@ static void require(bool holds, const char *what) {
 
 int LLVMFuzzerInitialize(int *count, char ***arguments) {
     __lsan_disable(); /* Open MPI keeps what it allocates at start-up */
-    require(MPI_Init(count, arguments) == MPI_SUCCESS && team_create(&team, MPI_COMM_SELF, &error),
+    require(MPI_Init(count, arguments) == MPI_SUCCESS && comm_create(&comm, MPI_COMM_SELF, &error),
             "MPI starts");
     __lsan_enable();
     scratch.descriptor = (int)syscall(SYS_memfd_create, "input", 0);
@@ -40,10 +40,10 @@ int LLVMFuzzerInitialize(int *count, char ***arguments) {
 }
 
 static void check_problem(const struct problem *problem) {
-    struct limit_survey survey;
+    struct limit_counts found;
     struct names names = {0};
-    require(survey_coefficients(&team, problem), "the coefficients are finite");
-    require(survey_limits(&team, problem, &survey), "the limits are numbers");
+    require(validate_coefficients(&comm, problem), "the coefficients are finite");
+    require(validate_limits(&comm, problem, &found), "the limits are numbers");
     require(problem_own_rows(problem) == problem->rows, "one rank holds all rows");
     for (int64_t j = 0; j < problem->columns; j++)
         require(isfinite(problem->linear[j]) && isfinite(problem->start[j]) &&
@@ -57,9 +57,9 @@ static void check_problem(const struct problem *problem) {
 }
 
 static bool read_scratch(struct problem *problem) {
-    *problem = (struct problem){.pool = {.error = &error}};
+    *problem = (struct problem){.arena = {.error = &error}};
     struct input input = {.path = scratch.path,
-                          .team = &team,
+                          .comm = &comm,
                           .log = &(struct log){0},
                           .problem = problem,
                           .error = &error};

@@ -24,7 +24,7 @@ static inline int draw(struct planted *planted, int least, int most) {
 static inline void plant_matrix(struct planted *planted, int64_t m, int64_t n, double decades) {
     struct program *program = &planted->program;
     struct sparse rows;
-    REQUIRE(sparse_create(&rows, m, n, m * n, &program->pool));
+    REQUIRE(sparse_create(&rows, m, n, m * n, &program->arena));
     for (int64_t j = 0; j < n + m; j++)
         planted->unit[j] = pow(10, random_uniform(&planted->random, -decades, decades));
     int per_row = draw(planted, 2, 8);
@@ -70,12 +70,12 @@ static inline void plant(struct planted *planted, uint64_t seed, int size, doubl
     *planted = (struct planted){.random = random_stream(seed, 0)};
     int64_t m = draw(planted, 0, size), n = draw(planted, 1, size);
     planted->program =
-        (struct program){.pool = {.error = &planted->error}, .columns = n, .offset = 7};
+        (struct program){.arena = {.error = &planted->error}, .columns = n, .offset = 7};
     planted->count = n + m;
     double **vectors[] = {&planted->unit,   &planted->lower,       &planted->upper,
                           &planted->values, &planted->multipliers, &planted->program.cost};
     for (int64_t k = 0; k < COUNT_OF(vectors); k++)
-        REQUIRE((*vectors[k] = pool_vector(&planted->program.pool, n + m)));
+        REQUIRE((*vectors[k] = arena_vector(&planted->program.arena, n + m)));
     plant_matrix(planted, m, n, decades);
     plant_optimum(planted);
 }

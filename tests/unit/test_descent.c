@@ -49,7 +49,7 @@ static void difference_hessian(void *context, const double *x, double *hessian) 
 
 static struct outcome minimize(struct task task) {
     struct error error = {0};
-    struct pool pool = {.error = &error};
+    struct arena arena = {.error = &error};
     double below[MOST], above[MOST];
     vector_fill(MOST, -INFINITY, below);
     vector_fill(MOST, INFINITY, above);
@@ -61,7 +61,8 @@ static struct outcome minimize(struct task task) {
                                     task.line_search,
                                     NULL};
     struct minimizer minimizer;
-    REQUIRE(minimizer_create(&minimizer, &setup, &pool) && minimizer_start(&minimizer, task.start));
+    REQUIRE(minimizer_create(&minimizer, &setup, &arena) &&
+            minimizer_start(&minimizer, task.start));
     const struct iterate *now = &minimizer.situation.now;
     struct outcome outcome = {0};
     for (bool goes_on = true; goes_on && outcome.steps < task.most_steps; outcome.steps += goes_on)
@@ -72,7 +73,7 @@ static struct outcome minimize(struct task task) {
     vector_copy(task.n, now->x, outcome.x);
     outcome.value = now->value;
     outcome.gradient = vector_largest(task.n, now->gradient);
-    pool_free(&pool);
+    arena_free(&arena);
     return outcome;
 }
 

@@ -13,7 +13,7 @@ struct fixture {
 };
 
 static void set_up(struct fixture *fixture, const char *text) {
-    *fixture = (struct fixture){.problem = {.pool = {.error = &fixture->error}}};
+    *fixture = (struct fixture){.problem = {.arena = {.error = &fixture->error}}};
     REQUIRE(problem_set_columns(&fixture->problem, 2));
     REQUIRE(problem_set_bounds(&fixture->problem, (double[]){-INFINITY, 0}, NULL));
     REQUIRE(problem_set_expression(&fixture->problem, text));

@@ -47,7 +47,7 @@ static void draw_columns(struct small *small, enum family family, struct random 
     small->integer[n - 1] = family == GENERAL || (family == QUADRATIC && between(random, 0, 1));
     small->lower[n - 1] = between(random, 0, 1) ? -INFINITY : small->lower[n - 1] - 0.5;
     small->upper[n - 1] = between(random, 0, 1) ? INFINITY : small->upper[n - 1] + 9.25;
-    for (int squares = family == QUADRATIC ? between(random, 1, n) : 0; squares > 0; squares--) {
+    for (int outer = family == QUADRATIC ? between(random, 1, n) : 0; outer > 0; outer--) {
         double form[MOST_COLUMNS];
         for (int j = 0; j < n; j++)
             form[j] = between(random, 0, 1) * between(random, -3, 3);

@@ -24,7 +24,7 @@ static void plant_rows(struct program *program, struct random *random, const dou
     int64_t n = program->columns, m = (int64_t)random_uniform(random, 0, MOST), count = 0;
     double lower[MOST], upper[MOST];
     struct sparse rows;
-    REQUIRE(sparse_create(&rows, m, n, m * n, &program->pool));
+    REQUIRE(sparse_create(&rows, m, n, m * n, &program->arena));
     for (int64_t i = 0; i < m; i++) {
         double unit = pow(10, random_uniform(random, -3, 3));
         for (int32_t j = 0; j < n; j++) {
@@ -44,10 +44,11 @@ static double plant(struct program *program, struct random *random, bool is_quad
     int64_t n = (int64_t)random_uniform(random, 1, MOST);
     double units[MOST] = {0}, x[MOST] = {0};
     program->columns = n;
-    program->cost = pool_vector(&program->pool, n);
-    program->lower = pool_vector(&program->pool, n);
-    program->upper = pool_vector(&program->pool, n);
-    REQUIRE(sparse_create(&program->quadratic, n, n, n, &program->pool) && pool_ok(&program->pool));
+    program->cost = arena_vector(&program->arena, n);
+    program->lower = arena_vector(&program->arena, n);
+    program->upper = arena_vector(&program->arena, n);
+    REQUIRE(sparse_create(&program->quadratic, n, n, n, &program->arena) &&
+            arena_ok(&program->arena));
     for (int32_t j = 0, count = 0; j < n; j++) {
         units[j] = pow(10, random_uniform(random, -3, 3));
         x[j] = units[j] * random_uniform(random, -1, 1);
@@ -67,11 +68,10 @@ TEST(planted_optima_are_found) {
     for (uint64_t seed = 0; seed < SEEDS; seed++) {
         struct error error = {0};
         struct random random = random_stream(seed, 0);
-        struct program program = {.pool = {.error = &error}};
+        struct program program = {.arena = {.error = &error}};
         double value = plant(&program, &random, seed % 2 == 1), x[MOST];
-        struct interior_answer answer = {.x = x};
-        REQUIRE(interior_solve_program(&program, &(struct interior_request){.tolerance = 1e-7},
-                                       &answer, &error));
+        struct ipm_answer answer = {.x = x};
+        REQUIRE(ipm_solve(&program, &(struct ipm_request){.tolerance = 1e-7}, &answer, &error));
         assert_int_equal(answer.status, WEDGE_OPTIMAL);
         REQUIRE_NEAR(program_value(&program, x), value, 1e-7);
         program_free(&program);
@@ -85,15 +85,15 @@ static bool count_down(void *steps) {
 TEST(the_caller_can_stop_it_and_crossed_limits_need_no_step) {
     struct error error = {0};
     struct random random = random_stream(1, 0);
-    struct program program = {.pool = {.error = &error}};
+    struct program program = {.arena = {.error = &error}};
     plant(&program, &random, false);
-    struct interior_request request = {1e-7, .may_go_on = count_down, .user = &(int){2}};
-    struct interior_answer answer = {0};
-    REQUIRE(interior_solve_program(&program, &request, &answer, &error));
+    struct ipm_request request = {1e-7, .may_go_on = count_down, .user = &(int){2}};
+    struct ipm_answer answer = {0};
+    REQUIRE(ipm_solve(&program, &request, &answer, &error));
     REQUIRE(answer.status == WEDGE_STOPPED && answer.steps == 2);
     program.lower[0] = 1;
     program.upper[0] = 0;
-    REQUIRE(interior_solve_program(&program, &request, &answer, &error));
+    REQUIRE(ipm_solve(&program, &request, &answer, &error));
     REQUIRE(answer.status == WEDGE_INFEASIBLE && answer.steps == 0);
     program_free(&program);
 }

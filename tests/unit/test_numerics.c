@@ -11,41 +11,40 @@
 enum { N = 9 };
 
 /* V a must be the vector's own column of R. */
-static void check_factorization(const struct basis *basis, double held[N][N]) {
+static void check_factorization(const struct qr *qr, double held[N][N]) {
     double coordinates[N];
-    for (int64_t k = 0; k < basis->count; k++) {
-        basis_coordinates(basis, held[k], coordinates);
+    for (int64_t k = 0; k < qr->count; k++) {
+        qr_coordinates(qr, held[k], coordinates);
         for (int64_t i = 0; i < N; i++)
-            REQUIRE_NEAR(coordinates[i], i <= k ? basis->triangle[i * N + k] : 0, 1e-12);
+            REQUIRE_NEAR(coordinates[i], i <= k ? qr->triangle[i * N + k] : 0, 1e-12);
     }
     for (int64_t i = 0; i < N; i++)
         for (int64_t j = 0; j < N; j++)
-            REQUIRE_NEAR(vector_dot(N, basis->vectors + i * N, basis->vectors + j * N), i == j,
-                         1e-12);
+            REQUIRE_NEAR(vector_dot(N, qr->vectors + i * N, qr->vectors + j * N), i == j, 1e-12);
 }
 
-TEST(the_basis_stays_a_factorization_through_many_updates) {
-    struct pool pool = {.error = &(struct error){0}};
+TEST(qr_stays_a_factorization_through_many_updates) {
+    struct arena arena = {.error = &(struct error){0}};
     struct random random = random_stream(2, 0);
-    struct basis basis;
+    struct qr qr;
     double held[N][N] = {{0}}, coordinates[N];
-    REQUIRE(basis_create(&basis, N, &pool));
-    basis_clear(&basis);
+    REQUIRE(qr_create(&qr, N, &arena));
+    qr_clear(&qr);
     for (int update = 0; update < 500; update++) {
-        if (basis.count == N || (basis.count > 0 && random_uniform(&random, 0, 1) < 0.4)) {
-            int64_t position = (int64_t)random_uniform(&random, 0, (double)basis.count);
-            basis_remove(&basis, position, NULL);
+        if (qr.count == N || (qr.count > 0 && random_uniform(&random, 0, 1) < 0.4)) {
+            int64_t position = (int64_t)random_uniform(&random, 0, (double)qr.count);
+            qr_remove(&qr, position, NULL);
             memmove(held + position, held + position + 1,
-                    (size_t)(basis.count - position) * sizeof *held);
+                    (size_t)(qr.count - position) * sizeof *held);
         } else {
             for (int j = 0; j < N; j++)
-                held[basis.count][j] = random_uniform(&random, -1, 1);
-            basis_coordinates(&basis, held[basis.count], coordinates);
-            basis_append(&basis, coordinates);
+                held[qr.count][j] = random_uniform(&random, -1, 1);
+            qr_coordinates(&qr, held[qr.count], coordinates);
+            qr_append(&qr, coordinates);
         }
-        check_factorization(&basis, held);
+        check_factorization(&qr, held);
     }
-    pool_free(&pool);
+    arena_free(&arena);
 }
 
 TEST(selection_agrees_with_sorting) {
@@ -121,10 +120,11 @@ TEST(newton_tells_positive_flat_and_negative_curvature_apart) {
 
 TEST(sizes_that_overflow_are_refused) {
     struct error error = {0};
-    struct pool pool = {.error = &error};
-    REQUIRE(!pool_matrix(&pool, INT64_MAX / 2, 4) && !pool_vector(&pool, -1) && !pool_ok(&pool));
+    struct arena arena = {.error = &error};
+    REQUIRE(!arena_matrix(&arena, INT64_MAX / 2, 4) && !arena_vector(&arena, -1) &&
+            !arena_ok(&arena));
     assert_int_equal(error.code, WEDGE_ERROR_MEMORY);
-    pool_free(&pool);
+    arena_free(&arena);
 }
 
 TEST(an_inverse_is_found_and_a_singular_matrix_is_told) {
@@ -139,7 +139,7 @@ TEST(an_inverse_is_found_and_a_singular_matrix_is_told) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(the_basis_stays_a_factorization_through_many_updates),
+        cmocka_unit_test(qr_stays_a_factorization_through_many_updates),
         cmocka_unit_test(selection_agrees_with_sorting),
         cmocka_unit_test(a_line_search_ends_at_the_first_minimum_or_the_limit),
         cmocka_unit_test(an_undefined_trial_shortens_the_step),

@@ -25,7 +25,7 @@ static void draw_definite(struct random *random, int64_t n, double shift, double
 
 /* Rows of every kind, some repeated, and any guess of the holds. `spread` moves the limits off a
  * point that would meet them all. */
-static void draw_program(struct random *random, struct quadratic *program, double spread) {
+static void draw_program(struct random *random, struct qp *program, double spread) {
     int64_t n = program->n, m = program->m;
     double inside[MOST];
     draw(random, n, inside);
@@ -45,7 +45,7 @@ static void draw_program(struct random *random, struct quadratic *program, doubl
     }
 }
 
-static void assert_optimal(const struct quadratic *program, const double *curvature) {
+static void assert_optimal(const struct qp *program, const double *curvature) {
     int64_t n = program->n, m = program->m;
     double slope[MOST], pull[MOST];
     dense_multiply(n, n, curvature, program->step, slope);
@@ -72,21 +72,21 @@ static void solve_drawn_programs(double spread, double price) {
     struct run run = {.deadline = INFINITY, .last_report = INFINITY};
     for (uint64_t trial = 0; trial < TRIALS; trial++) {
         struct random random = random_stream(1, trial);
-        struct pool pool = {.error = &error};
-        struct quadratic program;
+        struct arena arena = {.error = &error};
+        struct qp program;
         double curvature[MOST * MOST];
         int64_t n = 1 + (int64_t)trial % MOST, m = (int64_t)trial % 23;
-        REQUIRE(quadratic_create(&program, &run, n, m, &pool));
+        REQUIRE(qp_create(&program, &run, n, m, &arena));
         draw_program(&random, &program, spread);
         draw_definite(&random, n, 0.01, curvature);
         program.price = price;
-        REQUIRE(quadratic_factor(&program, curvature));
+        REQUIRE(qp_factor(&program, curvature));
         for (int round = 0; round < 2; round++) {
-            REQUIRE(quadratic_solve(&program));
+            REQUIRE(qp_solve(&program));
             assert_optimal(&program, curvature);
             draw(&random, n, program.gradient);
         }
-        pool_free(&pool);
+        arena_free(&arena);
     }
 }
 
@@ -103,30 +103,30 @@ TEST(convexifying_keeps_a_sound_newton_step) {
     struct error error = {0};
     for (uint64_t trial = 0; trial < TRIALS; trial++) {
         struct random random = random_stream(2, trial);
-        struct pool pool = {.error = &error};
-        struct basis basis;
+        struct arena arena = {.error = &error};
+        struct qr qr;
         int64_t n = 2 + (int64_t)trial % (MOST - 1), held = 1 + (int64_t)trial / MOST % (n - 1);
         double hessian[MOST * MOST], convex[MOST * MOST], normal[MOST], before[MOST], after[MOST];
-        REQUIRE(basis_create(&basis, n, &pool));
-        basis_clear(&basis);
+        REQUIRE(qr_create(&qr, n, &arena));
+        qr_clear(&qr);
         draw_definite(&random, n, 0.1, hessian);
         for (int64_t k = 0; k < held; k++) {
             draw(&random, n, normal);
             for (int64_t i = 0; i < n; i++)
                 vector_step(n, hessian + i * n, -50 * normal[i], normal, hessian + i * n);
-            basis_coordinates(&basis, normal, before);
-            basis_append(&basis, before);
+            qr_coordinates(&qr, normal, before);
+            qr_append(&qr, before);
         }
         vector_copy(n * n, hessian, convex);
-        REQUIRE(convexify(&basis, 1e-10, convex, &error));
+        REQUIRE(convexify(&qr, 1e-10, convex, &error));
         for (int64_t k = held; k < n; k++) {
-            dense_multiply(n, n, hessian, basis.vectors + k * n, before);
-            dense_multiply(n, n, convex, basis.vectors + k * n, after);
+            dense_multiply(n, n, hessian, qr.vectors + k * n, before);
+            dense_multiply(n, n, convex, qr.vectors + k * n, after);
             vector_step(n, after, -1, before, after);
             REQUIRE(vector_largest(n, after) <= 1e-8);
         }
         REQUIRE(dense_cholesky(n, convex));
-        pool_free(&pool);
+        arena_free(&arena);
     }
 }
 
@@ -134,9 +134,9 @@ TEST(convexifying_keeps_a_sound_newton_step) {
 TEST(a_thin_envelope_factors_as_lapack_does) {
     enum { ORDER = 400, SIZE = ORDER * ORDER };
     struct error error = {0};
-    struct pool pool = {.error = &error};
+    struct arena arena = {.error = &error};
     struct random random = random_stream(3, 0);
-    double *thin = pool_vector(&pool, SIZE), *dense = pool_vector(&pool, SIZE);
+    double *thin = arena_vector(&arena, SIZE), *dense = arena_vector(&arena, SIZE);
     REQUIRE(thin && dense);
     for (int64_t i = 0; i < ORDER; i++) {
         int64_t first = i == ORDER - 1 ? 0 : larger(i - 2, 0);
@@ -150,7 +150,7 @@ TEST(a_thin_envelope_factors_as_lapack_does) {
     REQUIRE(vector_largest(SIZE, thin) <= 1e-14);
     vector_fill(SIZE, 0, thin);
     REQUIRE(!envelope_cholesky(ORDER, thin));
-    pool_free(&pool);
+    arena_free(&arena);
 }
 
 int main(void) {

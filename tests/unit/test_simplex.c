@@ -3,12 +3,12 @@
 #include "planted_program.h"
 
 enum { SEEDS = 300, SIZE = 60, MOST_VARIABLES = 2 * SIZE };
-static const struct engine_request exact = {.tolerance = 1e-7}, quick = {0};
+static const struct simplex_request exact = {.tolerance = 1e-7}, quick = {0};
 
-static struct engine_outcome solve(struct engine *engine, struct engine_request request,
-                                   enum engine_status status) {
-    struct engine_outcome outcome;
-    REQUIRE(engine && engine_solve(engine, &request, &outcome));
+static struct simplex_outcome solve(struct simplex *engine, struct simplex_request request,
+                                    enum simplex_status status) {
+    struct simplex_outcome outcome;
+    REQUIRE(engine && simplex_solve(engine, &request, &outcome));
     assert_int_equal(outcome.status, status);
     return outcome;
 }
@@ -48,37 +48,37 @@ static double dual_value(const struct planted *planted, const double *z, bool wi
     return sum;
 }
 
-static void require_optimum(const struct planted *planted, struct engine *engine,
-                            struct engine_request request) {
-    REQUIRE_NEAR(solve(engine, request, ENGINE_OPTIMAL).objective, planted->optimum, 1e-7);
-    require_within_limits(planted, engine_values(engine), false);
-    REQUIRE_NEAR(planted->program.offset + dual_value(planted, engine_multipliers(engine), true),
+static void require_optimum(const struct planted *planted, struct simplex *engine,
+                            struct simplex_request request) {
+    REQUIRE_NEAR(solve(engine, request, SIMPLEX_OPTIMAL).objective, planted->optimum, 1e-7);
+    require_within_limits(planted, simplex_values(engine), false);
+    REQUIRE_NEAR(planted->program.offset + dual_value(planted, simplex_multipliers(engine), true),
                  planted->optimum, 1e-7);
 }
 
-typedef void trial(struct planted *planted, struct engine_request request);
+typedef void trial(struct planted *planted, struct simplex_request request);
 
 /* By both methods, on well and on badly scaled programs. */
 static void for_each_program(trial *run) {
     for (uint64_t seed = 0; seed < SEEDS; seed++) {
         struct planted planted;
         plant(&planted, seed, seed % 5 == 0 ? 4 : SIZE, 2 * (double)(seed % 3));
-        run(&planted, (struct engine_request){.tolerance = 1e-7, .prefers_primal = seed % 2});
+        run(&planted, (struct simplex_request){.tolerance = 1e-7, .prefers_primal = seed % 2});
         program_free(&planted.program);
     }
 }
 
-static void find_optimum(struct planted *planted, struct engine_request request) {
-    struct engine *engine = engine_create(&planted->program, &planted->error);
+static void find_optimum(struct planted *planted, struct simplex_request request) {
+    struct simplex *engine = simplex_create(&planted->program, &planted->error);
     require_optimum(planted, engine, request);
-    REQUIRE(solve(engine, request, ENGINE_OPTIMAL).steps == 0);
+    REQUIRE(solve(engine, request, SIMPLEX_OPTIMAL).steps == 0);
     plant_optimum(planted);
     for (int64_t j = 0; j < planted->count; j++)
-        engine_set_bounds(engine, j, planted->lower[j], planted->upper[j]);
+        simplex_set_bounds(engine, j, planted->lower[j], planted->upper[j]);
     for (int64_t j = 0; j < planted->program.columns; j++)
-        engine_set_cost(engine, j, planted->program.cost[j]);
+        simplex_set_cost(engine, j, planted->program.cost[j]);
     require_optimum(planted, engine, request);
-    engine_free(engine);
+    simplex_free(engine);
 }
 
 TEST(finds_a_planted_optimum_and_then_another) {
@@ -86,65 +86,65 @@ TEST(finds_a_planted_optimum_and_then_another) {
 }
 
 /* Rounding the limits leaves contradictions of about 1e-6, which are no proof of anything. */
-static void magnify(struct planted *planted, struct engine_request request) {
+static void magnify(struct planted *planted, struct simplex_request request) {
     vector_scale(planted->count, 1e9, planted->lower);
     vector_scale(planted->count, 1e9, planted->upper);
-    struct engine *engine = engine_create(&planted->program, &planted->error);
+    struct simplex *engine = simplex_create(&planted->program, &planted->error);
     double offset = planted->program.offset;
-    REQUIRE_NEAR((solve(engine, request, ENGINE_OPTIMAL).objective - offset) / 1e9,
+    REQUIRE_NEAR((solve(engine, request, SIMPLEX_OPTIMAL).objective - offset) / 1e9,
                  planted->optimum - offset, 1e-7);
-    engine_free(engine);
+    simplex_free(engine);
 }
 
 TEST(rounding_in_large_limits_is_not_infeasibility) {
     for_each_program(magnify);
 }
 
-static void find_ray(struct planted *planted, struct engine_request request) {
+static void find_ray(struct planted *planted, struct simplex_request request) {
     plant_ray(planted);
-    struct engine *engine = engine_create(&planted->program, &planted->error);
-    solve(engine, request, ENGINE_UNBOUNDED);
-    require_within_limits(planted, engine_values(engine), false);
-    require_within_limits(planted, engine_certificate(engine), true);
+    struct simplex *engine = simplex_create(&planted->program, &planted->error);
+    solve(engine, request, SIMPLEX_UNBOUNDED);
+    require_within_limits(planted, simplex_values(engine), false);
+    require_within_limits(planted, simplex_certificate(engine), true);
     REQUIRE(vector_dot(planted->program.columns, planted->program.cost,
-                       engine_certificate(engine)) < 0);
-    engine_free(engine);
+                       simplex_certificate(engine)) < 0);
+    simplex_free(engine);
 }
 
 TEST(finds_a_ray) {
     for_each_program(find_ray);
 }
 
-static void find_contradiction(struct planted *planted, struct engine_request request) {
+static void find_contradiction(struct planted *planted, struct simplex_request request) {
     if (draw(planted, 0, 1))
         plant_ray(planted);
     if (!plant_contradiction(planted))
         return;
-    struct engine *engine = engine_create(&planted->program, &planted->error);
-    solve(engine, request, ENGINE_INFEASIBLE);
-    REQUIRE(dual_value(planted, engine_certificate(engine), false) > 0);
-    engine_free(engine);
+    struct simplex *engine = simplex_create(&planted->program, &planted->error);
+    solve(engine, request, SIMPLEX_INFEASIBLE);
+    REQUIRE(dual_value(planted, simplex_certificate(engine), false) > 0);
+    simplex_free(engine);
 }
 
 TEST(proves_infeasibility) {
     for_each_program(find_contradiction);
 }
 
-static void start_anywhere(struct planted *planted, struct engine_request request) {
-    struct engine *engine = engine_create(&planted->program, &planted->error);
+static void start_anywhere(struct planted *planted, struct simplex_request request) {
+    struct simplex *engine = simplex_create(&planted->program, &planted->error);
     uint8_t basis[MOST_VARIABLES];
     for (int64_t j = 0; j < planted->count; j++)
-        basis[j] = (uint8_t)(draw(planted, 0, 1) ? STANDS_BASIC : draw(planted, 1, 255));
+        basis[j] = (uint8_t)(draw(planted, 0, 1) ? BASIC : draw(planted, 1, 255));
     REQUIRE(engine);
-    engine_set_basis(engine, basis);
+    simplex_set_basis(engine, basis);
     require_optimum(planted, engine, request);
-    REQUIRE(engine_start_at(engine, planted->unit, NULL));
+    REQUIRE(simplex_start_at(engine, planted->unit, NULL));
     require_optimum(planted, engine, request);
     REQUIRE(
-        engine_start_at(engine, planted->values, planted->multipliers + planted->program.columns));
-    REQUIRE(solve(engine, exact, ENGINE_OPTIMAL).steps == 0);
+        simplex_start_at(engine, planted->values, planted->multipliers + planted->program.columns));
+    REQUIRE(solve(engine, exact, SIMPLEX_OPTIMAL).steps == 0);
     require_optimum(planted, engine, request);
-    engine_free(engine);
+    simplex_free(engine);
 }
 
 TEST(starts_from_any_basis_or_point_and_crosses_over_without_a_step) {
@@ -152,78 +152,78 @@ TEST(starts_from_any_basis_or_point_and_crosses_over_without_a_step) {
 }
 
 /* Fixes a variable away from the optimum. A cold solve by the primal method is the reference. */
-static void branch(struct planted *planted, struct engine *engine, int64_t j) {
+static void branch(struct planted *planted, struct simplex *engine, int64_t j) {
     double lower = planted->lower[j], upper = planted->upper[j];
     double value =
         fmin(fmax(planted->values[j] + draw(planted, -2, 2) * planted->unit[j], lower), upper);
     planted->lower[j] = planted->upper[j] = value;
-    struct engine *cold = engine_create(&planted->program, &planted->error);
-    struct engine_outcome expected, early;
+    struct simplex *cold = simplex_create(&planted->program, &planted->error);
+    struct simplex_outcome expected, early;
     REQUIRE(cold &&
-            engine_solve(cold, &(struct engine_request){.prefers_primal = true}, &expected));
-    engine_set_bounds(engine, j, value, value);
-    struct engine_request limited = {
+            simplex_solve(cold, &(struct simplex_request){.prefers_primal = true}, &expected));
+    simplex_set_bounds(engine, j, value, value);
+    struct simplex_request limited = {
         .step_limit = 2, .has_cutoff = true, .cutoff = planted->optimum + 1};
-    REQUIRE(engine_solve(engine, &limited, &early));
+    REQUIRE(simplex_solve(engine, &limited, &early));
     REQUIRE(early.steps <= 2 && early.bound <= expected.bound + 1e-6);
-    REQUIRE(early.status != ENGINE_CUT_OFF || early.bound >= limited.cutoff - 1e-6);
+    REQUIRE(early.status != SIMPLEX_CUT_OFF || early.bound >= limited.cutoff - 1e-6);
     double found = solve(engine, quick, expected.status).bound;
     REQUIRE(found == expected.bound || fabs(found - expected.bound) <= 1e-6);
     planted->lower[j] = lower;
     planted->upper[j] = upper;
-    engine_free(cold);
+    simplex_free(cold);
 }
 
-static void branch_and_return(struct planted *planted, struct engine_request request) {
-    struct engine *engine = engine_create(&planted->program, &planted->error);
+static void branch_and_return(struct planted *planted, struct simplex_request request) {
+    struct simplex *engine = simplex_create(&planted->program, &planted->error);
     require_optimum(planted, engine, request);
-    REQUIRE(engine_mark(engine));
+    REQUIRE(simplex_mark(engine));
     for (int k = 0; k < 3; k++) {
         branch(planted, engine, draw(planted, 0, (int)planted->count - 1));
-        REQUIRE(engine_return_to_mark(engine) && solve(engine, quick, ENGINE_OPTIMAL).steps == 0);
+        REQUIRE(simplex_return_to_mark(engine) && solve(engine, quick, SIMPLEX_OPTIMAL).steps == 0);
     }
     require_optimum(planted, engine, request);
-    engine_free(engine);
+    simplex_free(engine);
 }
 
 TEST(branches_warm_and_returns_to_its_mark) {
     for_each_program(branch_and_return);
 }
 
-static void change_rows(struct planted *planted, struct engine_request request) {
+static void change_rows(struct planted *planted, struct simplex_request request) {
     const struct program *program = &planted->program;
-    struct engine *engine = engine_create(program, &planted->error);
+    struct simplex *engine = simplex_create(program, &planted->error);
     require_optimum(planted, engine, request);
-    REQUIRE(engine_append_rows(engine, &program->by_row, program->row_lower, program->row_upper));
-    REQUIRE(solve(engine, quick, ENGINE_OPTIMAL).steps == 0);
+    REQUIRE(simplex_append_rows(engine, &program->by_row, program->row_lower, program->row_upper));
+    REQUIRE(solve(engine, quick, SIMPLEX_OPTIMAL).steps == 0);
     bool removed[2 * SIZE] = {false};
     memset(removed, true, (size_t)program->rows);
-    REQUIRE(engine_remove_rows(engine, removed) && engine_rows(engine) == program->rows);
+    REQUIRE(simplex_remove_rows(engine, removed) && simplex_rows(engine) == program->rows);
     require_optimum(planted, engine, request);
     double line[MOST_VARIABLES];
     for (int64_t j = 0; j < planted->count; j++) {
-        if (engine_basis(engine)[j] != STANDS_BASIC)
+        if (simplex_basis(engine)[j] != BASIC)
             continue;
-        engine_tableau_row(engine, j, line);
+        simplex_tableau_row(engine, j, line);
         REQUIRE(fabs(vector_dot(planted->count, line, planted->values)) <= 1e-7 * planted->unit[j]);
     }
-    engine_free(engine);
+    simplex_free(engine);
 }
 
 TEST(appends_and_removes_rows_and_gives_rows_of_the_tableau) {
     for_each_program(change_rows);
 }
 
-static void spoil_a_cost(struct planted *planted, struct engine_request request) {
-    struct engine *engine = engine_create(&planted->program, &planted->error);
+static void spoil_a_cost(struct planted *planted, struct simplex_request request) {
+    struct simplex *engine = simplex_create(&planted->program, &planted->error);
     require_optimum(planted, engine, request);
     for (int64_t j = 0; j < planted->program.columns; j++)
-        if (engine_basis(engine)[j] != STANDS_BASIC) {
-            engine_set_cost(engine, j, NAN);
-            REQUIRE(solve(engine, request, ENGINE_FAILED).bound == -INFINITY);
+        if (simplex_basis(engine)[j] != BASIC) {
+            simplex_set_cost(engine, j, NAN);
+            REQUIRE(solve(engine, request, SIMPLEX_FAILED).bound == -INFINITY);
             break;
         }
-    engine_free(engine);
+    simplex_free(engine);
 }
 
 TEST(a_cost_that_is_not_a_number_gives_no_optimum) {
@@ -234,13 +234,13 @@ TEST(a_cost_that_is_not_a_number_gives_no_optimum) {
 static void require_dense_optimum(int64_t m, int64_t n, const double *a, const double *limits,
                                   const double *cost, double optimum) {
     struct error error = {0};
-    struct program program = {.pool = {.error = &error}, .columns = n};
+    struct program program = {.arena = {.error = &error}, .columns = n};
     struct sparse rows;
-    double *none = pool_vector(&program.pool, m);
-    program.cost = pool_copy(&program.pool, cost, n, sizeof *cost);
-    program.lower = pool_vector(&program.pool, n);
-    program.upper = pool_vector(&program.pool, n);
-    REQUIRE(sparse_create(&rows, m, n, m * n, &program.pool) && none && program.upper);
+    double *none = arena_vector(&program.arena, m);
+    program.cost = arena_copy(&program.arena, cost, n, sizeof *cost);
+    program.lower = arena_vector(&program.arena, n);
+    program.upper = arena_vector(&program.arena, n);
+    REQUIRE(sparse_create(&rows, m, n, m * n, &program.arena) && none && program.upper);
     vector_fill(m, -INFINITY, none);
     vector_fill(n, INFINITY, program.upper);
     vector_copy(m * n, a, rows.values);
@@ -250,11 +250,11 @@ static void require_dense_optimum(int64_t m, int64_t n, const double *a, const d
     }
     REQUIRE(program_set_rows(&program, &rows, none, limits));
     for (int primal = 0; primal < 2; primal++) {
-        struct engine *engine = engine_create(&program, &error);
-        struct engine_request request = {
+        struct simplex *engine = simplex_create(&program, &error);
+        struct simplex_request request = {
             .step_limit = 500, .tolerance = 1e-7, .prefers_primal = primal};
-        REQUIRE_NEAR(solve(engine, request, ENGINE_OPTIMAL).objective, optimum, 1e-10);
-        engine_free(engine);
+        REQUIRE_NEAR(solve(engine, request, SIMPLEX_OPTIMAL).objective, optimum, 1e-10);
+        simplex_free(engine);
     }
     program_free(&program);
 }

@@ -5,16 +5,16 @@
 
 /* Column j has a large entry in row j modulo the size, and a few smaller ones. */
 static struct sparse random_columns(struct random *random, int32_t size, int32_t others,
-                                    struct pool *pool) {
+                                    struct arena *arena) {
     struct sparse loose, by_row, columns;
-    REQUIRE(sparse_create(&loose, 3 * size, size, 3 * size * (others + 1), pool));
+    REQUIRE(sparse_create(&loose, 3 * size, size, 3 * size * (others + 1), arena));
     int64_t k = 0;
     for (int32_t j = 0; j < 3 * size; loose.starts[++j] = k)
         for (int32_t entry = (int32_t)random_uniform(random, 0, others + 1); entry >= 0; entry--) {
             loose.indices[k] = entry == 0 ? j % size : (int32_t)random_uniform(random, 0, size);
             loose.values[k++] = entry == 0 ? 3 : random_uniform(random, -1, 1);
         }
-    REQUIRE(sparse_transpose(&loose, &by_row, pool) && sparse_transpose(&by_row, &columns, pool));
+    REQUIRE(sparse_transpose(&loose, &by_row, arena) && sparse_transpose(&by_row, &columns, arena));
     return columns;
 }
 
@@ -38,11 +38,11 @@ static void require_inverse(struct sparse_lu *lu, const struct sparse *matrix,
 
 static void replace_until_full(uint64_t seed, int32_t size, int32_t others) {
     struct error error = {0};
-    struct pool pool = {.error = &error};
+    struct arena arena = {.error = &error};
     struct random random = random_stream(seed, 0);
-    struct sparse matrix = random_columns(&random, size, others, &pool);
-    struct scattered column = scattered_create(size, &pool), row = scattered_create(size, &pool);
-    int32_t *chosen = pool_allocate(&pool, 2 * size, sizeof *chosen), *placed = chosen + size;
+    struct sparse matrix = random_columns(&random, size, others, &arena);
+    struct scattered column = scattered_create(size, &arena), row = scattered_create(size, &arena);
+    int32_t *chosen = arena_allocate(&arena, 2 * size, sizeof *chosen), *placed = chosen + size;
     struct sparse_lu lu, copy;
     REQUIRE(sparse_lu_create(&lu, size, &error) && sparse_lu_create(&copy, size, &error));
     for (int32_t j = 0; j < size; j++)
@@ -61,7 +61,7 @@ static void replace_until_full(uint64_t seed, int32_t size, int32_t others) {
     }
     sparse_lu_free(&lu);
     sparse_lu_free(&copy);
-    pool_free(&pool);
+    arena_free(&arena);
 }
 
 TEST(updated_factors_invert_the_matrix) {
@@ -82,7 +82,7 @@ TEST(a_dependent_column_gives_way_to_a_unit_vector) {
     REQUIRE(sparse_lu_create(&lu, 3, &error));
     REQUIRE(sparse_lu_factor(&lu, &matrix, (int32_t[]){0, 1, 2}, 3, 0.1, placed));
     REQUIRE((placed[0] < 0) + (placed[1] < 0) + (placed[2] < 0) == 1);
-    struct scattered row = scattered_create(3, &lu.pool);
+    struct scattered row = scattered_create(3, &lu.arena);
     for (int32_t place = 0; place < 3; place++) {
         sparse_lu_inverse_row(&lu, place, &row);
         for (int32_t i = 0; i < 3; i++)

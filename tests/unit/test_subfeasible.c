@@ -7,8 +7,8 @@
 enum { N = 2, M = 3 };
 
 /* The equations of system.h, for a solution in which each working side had the same push. */
-static void require_equations(struct system *system, const double *hessian, const double *gradient,
-                              const double *direction, double push) {
+static void require_equations(struct direction_system *system, const double *hessian,
+                              const double *gradient, const double *direction, double push) {
     const struct sides *sides = system->sides;
     double balance[N + 1] = {0};
     system_find_multipliers(system, direction, push);
@@ -27,20 +27,20 @@ static void require_equations(struct system *system, const double *hessian, cons
 
 TEST(one_matrix_on_the_nearly_active_rows_serves_every_system) {
     struct error error = {0};
-    struct pool pool = {.error = &error};
-    struct view view = {.n = N,
-                        .m = M,
-                        .lower = (double[]){-50, -INFINITY},
-                        .upper = (double[]){INFINITY, INFINITY},
-                        .row_lower = (double[]){-INFINITY, -0.02, -70},
-                        .row_upper = (double[]){0.01, 90, 80},
-                        .row_scale = (double[]){1, 1, 1}};
-    struct point point = {.x = (double[]){0, 0},
-                          .rows = (double[]){0, 0, 0},
-                          .jacobian = (double[]){1, 2, 3, -1, 1, 1}};
+    struct arena arena = {.error = &error};
+    struct scaled_nlp nlp = {.n = N,
+                             .m = M,
+                             .lower = (double[]){-50, -INFINITY},
+                             .upper = (double[]){INFINITY, INFINITY},
+                             .row_lower = (double[]){-INFINITY, -0.02, -70},
+                             .row_upper = (double[]){0.01, 90, 80},
+                             .row_scale = (double[]){1, 1, 1}};
+    struct nlp_point point = {.x = (double[]){0, 0},
+                              .rows = (double[]){0, 0, 0},
+                              .jacobian = (double[]){1, 2, 3, -1, 1, 1}};
     struct sides sides;
-    struct system system;
-    REQUIRE(sides_create(&sides, &view, &point, &pool) && system_create(&system, &sides, &pool));
+    struct direction_system system;
+    REQUIRE(sides_create(&sides, &nlp, &point, &arena) && system_create(&system, &sides, &arena));
     system_choose_sides(&system, 0.1, 0.01, 1);
     REQUIRE(sides.count == 6);
     for (const struct side *side = sides.items; side < sides.items + sides.count; side++)
@@ -55,7 +55,7 @@ TEST(one_matrix_on_the_nearly_active_rows_serves_every_system) {
     system_solve(&system, NULL, (double[]){1, 1, 1, 1, 1, 1}, second);
     vector_step(N + 1, first, 0.005, second, first);
     require_equations(&system, hessian, gradient, first, 0.005);
-    pool_free(&pool);
+    arena_free(&arena);
 }
 
 int main(void) {

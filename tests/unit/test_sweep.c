@@ -6,20 +6,20 @@
 
 enum { ROWS = 3000, COLUMNS = 11, NEAREST = 7, BLOCKS = 5 };
 
-static double *draw(struct pool *pool, int64_t count, uint64_t stream, double low, double high) {
+static double *draw(struct arena *arena, int64_t count, uint64_t stream, double low, double high) {
     struct random random = random_stream(1, stream);
-    double *values = pool_vector(pool, count);
+    double *values = arena_vector(arena, count);
     REQUIRE(values);
     for (int64_t k = 0; k < count; k++)
         values[k] = random_uniform(&random, low, high);
     return values;
 }
 
-static void compare_kernels(int64_t n, struct pool *pool) {
-    struct row_block block = {.count = 20, .width = n, .values = draw(pool, 20 * n, 0, -1, 1)};
-    struct operands operands = {draw(pool, n, 1, -9, 9), draw(pool, n, 2, -1, 1),
-                                draw(pool, n, 3, 1, 2)};
-    struct batch *batches = pool_allocate(pool, 2, sizeof *batches);
+static void compare_kernels(int64_t n, struct arena *arena) {
+    struct row_block block = {.count = 20, .width = n, .values = draw(arena, 20 * n, 0, -1, 1)};
+    struct operands operands = {draw(arena, n, 1, -9, 9), draw(arena, n, 2, -1, 1),
+                                draw(arena, n, 3, 1, 2)};
+    struct batch *batches = arena_allocate(arena, 2, sizeof *batches);
     REQUIRE(batches);
     batches[0] = batches[1] = (struct batch){.count = 4, .rows = {19, 0, 7, 8}};
     kernel_named("portable")(&block, &operands, &batches[0]);
@@ -32,25 +32,25 @@ static void compare_kernels(int64_t n, struct pool *pool) {
 }
 
 TEST(all_kernels_give_the_same_bits) {
-    struct pool pool = {.error = &(struct error){0}};
+    struct arena arena = {.error = &(struct error){0}};
     for (int64_t n = 1; n <= 70; n++)
-        compare_kernels(n, &pool);
-    pool_free(&pool);
+        compare_kernels(n, &arena);
+    arena_free(&arena);
 }
 
 struct fixture {
     struct error error;
     struct problem problem;
-    struct share share;
+    struct local_sweep local;
 };
 
 /* Random rows a.x <= b around the origin, held as blocks that begin at `cuts`. */
 static void set_up(struct fixture *fixture, const int64_t *cuts) {
-    *fixture = (struct fixture){.problem = {.pool = {.error = &fixture->error}, .rows = ROWS}};
+    *fixture = (struct fixture){.problem = {.arena = {.error = &fixture->error}, .rows = ROWS}};
     struct problem *problem = &fixture->problem;
     REQUIRE(problem_set_columns(problem, COLUMNS));
-    const double *values = draw(&problem->pool, ROWS * COLUMNS, 4, -1, 1);
-    const double *limits = draw(&problem->pool, ROWS, 5, 1, 3);
+    const double *values = draw(&problem->arena, ROWS * COLUMNS, 4, -1, 1);
+    const double *limits = draw(&problem->arena, ROWS, 5, 1, 3);
     for (; *cuts < ROWS; cuts++) {
         struct row_block block = {cuts[0],
                                   cuts[1] - cuts[0],
@@ -60,25 +60,25 @@ static void set_up(struct fixture *fixture, const int64_t *cuts) {
                                   .upper = upper_limits(limits + cuts[0])};
         REQUIRE(problem_add_block(problem, &block));
     }
-    REQUIRE(share_create(&fixture->share, problem, kernel_named("auto"), NEAREST + BLOCKS,
-                         &problem->pool));
+    REQUIRE(local_sweep_create(&fixture->local, problem, kernel_named("auto"), NEAREST + BLOCKS,
+                               &problem->arena));
 }
 
-static const struct findings *sweep_to(struct fixture *fixture, const double *target,
-                                       struct subset subset) {
+static const struct sweep_result *sweep_to(struct fixture *fixture, const double *target,
+                                           struct subset subset) {
     struct sweep sweep = {
         .subset = subset, .tolerance = 1e-10, .nearest_count = NEAREST, .block_count = BLOCKS};
     sweep.near_radius = subset.kind == ALL_ROWS ? 0.05 : 0;
-    vector_copy(COLUMNS, target, fixture->share.target);
-    share_sweep(&fixture->share, &sweep);
-    return fixture->share.collector.findings;
+    vector_copy(COLUMNS, target, fixture->local.target);
+    local_sweep_run(&fixture->local, &sweep);
+    return fixture->local.collector.result;
 }
 
 TEST(a_sweep_finds_the_least_ratios) {
     struct fixture fixture;
     set_up(&fixture, (int64_t[]){0, ROWS});
     const struct row_block *block = &fixture.problem.blocks[0];
-    const double *target = draw(&fixture.problem.pool, COLUMNS, 6, -2, 2);
+    const double *target = draw(&fixture.problem.arena, COLUMNS, 6, -2, 2);
     struct ranked expected[ROWS];
     for (int64_t i = 0; i < ROWS; i++) {
         double rate = vector_dot(COLUMNS, (const double *)block->values + i * COLUMNS, target);
@@ -86,10 +86,10 @@ TEST(a_sweep_finds_the_least_ratios) {
             (struct ranked){rate > 0 ? row_upper(block, i) / rate : INFINITY, 0, row_side(i, true)};
     }
     ranking_sort(expected, ROWS);
-    const struct findings *findings = sweep_to(&fixture, target, sample_subset(0));
+    const struct sweep_result *result = sweep_to(&fixture, target, sample_subset(0));
     for (int k = 0; k < NEAREST; k++) {
-        assert_int_equal(findings->blockers[k].id, expected[k].id);
-        REQUIRE_NEAR(findings->blockers[k].key, expected[k].key, 1e-14);
+        assert_int_equal(result->blockers[k].id, expected[k].id);
+        REQUIRE_NEAR(result->blockers[k].key, expected[k].key, 1e-14);
     }
     problem_free(&fixture.problem);
 }
@@ -98,21 +98,21 @@ TEST(a_sweep_finds_the_least_ratios) {
 TEST(neither_skipping_nor_cutting_changes_a_result) {
     struct fixture seasoned, fresh;
     set_up(&seasoned, (int64_t[]){0, ROWS});
-    double *target = draw(&seasoned.problem.pool, COLUMNS, 7, -1, 1);
+    double *target = draw(&seasoned.problem.arena, COLUMNS, 7, -1, 1);
     const struct subset subsets[] = {{ALL_ROWS, 0}, {NEAR_ROWS, 0}, {SAMPLED_ROWS, 2}};
     for (uint64_t round = 0; round < REMEMBERED_TARGETS + 10; round++) {
         set_up(&fresh, (int64_t[]){0, 1 + (int64_t)round, 1777, ROWS});
-        vector_step(COLUMNS, target, 1, draw(&fresh.problem.pool, COLUMNS, 8 + round, -0.05, 0.05),
+        vector_step(COLUMNS, target, 1, draw(&fresh.problem.arena, COLUMNS, 8 + round, -0.05, 0.05),
                     target);
         for (int64_t k = 0; k < COUNT_OF(subsets); k++)
             assert_memory_equal(sweep_to(&seasoned, target, subsets[k]),
                                 sweep_to(&fresh, target, subsets[k]),
-                                findings_size(NEAREST + BLOCKS));
+                                sweep_result_size(NEAREST + BLOCKS));
         problem_free(&fresh.problem);
     }
     int64_t skipped = 0;
     for (int64_t i = 0; i < ROWS; i++)
-        skipped += seasoned.share.memories[0].target[i] != seasoned.share.old_target_count;
+        skipped += seasoned.local.memories[0].target[i] != seasoned.local.old_target_count;
     REQUIRE(skipped > ROWS / 2);
     problem_free(&seasoned.problem);
 }

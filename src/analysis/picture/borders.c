@@ -71,7 +71,7 @@ static bool add_row(struct subject *subject, int64_t row, const struct strip *st
     for (int is_upper = is_equality; ok && is_upper < 2; is_upper++) {
         if (!isfinite(limits[is_upper]))
             continue;
-        struct border border = {.curves = {.error = subject->team->error},
+        struct border border = {.curves = {.error = subject->comm->error},
                                 .is_nonlinear = !strip,
                                 .is_equality = is_equality,
                                 .is_binding = is_equality
@@ -112,7 +112,7 @@ static void add_bounds(const struct subject *subject, int axis, struct figure *f
     bool is_fixed = bounds.lower == bounds.upper;
     for (int is_upper = is_fixed; j >= 0 && is_upper < 2; is_upper++) {
         struct half_plane half = strip_side(&bounds, is_upper, &figure->window);
-        struct border border = {.curves = {.error = subject->team->error},
+        struct border border = {.curves = {.error = subject->comm->error},
                                 .is_bound = true,
                                 .is_equality = is_fixed,
                                 .is_binding =
@@ -130,8 +130,8 @@ static void add_bounds(const struct subject *subject, int axis, struct figure *f
 bool add_borders(struct subject *subject, struct figure *figure) {
     int64_t rows[FEW_ROWS], count = choose_linear_rows(subject, &figure->polygon, rows);
     struct strip strips[FEW_ROWS];
-    TRY(section_strips(subject->team, &subject->plane, rows, count, strips));
-    if (subject->team->rank != 0)
+    TRY(section_strips(subject->comm, &subject->plane, rows, count, strips));
+    if (subject->comm->rank != 0)
         return true;
     for (int64_t k = 0; k < count; k++)
         TRY(add_row(subject, rows[k], &strips[k], figure));

@@ -11,7 +11,7 @@ static struct point point_of(const struct figure *figure, double across, double 
 
 static void add_region(struct subject *subject, struct figure *figure) {
     const struct solution *solution = subject->solution;
-    const struct grid *grid = &subject->sampler.grid;
+    const struct sample_grid *grid = &subject->sampler.grid;
     figure->is_empty = figure->polygon.count == 0 ||
                        (solution->summary.status == WEDGE_INFEASIBLE && solution->has_multipliers &&
                         strcmp(solution->summary.scope, "global") == 0);
@@ -120,13 +120,13 @@ static void describe(const struct subject *subject, struct figure *figure) {
 }
 
 static bool compose(struct subject *subject, struct figure *figure) {
-    const struct team *team = subject->team;
+    const struct comm *comm = subject->comm;
     describe(subject, figure);
     TRY(choose_window(subject, &figure->window));
-    TRY(section_polygon(team, &subject->plane, &figure->window, &figure->polygon));
+    TRY(section_polygon(comm, &subject->plane, &figure->window, &figure->polygon));
     subject->sampler.window = figure->window;
-    TRY(team_agree(team, add_borders(subject, figure)));
-    if (team->rank == 0) {
+    TRY(comm_agree(comm, add_borders(subject, figure)));
+    if (comm->rank == 0) {
         add_region(subject, figure);
         add_objective(subject, figure);
         mark_solution(subject, figure);
@@ -134,16 +134,16 @@ static bool compose(struct subject *subject, struct figure *figure) {
             add_integers(subject, figure);
         add_path(subject, figure);
     }
-    return team_share_error(team);
+    return comm_share_error(comm);
 }
 
 /* The solution's point, or without one the point nearest the start that meets the bounds. */
-static const double *point_to_hold(const struct subject *subject, struct pool *pool) {
+static const double *point_to_hold(const struct subject *subject, struct arena *arena) {
     const struct problem *problem = subject->plane.problem;
     const struct solution *solution = subject->solution;
     if (solution->has_point && vector_is_finite(problem->columns, solution->x))
         return solution->x;
-    double *x = pool_vector(pool, problem->columns);
+    double *x = arena_vector(arena, problem->columns);
     for (int64_t j = 0; x && j < problem->columns; j++)
         x[j] = fmin(fmax(problem->has_start ? problem->start[j] : 0, problem->lower[j]),
                     problem->upper[j]);
@@ -151,17 +151,17 @@ static const double *point_to_hold(const struct subject *subject, struct pool *p
 }
 
 bool compose_figure(struct subject *subject, struct figure *figure) {
-    const struct team *team = subject->team;
-    struct pool pool = {.error = team->error};
+    const struct comm *comm = subject->comm;
+    struct arena arena = {.error = comm->error};
     struct plane *plane = &subject->plane;
     plane->columns[ACROSS] = subject->request->columns[ACROSS];
     plane->columns[UP] = subject->request->columns[UP];
-    plane->x = point_to_hold(subject, &pool);
+    plane->x = point_to_hold(subject, &arena);
     bool ok =
-        team_agree(team, plane->x && (team->rank != 0 ||
-                                      sampler_create(&subject->sampler, plane, team->error))) &&
+        comm_agree(comm, plane->x && (comm->rank != 0 ||
+                                      sampler_create(&subject->sampler, plane, comm->error))) &&
         compose(subject, figure);
     sampler_free(&subject->sampler);
-    pool_free(&pool);
+    arena_free(&arena);
     return ok;
 }

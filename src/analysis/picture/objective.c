@@ -20,7 +20,7 @@ static double quantile(const struct ranked *sorted, int64_t count, double fracti
     return sorted[lround(fraction * (double)(count - 1))].key;
 }
 
-static void add_contour(struct figure *figure, const struct grid *grid, double level,
+static void add_contour(struct figure *figure, const struct sample_grid *grid, double level,
                         bool is_through_solution) {
     struct contour contour = {{.error = figure->path.error}, level, is_through_solution};
     curves_add_level(&contour.curves, grid, level);
@@ -44,7 +44,7 @@ static double curved_level(const struct ranked *sorted, int64_t count, int k, bo
 }
 
 static void add_contours(struct subject *subject, struct figure *figure) {
-    const struct grid *grid = &subject->sampler.grid;
+    const struct sample_grid *grid = &subject->sampler.grid;
     int64_t nodes = grid->width * grid->height;
     struct ranked sorted[SAMPLES];
     sample_objective(&subject->sampler);

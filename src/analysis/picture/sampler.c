@@ -9,24 +9,24 @@ enum { MOST_FINE_WORK = 4000, WORK_PER_ROW = 20 };
 bool sampler_create(struct sampler *sampler, const struct plane *plane, struct error *error) {
     const struct problem *problem = plane->problem;
     int64_t n = problem->columns;
-    *sampler = (struct sampler){.pool = {.error = error}, .plane = plane};
+    *sampler = (struct sampler){.arena = {.error = error}, .plane = plane};
     TRY(objective_create(&sampler->objective, problem, true, error) &&
         constraints_create(&sampler->constraints, problem, error));
     int64_t work = n + problem->quadratic.count + sparse_count(&sampler->constraints.jacobian) +
                    WORK_PER_ROW * problem->nonlinear_count;
-    struct grid *grid = &sampler->grid;
-    *grid = work <= MOST_FINE_WORK ? (struct grid){.width = 263, .height = 191}
-                                   : (struct grid){.width = 68, .height = 50};
-    grid->values = pool_matrix(&sampler->pool, grid->height, grid->width);
-    sampler->x = pool_copy(&sampler->pool, plane->x, n, sizeof(double));
-    sampler->gradient = pool_vector(&sampler->pool, n);
-    return pool_ok(&sampler->pool);
+    struct sample_grid *grid = &sampler->grid;
+    *grid = work <= MOST_FINE_WORK ? (struct sample_grid){.width = 263, .height = 191}
+                                   : (struct sample_grid){.width = 68, .height = 50};
+    grid->values = arena_matrix(&sampler->arena, grid->height, grid->width);
+    sampler->x = arena_copy(&sampler->arena, plane->x, n, sizeof(double));
+    sampler->gradient = arena_vector(&sampler->arena, n);
+    return arena_ok(&sampler->arena);
 }
 
 void sampler_free(struct sampler *sampler) {
     objective_free(&sampler->objective);
     constraints_free(&sampler->constraints);
-    pool_free(&sampler->pool);
+    arena_free(&sampler->arena);
 }
 
 static void move_to(struct sampler *sampler, struct point point) {
@@ -76,7 +76,7 @@ bool sampler_meets_rows(struct sampler *sampler, struct point point) {
 }
 
 void sample_objective(struct sampler *sampler) {
-    struct grid *grid = &sampler->grid;
+    struct sample_grid *grid = &sampler->grid;
     for (int64_t node = 0; node < grid->width * grid->height; node++)
         grid->values[node] = sampler_objective(sampler, grid_point(grid, node));
 }
@@ -96,7 +96,7 @@ static bool is_within_bounds(const struct sampler *sampler, double margin) {
 
 /* Beyond the bounds a row often has poles, which would pass for its border. */
 void sample_side(struct sampler *sampler, int64_t nonlinear_row, bool is_upper) {
-    struct grid *grid = &sampler->grid;
+    struct sample_grid *grid = &sampler->grid;
     for (int64_t node = 0; node < grid->width * grid->height; node++) {
         double excess[2];
         move_to(sampler, grid_point(grid, node));
@@ -106,7 +106,7 @@ void sample_side(struct sampler *sampler, int64_t nonlinear_row, bool is_upper) 
 }
 
 struct window sample_region(struct sampler *sampler) {
-    struct grid *grid = &sampler->grid;
+    struct sample_grid *grid = &sampler->grid;
     struct window box = window_empty();
     double band = 2.0 / (double)grid->height;
     for (int64_t node = 0; node < grid->width * grid->height; node++) {

@@ -8,12 +8,12 @@
 #include "model/objective.h"
 
 struct sampler {
-    struct pool pool;
+    struct arena arena;
     const struct plane *plane;
     struct window window;
     struct objective objective;
     struct constraints constraints;
-    struct grid grid; /* what was sampled last */
+    struct sample_grid grid; /* what was sampled last */
     double *x, *gradient;
 };
 

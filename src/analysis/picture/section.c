@@ -43,13 +43,13 @@ struct half_plane strip_side(const struct strip *strip, bool is_upper,
     return half_plane_in(window, slopes, is_upper ? strip->upper : -strip->lower);
 }
 
-bool section_strips(const struct team *team, const struct plane *plane, const int64_t *rows,
+bool section_strips(const struct comm *comm, const struct plane *plane, const int64_t *rows,
                     int64_t count, struct strip *strips) {
     for (int64_t k = 0; k < count; k++) {
         const struct row_block *block = problem_find_block(plane->problem, rows[k]);
         strips[k] = block ? strip_of_row(plane, block, rows[k] - block->first) : (struct strip){0};
     }
-    return team_sum(team, (double *)strips, count * STRIP_NUMBERS); /* exact: one term is not 0 */
+    return comm_sum(comm, (double *)strips, count * STRIP_NUMBERS); /* exact: one term is not 0 */
 }
 
 /* For each corner, the deepest cut among the sides that cut no other corner deeper. */
@@ -95,15 +95,15 @@ static void find_own_cuts(const struct plane *plane, const struct window *window
 }
 
 /* Leaves the sides that won at the front, ties going to the first row. */
-static bool agree_on_cuts(const struct team *team, int64_t corners, struct cuts *cuts,
+static bool agree_on_cuts(const struct comm *comm, int64_t corners, struct cuts *cuts,
                           int64_t *count) {
     double deepest[MOST_CORNERS];
     vector_copy(corners, cuts->depths, deepest);
-    TRY(team_largest(team, deepest, corners));
+    TRY(comm_max(comm, deepest, corners));
     for (int64_t k = 0; k < corners; k++)
         if (cuts->depths[k] < deepest[k])
             cuts->sides[k] = INT64_MAX;
-    TRY(team_least_counts(team, cuts->sides, corners));
+    TRY(comm_min_counts(comm, cuts->sides, corners));
     *count = 0;
     for (int64_t k = 0; k < corners; k++)
         if (deepest[k] > 0)
@@ -111,17 +111,17 @@ static bool agree_on_cuts(const struct team *team, int64_t corners, struct cuts 
     return true;
 }
 
-static bool cut_by_rows(const struct team *team, const struct plane *plane,
+static bool cut_by_rows(const struct comm *comm, const struct plane *plane,
                         const struct window *window, struct polygon *polygon, bool *is_spent) {
     for (int64_t count = 1; count > 0 && polygon->count > 0 && polygon->count < MOST_CORNERS;) {
         struct cuts cuts = {0};
         int64_t rows[MOST_CORNERS];
         struct strip strips[MOST_CORNERS];
         find_own_cuts(plane, window, polygon, is_spent, &cuts);
-        TRY(agree_on_cuts(team, polygon->count, &cuts, &count));
+        TRY(agree_on_cuts(comm, polygon->count, &cuts, &count));
         for (int64_t k = 0; k < count; k++)
             rows[k] = cuts.sides[k] / 2;
-        TRY(section_strips(team, plane, rows, count, strips));
+        TRY(section_strips(comm, plane, rows, count, strips));
         for (int64_t k = 0; k < count; k++) {
             struct half_plane half = strip_side(&strips[k], cuts.sides[k] % 2, window);
             polygon_cut(polygon, &half, cuts.sides[k]);
@@ -140,7 +140,7 @@ static bool breaks_held_bound(const struct plane *plane) {
     return false;
 }
 
-bool section_polygon(const struct team *team, const struct plane *plane,
+bool section_polygon(const struct comm *comm, const struct plane *plane,
                      const struct window *window, struct polygon *polygon) {
     polygon_fill_window(polygon);
     if (breaks_held_bound(plane))
@@ -150,10 +150,10 @@ bool section_polygon(const struct team *team, const struct plane *plane,
         struct half_plane half = strip_side(&bounds, k % 2, window);
         polygon_cut(polygon, &half, EDGE_OF_BOUND);
     }
-    struct pool pool = {.error = team->error};
-    bool *is_spent = pool_allocate(&pool, problem_own_rows(plane->problem), sizeof *is_spent);
+    struct arena arena = {.error = comm->error};
+    bool *is_spent = arena_allocate(&arena, problem_own_rows(plane->problem), sizeof *is_spent);
     bool ok =
-        team_agree(team, is_spent != NULL) && cut_by_rows(team, plane, window, polygon, is_spent);
-    pool_free(&pool);
+        comm_agree(comm, is_spent != NULL) && cut_by_rows(comm, plane, window, polygon, is_spent);
+    arena_free(&arena);
     return ok;
 }

@@ -22,7 +22,7 @@ struct strip strip_of_bounds(const struct plane *plane, int axis);
 struct half_plane strip_side(const struct strip *strip, bool is_upper, const struct window *window);
 
 /* Collective. Gives every rank the strips of these linear rows. */
-bool section_strips(const struct team *team, const struct plane *plane, const int64_t *rows,
+bool section_strips(const struct comm *comm, const struct plane *plane, const int64_t *rows,
                     int64_t count, struct strip *strips);
 
 /* No row cuts deeper than this into a section, as a fraction of the window. */
@@ -30,5 +30,5 @@ bool section_strips(const struct team *team, const struct plane *plane, const in
 
 /* Collective. The part of the window that meets the bounds and the linear rows, whose coefficients
  * must be finite. An edge on a row is numbered as by row_side. */
-bool section_polygon(const struct team *team, const struct plane *plane,
+bool section_polygon(const struct comm *comm, const struct plane *plane,
                      const struct window *window, struct polygon *polygon);

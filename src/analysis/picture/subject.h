@@ -7,7 +7,7 @@
 #include "io/svg/figure.h"
 
 struct subject {
-    const struct team *team;
+    const struct comm *comm;
     const struct request *request;
     const struct solution *solution; /* verified and named */
     const struct trail *trail;       /* on rank 0 */

@@ -54,7 +54,7 @@ static void include_crossings(const struct subject *subject, const struct strip 
 static bool sight_conflict(const struct subject *subject, struct window *box) {
     int64_t rows[MOST_CONFLICTS], count = binding_linear_rows(subject, MOST_CONFLICTS, rows);
     struct strip strips[MOST_CONFLICTS + AXIS_COUNT];
-    TRY(section_strips(subject->team, &subject->plane, rows, count, strips));
+    TRY(section_strips(subject->comm, &subject->plane, rows, count, strips));
     for (int axis = 0; axis < AXIS_COUNT; axis++)
         strips[count++] = strip_of_bounds(&subject->plane, axis);
     include_crossings(subject, strips, count, box);
@@ -92,7 +92,7 @@ static bool sight_linear_rows(const struct subject *subject, struct sights *sigh
         window.most[axis] = centre + 1e6 * (1 + fabs(centre));
     }
     for (int zoom = 0, is_closer = true; zoom < ZOOMS && is_closer; zoom++) {
-        TRY(section_polygon(subject->team, &subject->plane, &window, &polygon));
+        TRY(section_polygon(subject->comm, &subject->plane, &window, &polygon));
         if (polygon.count == 0)
             return true;
         *sights = (struct sights){.box = landmarks(subject)};
@@ -198,7 +198,7 @@ static bool find_window(struct subject *subject, struct window *window) {
         include_x(subject, subject->plane.x, &sights.box);
     if (subject->plane.columns[UP] < 0)
         sights.box.least[UP] = sights.box.most[UP] = 0;
-    if (subject->team->rank == 0) {
+    if (subject->comm->rank == 0) {
         if (subject->plane.problem->nonlinear_count > 0)
             sight_nonlinear_rows(subject, &sights);
         if (subject->plane.problem->columns <= AXIS_COUNT)
@@ -207,7 +207,7 @@ static bool find_window(struct subject *subject, struct window *window) {
         if (subject->plane.columns[UP] >= 0)
             even_out(window);
     }
-    return team_broadcast(subject->team, window, 1, sizeof *window);
+    return comm_broadcast(subject->comm, window, 1, sizeof *window);
 }
 
 bool choose_window(struct subject *subject, struct window *window) {

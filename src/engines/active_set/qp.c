@@ -22,47 +22,46 @@ struct interval {
     double low, high;
 };
 
-bool quadratic_create(struct quadratic *program, struct run *run, int64_t n, int64_t m,
-                      struct pool *pool) {
-    *program = (struct quadratic){.run = run,
-                                  .n = n,
-                                  .m = m,
-                                  .gradient = pool_vector(pool, n),
-                                  .normals = pool_matrix(pool, m, n),
-                                  .lower = pool_vector(pool, m + n),
-                                  .upper = pool_vector(pool, m + n),
-                                  .noise = pool_vector(pool, m + n),
-                                  .price = INFINITY,
-                                  .holds = pool_allocate(pool, m + n, sizeof(enum hold)),
-                                  .step = pool_vector(pool, n),
-                                  .multipliers = pool_vector(pool, m + n),
-                                  .members = pool_allocate(pool, n, sizeof(int64_t)),
-                                  .norms = pool_vector(pool, m + n),
-                                  .products = pool_vector(pool, m + n),
-                                  .is_ignored = pool_allocate(pool, m + n, sizeof(bool)),
-                                  .coordinates = pool_vector(pool, n),
-                                  .ratios = pool_vector(pool, n),
-                                  .work = pool_vector(pool, n)};
-    return basis_create(&program->basis, n, pool);
+bool qp_create(struct qp *program, struct run *run, int64_t n, int64_t m, struct arena *arena) {
+    *program = (struct qp){.run = run,
+                           .n = n,
+                           .m = m,
+                           .gradient = arena_vector(arena, n),
+                           .normals = arena_matrix(arena, m, n),
+                           .lower = arena_vector(arena, m + n),
+                           .upper = arena_vector(arena, m + n),
+                           .noise = arena_vector(arena, m + n),
+                           .price = INFINITY,
+                           .holds = arena_allocate(arena, m + n, sizeof(enum hold)),
+                           .step = arena_vector(arena, n),
+                           .multipliers = arena_vector(arena, m + n),
+                           .members = arena_allocate(arena, n, sizeof(int64_t)),
+                           .norms = arena_vector(arena, m + n),
+                           .products = arena_vector(arena, m + n),
+                           .is_ignored = arena_allocate(arena, m + n, sizeof(bool)),
+                           .coordinates = arena_vector(arena, n),
+                           .ratios = arena_vector(arena, n),
+                           .work = arena_vector(arena, n)};
+    return qr_create(&program->qr, n, arena);
 }
 
 /* Where the multiplier of an item at that limit may lie. */
-static struct interval range(const struct quadratic *program, int64_t item, enum hold hold) {
+static struct interval range(const struct qp *program, int64_t item, enum hold hold) {
     double cap = item < program->m ? program->price : INFINITY;
     bool is_equality = program->lower[item] == program->upper[item];
     return (struct interval){is_equality || hold == HOLD_UPPER ? -cap : 0,
                              is_equality || hold == HOLD_LOWER ? cap : 0};
 }
 
-bool quadratic_factor(struct quadratic *program, const double *curvature) {
+bool qp_factor(struct qp *program, const double *curvature) {
     int64_t n = program->n, m = program->m;
     if (curvature) {
-        vector_copy(n * n, curvature, program->basis.vectors);
-        program->basis.count = 0;
-        TRY(envelope_cholesky(n, program->basis.vectors) &&
-            envelope_invert_lower(n, program->basis.vectors));
+        vector_copy(n * n, curvature, program->qr.vectors);
+        program->qr.count = 0;
+        TRY(envelope_cholesky(n, program->qr.vectors) &&
+            envelope_invert_lower(n, program->qr.vectors));
     } else {
-        basis_clear(&program->basis);
+        qr_clear(&program->qr);
     }
     for (int64_t item = m + n - 1; item >= 0; item--) {
         program->norms[item] = item < m ? vector_norm(n, program->normals + item * n) : 1;
@@ -77,18 +76,18 @@ bool quadratic_factor(struct quadratic *program, const double *curvature) {
     return true;
 }
 
-static double nearest_in_range(const struct quadratic *program, int64_t item) {
+static double nearest_in_range(const struct qp *program, int64_t item) {
     struct interval allowed = range(program, item, program->holds[item]);
     return fmin(fmax(program->multipliers[item], allowed.low), allowed.high);
 }
 
-static double out_of_range(const struct quadratic *program, int64_t item) {
+static double out_of_range(const struct qp *program, int64_t item) {
     return fabs(program->multipliers[item] - nearest_in_range(program, item)) *
            program->norms[item];
 }
 
 /* Drops the members whose multiplier is out of its range, the worse ones first. */
-static void make_dual_feasible(struct quadratic *program) {
+static void make_dual_feasible(struct qp *program) {
     for (int64_t item = 0; item < program->m + program->n; item++) {
         enum hold hold = program->holds[item];
         bool is_paid = hold >= HOLD_BELOW && isfinite(program->price);
@@ -100,16 +99,16 @@ static void make_dual_feasible(struct quadratic *program) {
     for (double largest = 1; largest > 0 && run_may_go_on(program->run);) {
         members_refresh(program);
         largest = 0;
-        for (int64_t k = 0; k < program->basis.count; k++)
+        for (int64_t k = 0; k < program->qr.count; k++)
             largest = fmax(largest, out_of_range(program, program->members[k]));
-        for (int64_t k = program->basis.count - 1; largest > 0 && k >= 0; k--)
+        for (int64_t k = program->qr.count - 1; largest > 0 && k >= 0; k--)
             if (out_of_range(program, program->members[k]) >= largest / 10)
                 members_drop(program, k, nearest_in_range(program, program->members[k]));
     }
 }
 
 /* A row that pays the price wants in when it holds with room to spare. */
-static struct entry_plan plan_entry(const struct quadratic *program, int64_t item, double value) {
+static struct entry_plan plan_entry(const struct qp *program, int64_t item, double value) {
     double below = program->lower[item] - value, above = value - program->upper[item];
     enum hold hold = program->holds[item];
     if (hold == HOLD_BELOW)
@@ -120,11 +119,11 @@ static struct entry_plan plan_entry(const struct quadratic *program, int64_t ite
                          : (struct entry_plan){item, HOLD_UPPER, -1, above};
 }
 
-static double noise(const struct quadratic *program, int64_t item, double length) {
+static double noise(const struct qp *program, int64_t item, double length) {
     return program->noise[item] + rounding * program->norms[item] * length;
 }
 
-static struct entry_plan choose_entry(struct quadratic *program) {
+static struct entry_plan choose_entry(struct qp *program) {
     int64_t n = program->n, m = program->m;
     dense_multiply(m, n, program->normals, program->step, program->products);
     vector_copy(n, program->step, program->products + m);
@@ -148,13 +147,13 @@ struct exit {
 };
 
 /* The multiplier that reaches an end of its range first, as the entering one moves. */
-static struct exit first_exit(const struct quadratic *program, struct entry_plan plan) {
+static struct exit first_exit(const struct qp *program, struct entry_plan plan) {
     struct interval own = range(program, plan.item, plan.hold);
     double end = plan.sign > 0 ? own.high : own.low, largest = program->norms[plan.item];
     struct exit exit = {-1, fabs(end - program->multipliers[plan.item]), end};
-    for (int64_t k = 0; k < program->basis.count; k++)
+    for (int64_t k = 0; k < program->qr.count; k++)
         largest = fmax(largest, fabs(program->ratios[k]) * program->norms[program->members[k]]);
-    for (int64_t k = 0; k < program->basis.count; k++) {
+    for (int64_t k = 0; k < program->qr.count; k++) {
         int64_t item = program->members[k];
         double rate = -plan.sign * program->ratios[k];
         if (!(fabs(rate) * program->norms[item] > least_pivot * largest))
@@ -168,25 +167,25 @@ static struct exit first_exit(const struct quadratic *program, struct entry_plan
     return exit;
 }
 
-static void raise_multiplier(struct quadratic *program, int64_t item, double change, bool moves) {
-    struct basis *basis = &program->basis;
+static void raise_multiplier(struct qp *program, int64_t item, double change, bool moves) {
+    struct qr *qr = &program->qr;
     if (moves) {
-        basis_combine(basis, basis->count, program->n, program->coordinates, program->work);
+        qr_combine(qr, qr->count, program->n, program->coordinates, program->work);
         vector_step(program->n, program->step, change, program->work, program->step);
     }
-    for (int64_t k = 0; k < basis->count; k++)
+    for (int64_t k = 0; k < qr->count; k++)
         program->multipliers[program->members[k]] -= change * program->ratios[k];
     program->multipliers[item] += change;
 }
 
 /* Moves the item's multiplier until the item is tight or pays its price, dropping members on the
  * way. False if nothing can make it hold. */
-static bool enter(struct quadratic *program, struct entry_plan plan) {
+static bool enter(struct qp *program, struct entry_plan plan) {
     double usual = noise(program, plan.item, vector_largest(program->n, program->step));
     for (bool is_first = true;; is_first = false) {
         double distance = members_locate(program, plan.item);
-        vector_copy(program->basis.count, program->coordinates, program->ratios);
-        basis_solve(&program->basis, program->ratios);
+        vector_copy(program->qr.count, program->coordinates, program->ratios);
+        qr_solve(&program->qr, program->ratios);
         struct exit exit = first_exit(program, plan);
         double excused = usual * (exit.position < 0 ? inherited_at_most : inherited);
         if (is_first && distance == 0 && plan.gap <= excused) {
@@ -210,7 +209,7 @@ static bool enter(struct quadratic *program, struct entry_plan plan) {
     }
 }
 
-bool quadratic_solve(struct quadratic *program) {
+bool qp_solve(struct qp *program) {
     make_dual_feasible(program);
     double peak = 0; /* the longest step since the last refresh; 0 just after one */
     for (int64_t left = 200 + 20 * program->n + 5 * program->m; left > 0; left--) {

@@ -14,7 +14,7 @@
 /* An item is a row or, past the rows, a variable. An equality that is held is HOLD_LOWER. */
 enum hold { HOLD_NONE, HOLD_LOWER, HOLD_UPPER, HOLD_BELOW, HOLD_ABOVE };
 
-struct quadratic {
+struct qp {
     struct run *run;
     int64_t n, m;
     double *gradient, *normals; /* n, and m x n */
@@ -25,7 +25,7 @@ struct quadratic {
     enum hold *holds; /* by item: a guess before, and the optimal ones after */
     double *step, *multipliers;
 
-    struct basis basis;
+    struct qr qr;
     int64_t *members;
     double *norms, *products; /* by item */
     bool *is_ignored;
@@ -36,13 +36,12 @@ static inline bool hold_is_tight(enum hold hold) {
     return hold == HOLD_LOWER || hold == HOLD_UPPER;
 }
 
-bool quadratic_create(struct quadratic *program, struct run *run, int64_t n, int64_t m,
-                      struct pool *pool);
+bool qp_create(struct qp *program, struct run *run, int64_t n, int64_t m, struct arena *arena);
 
 /* Takes B, or NULL for the identity, the normals and the holds. False if B is not positive
  * definite. */
-bool quadratic_factor(struct quadratic *program, const double *curvature);
+bool qp_factor(struct qp *program, const double *curvature);
 
 /* Goes on from the last solve, so all else may change in between. False if the rows contradict each
  * other, or the exchanges were cut short. */
-bool quadratic_solve(struct quadratic *program);
+bool qp_solve(struct qp *program);

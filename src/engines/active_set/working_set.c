@@ -5,81 +5,81 @@
 
 static const double independence = 1e-12;
 
-double members_locate(struct quadratic *program, int64_t item) {
+double members_locate(struct qp *program, int64_t item) {
     int64_t n = program->n;
     if (item < program->m)
-        basis_coordinates(&program->basis, program->normals + item * n, program->coordinates);
+        qr_coordinates(&program->qr, program->normals + item * n, program->coordinates);
     for (int64_t k = 0; item >= program->m && k < n; k++)
-        program->coordinates[k] = program->basis.vectors[k * n + item - program->m];
-    double distance = basis_distance(&program->basis, program->coordinates);
+        program->coordinates[k] = program->qr.vectors[k * n + item - program->m];
+    double distance = qr_distance(&program->qr, program->coordinates);
     return distance > independence * vector_norm(n, program->coordinates) ? distance : 0;
 }
 
-void members_append(struct quadratic *program, int64_t item, enum hold hold) {
+void members_append(struct qp *program, int64_t item, enum hold hold) {
     program->holds[item] = hold;
-    program->members[program->basis.count] = item;
-    basis_append(&program->basis, program->coordinates);
+    program->members[program->qr.count] = item;
+    qr_append(&program->qr, program->coordinates);
 }
 
-void members_release(struct quadratic *program, int64_t item, double multiplier) {
+void members_release(struct qp *program, int64_t item, double multiplier) {
     program->multipliers[item] = multiplier;
     program->holds[item] = multiplier > 0 ? HOLD_BELOW : multiplier < 0 ? HOLD_ABOVE : HOLD_NONE;
 }
 
-void members_drop(struct quadratic *program, int64_t position, double multiplier) {
+void members_drop(struct qp *program, int64_t position, double multiplier) {
     members_release(program, program->members[position], multiplier);
     memmove(program->members + position, program->members + position + 1,
-            (size_t)(program->basis.count - position - 1) * sizeof *program->members);
-    basis_remove(&program->basis, position, NULL);
+            (size_t)(program->qr.count - position - 1) * sizeof *program->members);
+    qr_remove(&program->qr, position, NULL);
 }
 
-static double product(const struct quadratic *program, int64_t item) {
+static double product(const struct qp *program, int64_t item) {
     if (item >= program->m)
         return program->step[item - program->m];
     return dense_dot(program->n, program->normals + item * program->n, program->step);
 }
 
-static double limit(const struct quadratic *program, int64_t item, enum hold hold) {
+static double limit(const struct qp *program, int64_t item, enum hold hold) {
     return hold == HOLD_UPPER ? program->upper[item] : program->lower[item];
 }
 
 /* The coordinates of what the multipliers leave of the gradient. */
-static void locate_remainder(struct quadratic *program) {
+static void locate_remainder(struct qp *program) {
     int64_t n = program->n, m = program->m;
     vector_step(n, program->gradient, -1, program->multipliers + m, program->work);
     for (int64_t i = 0; i < m; i++)
         if (program->multipliers[i] != 0)
             vector_step(n, program->work, -program->multipliers[i], program->normals + i * n,
                         program->work);
-    basis_coordinates(&program->basis, program->work, program->coordinates);
+    qr_coordinates(&program->qr, program->work, program->coordinates);
 }
 
 /* Takes the members' part of the remainder into their multipliers. */
-static void absorb_remainder(struct quadratic *program) {
-    basis_solve(&program->basis, program->coordinates);
-    for (int64_t k = 0; k < program->basis.count; k++)
+static void absorb_remainder(struct qp *program) {
+    qr_solve(&program->qr, program->coordinates);
+    for (int64_t k = 0; k < program->qr.count; k++)
         program->multipliers[program->members[k]] += program->coordinates[k];
 }
 
 /* The members' part of the gradient goes first, since its rounding could swamp the rest. */
-void members_refresh(struct quadratic *program) {
-    struct basis *basis = &program->basis;
-    int64_t n = program->n, size = basis->count;
+void members_refresh(struct qp *program) {
+    struct qr *qr = &program->qr;
+    int64_t n = program->n, size = qr->count;
     double *pull = program->coordinates, *gaps = program->ratios;
     for (int64_t k = 0; k < size; k++)
         program->multipliers[program->members[k]] = 0;
     locate_remainder(program);
     absorb_remainder(program);
     locate_remainder(program);
-    basis_combine(basis, size, n, pull, program->step);
+    qr_combine(qr, size, n, pull, program->step);
     vector_scale(n, -1, program->step);
     for (int round = 0; round < 2; round++) {
         for (int64_t k = 0; k < size; k++) {
             int64_t item = program->members[k];
             gaps[k] = limit(program, item, program->holds[item]) - product(program, item);
         }
-        basis_solve_transposed(basis, gaps);
-        basis_combine(basis, 0, size, gaps, program->work);
+        qr_solve_transposed(qr, gaps);
+        qr_combine(qr, 0, size, gaps, program->work);
         vector_step(n, program->step, 1, program->work, program->step);
         vector_step(size, pull, 1, gaps, pull);
     }

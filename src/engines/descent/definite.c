@@ -7,15 +7,15 @@
  * look indefinite. */
 static const double rounding = 1e-15;
 
-bool definite_create(struct definite *definite, int64_t n, struct pool *pool) {
+bool definite_create(struct definite *definite, int64_t n, struct arena *arena) {
     *definite = (struct definite){.n = n,
-                                  .matrix = pool_matrix(pool, n, n),
-                                  .weights = pool_vector(pool, n),
-                                  .free = pool_allocate(pool, n, sizeof(int64_t)),
-                                  .factor = pool_matrix(pool, n, n),
-                                  .work = pool_vector(pool, n),
+                                  .matrix = arena_matrix(arena, n, n),
+                                  .weights = arena_vector(arena, n),
+                                  .free = arena_allocate(arena, n, sizeof(int64_t)),
+                                  .factor = arena_matrix(arena, n, n),
+                                  .work = arena_vector(arena, n),
                                   .latest_shift = 1e-3};
-    return pool_ok(pool);
+    return arena_ok(arena);
 }
 
 void definite_select(struct definite *definite, const bool *held, const double *x) {

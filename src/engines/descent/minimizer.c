@@ -15,33 +15,33 @@ static const double reach = 100;
 static const double noise_shares[] = {1e-14, 1e-12, 1e-10};
 enum { MOST_DOUBT = COUNT_OF(noise_shares) - 1 };
 
-static struct iterate create_iterate(int64_t n, struct pool *pool) {
-    return (struct iterate){pool_vector(pool, n), pool_vector(pool, n), NAN};
+static struct iterate create_iterate(int64_t n, struct arena *arena) {
+    return (struct iterate){arena_vector(arena, n), arena_vector(arena, n), NAN};
 }
 
 bool minimizer_create(struct minimizer *minimizer, const struct minimizer_setup *setup,
-                      struct pool *pool) {
+                      struct arena *arena) {
     int64_t n = setup->function->n;
     const struct direction *direction = direction_named(setup->direction);
     search_function *search = line_search_named(setup->line_search);
-    bool *held = pool_allocate(pool, n, sizeof *held);
+    bool *held = arena_allocate(arena, n, sizeof *held);
     *minimizer =
         (struct minimizer){.setup = *setup,
                            .direction = direction,
                            .search = search ? search : line_search_named(direction->line_search),
-                           .memory = direction->create(n, pool),
+                           .memory = direction->create(n, arena),
                            .situation = {.function = setup->function,
-                                         .now = create_iterate(n, pool),
-                                         .before = create_iterate(n, pool),
+                                         .now = create_iterate(n, arena),
+                                         .before = create_iterate(n, arena),
                                          .held = held,
                                          .matrix = direction->uses_hessian || setup->preconditioner
                                                        ? &minimizer->matrix
                                                        : NULL},
-                           .heading.direction = pool_vector(pool, n),
+                           .heading.direction = arena_vector(arena, n),
                            .held = held,
-                           .gradient = pool_vector(pool, n),
-                           .trial = create_iterate(n, pool)};
-    return definite_create(&minimizer->matrix, n, pool);
+                           .gradient = arena_vector(arena, n),
+                           .trial = create_iterate(n, arena)};
+    return definite_create(&minimizer->matrix, n, arena);
 }
 
 static bool would_leave_bounds(const struct minimizer *minimizer, int64_t j, double rate) {

@@ -34,7 +34,7 @@ struct minimizer {
 };
 
 bool minimizer_create(struct minimizer *minimizer, const struct minimizer_setup *setup,
-                      struct pool *pool);
+                      struct arena *arena);
 
 /* Starts at x, which is within the bounds; also after the function has changed. False if the
  * function is not defined there. */

@@ -6,20 +6,20 @@
  * the gradient, and beyond that only for their rounding. */
 static const double most_cancellation = 1e4, rounded_share = 1e-6;
 
-bool candidate_create(struct candidate *candidate, const struct part *part) {
-    *candidate = (struct candidate){.values = pool_vector(part->pool, part->constraints),
-                                    .z = pool_vector(part->pool, part->columns),
-                                    .objective = NAN,
-                                    .violation = INFINITY,
-                                    .error = INFINITY};
-    return pool_ok(part->pool);
+bool candidate_create(struct ipm_candidate *candidate, const struct ipm_part *part) {
+    *candidate = (struct ipm_candidate){.values = arena_vector(part->arena, part->constraints),
+                                        .z = arena_vector(part->arena, part->columns),
+                                        .objective = NAN,
+                                        .violation = INFINITY,
+                                        .error = INFINITY};
+    return arena_ok(part->arena);
 }
 
-bool products_create(struct products *products, const struct part *part) {
-    *products = (struct products){pool_vector(part->pool, part->constraints),
-                                  pool_vector(part->pool, part->constraints),
-                                  pool_vector(part->pool, part->constraints)};
-    return pool_ok(part->pool);
+bool products_create(struct products *products, const struct ipm_part *part) {
+    *products = (struct products){arena_vector(part->arena, part->constraints),
+                                  arena_vector(part->arena, part->constraints),
+                                  arena_vector(part->arena, part->constraints)};
+    return arena_ok(part->arena);
 }
 
 /* DRIFT is what the errors of stationarity add to the duality gap. The verifier does not ask for
@@ -27,7 +27,7 @@ bool products_create(struct products *products, const struct part *part) {
 enum { OBJECTIVE, SLACKNESS, DRIFT, SUM_COUNT };
 
 /* Returns the largest error of stationarity. */
-static double measure_variables(struct candidate *candidate, const struct part *part,
+static double measure_variables(struct ipm_candidate *candidate, const struct ipm_part *part,
                                 const double *pressed, const struct products *products,
                                 double *sums) {
     const double *x = candidate->values;
@@ -51,7 +51,7 @@ static double measure_variables(struct candidate *candidate, const struct part *
 }
 
 /* Returns the largest violation. */
-static double measure_rows(const struct candidate *candidate, const struct part *part,
+static double measure_rows(const struct ipm_candidate *candidate, const struct ipm_part *part,
                            const struct products *products, double *sums) {
     double largest = 0;
     for (int64_t k = part->columns; k < part->constraints; k++) {
@@ -63,8 +63,8 @@ static double measure_rows(const struct candidate *candidate, const struct part 
     return largest;
 }
 
-void candidate_measure(struct candidate *candidate, const struct part *part, const double *pressed,
-                       struct products *products) {
+void candidate_measure(struct ipm_candidate *candidate, const struct ipm_part *part,
+                       const double *pressed, struct products *products) {
     double *values = candidate->values, sums[SUM_COUNT] = {[OBJECTIVE] = part->offset};
     for (int64_t j = 0; j < part->columns; j++)
         values[j] = within_limits(part, j, values[j]);

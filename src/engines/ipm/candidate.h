@@ -3,7 +3,7 @@
 
 #include "engines/ipm/part.h"
 
-struct candidate {
+struct ipm_candidate {
     double *values; /* [x; y] */
     double *z;
     double objective;
@@ -16,11 +16,11 @@ struct products {
     double *values, *terms, *work;
 };
 
-bool candidate_create(struct candidate *candidate, const struct part *part);
-bool products_create(struct products *products, const struct part *part);
+bool candidate_create(struct ipm_candidate *candidate, const struct ipm_part *part);
+bool products_create(struct products *products, const struct ipm_part *part);
 
 /* Moves x within its bounds, drops the multipliers of the wrong sign, chooses z, and measures. A
  * variable gets a z only where `pressed` is not zero, or if that is NULL, wherever the limit is not
  * remote. */
-void candidate_measure(struct candidate *candidate, const struct part *part, const double *pressed,
-                       struct products *products);
+void candidate_measure(struct ipm_candidate *candidate, const struct ipm_part *part,
+                       const double *pressed, struct products *products);

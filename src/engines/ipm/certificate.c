@@ -12,7 +12,7 @@ static const double rounding = 1e-14;
 static const double hopeless = 1e7;
 
 /* Keeps the entries from `first` to `end` that are not noise, and scales the largest to 1. */
-static bool keep_signal(const struct part *part, int64_t first, int64_t end, double noise,
+static bool keep_signal(const struct ipm_part *part, int64_t first, int64_t end, double noise,
                         double *values) {
     double largest = 0, largest_scaled = 0;
     for (int64_t k = first; k < end; k++) {
@@ -35,8 +35,8 @@ static bool keep_signal(const struct part *part, int64_t first, int64_t end, dou
 
 /* Chooses z, and returns the largest entry of A'y + z over the excess of the limits; infinite if
  * there is no excess. `uncancelled` is the largest over its own terms. */
-static double measure_proof(const struct part *part, struct products *products,
-                            struct candidate *proof, double *uncancelled) {
+static double measure_certificate(const struct ipm_part *part, struct products *products,
+                                  struct ipm_candidate *proof, double *uncancelled) {
     enum { EXCESS, TERMS, SUM_COUNT };
     double sums[SUM_COUNT] = {0}, remainder = 0, share = 0;
     part_multiply_with_terms(part, proof->values, products->values, products->terms,
@@ -61,15 +61,15 @@ static double measure_proof(const struct part *part, struct products *products,
     return sums[EXCESS] > 100 * rounding * sums[TERMS] ? remainder / sums[EXCESS] : INFINITY;
 }
 
-bool proves_infeasible(const struct part *part, const double *values, double tolerance,
-                       struct products *products, struct candidate *proof) {
+bool proves_infeasible(const struct ipm_part *part, const double *values, double tolerance,
+                       struct products *products, struct ipm_candidate *proof) {
     for (int64_t k = part->columns; k < part->constraints; k++)
         proof->values[k] = isinf(limit_under(part, k, values[k])) ? 0 : values[k];
     for (int64_t level = 0; level < COUNT_OF(noise_levels); level++) {
         double uncancelled = 0;
         TRY(keep_signal(part, part->columns, part->constraints, noise_levels[level],
                         proof->values));
-        double error = measure_proof(part, products, proof, &uncancelled);
+        double error = measure_certificate(part, products, proof, &uncancelled);
         if (error <= tolerance / 2 && uncancelled <= tolerance / 100)
             return true;
         TRY(error < hopeless * tolerance);
@@ -77,13 +77,13 @@ bool proves_infeasible(const struct part *part, const double *values, double tol
     return false;
 }
 
-static bool leaves_limits(const struct part *part, int64_t k, double rate) {
+static bool leaves_limits(const struct ipm_part *part, int64_t k, double rate) {
     return rate != 0 && isfinite(limit_under(part, k, -rate));
 }
 
 /* The largest share by which the ray leaves a row or bends the objective; infinite if the objective
  * does not fall. `coarse` is the same in the part's units, where noise is small. */
-static double measure_ray(const struct part *part, struct products *products, const double *ray,
+static double measure_ray(const struct ipm_part *part, struct products *products, const double *ray,
                           double tolerance, double *coarse) {
     enum { SLOPE, SLOPE_TERMS, CURVATURE, CURVATURE_TERMS, LENGTH, SUM_COUNT };
     double sums[SUM_COUNT] = {0}, error = 0, escape = 0;
@@ -112,7 +112,7 @@ static double measure_ray(const struct part *part, struct products *products, co
     return fabs(sums[CURVATURE]) <= rounding * sums[CURVATURE_TERMS] ? error : INFINITY;
 }
 
-bool gives_ray(const struct part *part, const double *values, double tolerance,
+bool gives_ray(const struct ipm_part *part, const double *values, double tolerance,
                struct products *products, double *ray) {
     for (int64_t j = 0; j < part->columns; j++)
         ray[j] = leaves_limits(part, j, values[j]) ? 0 : values[j];

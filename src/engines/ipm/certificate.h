@@ -5,10 +5,10 @@
 #include "engines/ipm/candidate.h"
 
 /* Whether y proves that no point is feasible. If so, `proof` holds the y and the z. */
-bool proves_infeasible(const struct part *part, const double *values, double tolerance,
-                       struct products *products, struct candidate *proof);
+bool proves_infeasible(const struct ipm_part *part, const double *values, double tolerance,
+                       struct products *products, struct ipm_candidate *proof);
 
 /* Whether x is a ray along which the objective falls for ever. If so, `ray` holds it; it needs room
  * for all constraints. */
-bool gives_ray(const struct part *part, const double *values, double tolerance,
+bool gives_ray(const struct ipm_part *part, const double *values, double tolerance,
                struct products *products, double *ray);

@@ -6,16 +6,16 @@
  * need only keep pace with the gap. */
 static const double allowed_share = 1e-3, slowest_pace = 1e-6, rounding = 1e-14;
 
-bool directions_create(struct directions *directions, const struct part *part) {
-    directions->weights = pool_vector(part->pool, part->constraints);
-    directions->pulls = pool_vector(part->pool, part->constraints);
+bool directions_create(struct directions *directions, const struct ipm_part *part) {
+    directions->weights = arena_vector(part->arena, part->constraints);
+    directions->proximal_weights = arena_vector(part->arena, part->constraints);
     return primal_dual_create(&directions->lift, part) &&
            equations_create(&directions->equations, part);
 }
 
 /* Moves each slack with its constraint's activity, and sets the dual's change to match. Leaves in
  * `moves` what that does to each constraint's multiplier. */
-static void move_sides(const struct part *part, const struct primal_dual *point,
+static void move_sides(const struct ipm_part *part, const struct primal_dual *point,
                        const double *changes, double *moves, struct primal_dual *direction) {
     for (int64_t p = 0; p < part->side_count; p++) {
         direction->slacks[p] += part->sides[p].sign * moves[part->sides[p].constraint];
@@ -28,19 +28,20 @@ static void move_sides(const struct part *part, const struct primal_dual *point,
 }
 
 /* The direction with tau held. */
-static void solve(struct directions *directions, const struct part *part,
-                  const struct iterate *iterate, double reduction, const double *changes,
+static void solve(struct directions *directions, const struct ipm_part *part,
+                  const struct ipm_iterate *iterate, double reduction, const double *changes,
                   struct primal_dual *direction) {
-    double *pulls = directions->pulls, *u = directions->equations.unknowns;
+    double *proximal_weights = directions->proximal_weights, *u = directions->equations.unknowns;
     int64_t n = part->columns, count = part->constraints;
     for (int64_t p = 0; p < part->side_count; p++)
         direction->slacks[p] = reduction * iterate->side_residuals[p];
-    vector_fill(count, 0, pulls);
-    move_sides(part, &iterate->point, changes, pulls, direction);
+    vector_fill(count, 0, proximal_weights);
+    move_sides(part, &iterate->point, changes, proximal_weights, direction);
     for (int64_t k = 0; k < count; k++) {
-        double pull =
-            k < n || directions->weights[k] == 0 ? pulls[k] : pulls[k] / directions->weights[k];
-        u[k] = pull - reduction * iterate->residuals[k];
+        double proximal_weight = k < n || directions->weights[k] == 0
+                                     ? proximal_weights[k]
+                                     : proximal_weights[k] / directions->weights[k];
+        u[k] = proximal_weight - reduction * iterate->residuals[k];
     }
     equations_solve(&directions->equations, part);
     for (int64_t k = 0; k < count; k++)
@@ -50,15 +51,17 @@ static void solve(struct directions *directions, const struct part *part,
      * magnify. The second pass removes the rounding of the first. */
     for (int pass = 0; pass < 2; pass++) {
         for (int64_t j = 0; j < n; j++)
-            pulls[j] = pass == 0 ? u[j] : 0;
+            proximal_weights[j] = pass == 0 ? u[j] : 0;
         for (int64_t k = n; k < count; k++)
-            pulls[k] = directions->weights[k] > 0 ? (pulls[k] + u[k]) / directions->weights[k] : 0;
-        move_sides(part, &iterate->point, changes, pulls, direction);
+            proximal_weights[k] = directions->weights[k] > 0
+                                      ? (proximal_weights[k] + u[k]) / directions->weights[k]
+                                      : 0;
+        move_sides(part, &iterate->point, changes, proximal_weights, direction);
     }
 }
 
 /* This rank's part of what a direction adds to the duality gap by way of the residuals. */
-static double residual_work(const struct part *part, const struct iterate *iterate,
+static double residual_work(const struct ipm_part *part, const struct ipm_iterate *iterate,
                             const struct primal_dual *direction) {
     return vector_dot(part->constraints, direction->values, iterate->residuals) +
            vector_dot(part->side_count, direction->duals, iterate->side_residuals);
@@ -67,8 +70,8 @@ static double residual_work(const struct part *part, const struct iterate *itera
 /* The embedding is homogeneous, so a change of tau is a scaling of the whole point, which costs
  * nothing, plus the `lift`, which undoes that scaling's effect on the residuals and the products.
  * Its right-hand side holds only quantities that vanish at the optimum. */
-static void prepare_lift(struct directions *directions, const struct part *part,
-                         const struct iterate *iterate, double *changes) {
+static void prepare_lift(struct directions *directions, const struct ipm_part *part,
+                         const struct ipm_iterate *iterate, double *changes) {
     const struct primal_dual *point = &iterate->point;
     struct primal_dual *lift = &directions->lift;
     for (int64_t p = 0; p < part->side_count; p++)
@@ -80,8 +83,8 @@ static void prepare_lift(struct directions *directions, const struct part *part,
     vector_step(part->side_count, lift->duals, 1, point->duals, lift->duals);
 }
 
-static void allow_errors(struct directions *directions, const struct part *part,
-                         const struct iterate *iterate) {
+static void allow_errors(struct directions *directions, const struct ipm_part *part,
+                         const struct ipm_iterate *iterate) {
     struct sizes sizes = iterate->sizes;
     double pace = fmin(slowest_pace, iterate->mu / (sizes.primal * sizes.dual));
     equations_allow(&directions->equations, part,
@@ -91,8 +94,8 @@ static void allow_errors(struct directions *directions, const struct part *part,
                         rounding * sizes.dual);
 }
 
-bool directions_prepare(struct directions *directions, const struct part *part,
-                        const struct iterate *iterate, double *work) {
+bool directions_prepare(struct directions *directions, const struct ipm_part *part,
+                        const struct ipm_iterate *iterate, double *work) {
     const struct primal_dual *point = &iterate->point;
     double *weights = directions->weights;
     for (int64_t k = 0; k < part->constraints; k++)
@@ -108,8 +111,8 @@ bool directions_prepare(struct directions *directions, const struct part *part,
     return true;
 }
 
-void directions_find(struct directions *directions, const struct part *part,
-                     const struct iterate *iterate, double reduction, const double *changes,
+void directions_find(struct directions *directions, const struct ipm_part *part,
+                     const struct ipm_iterate *iterate, double reduction, const double *changes,
                      struct primal_dual *direction) {
     solve(directions, part, iterate, reduction, changes, direction);
     direction->tau = 0;

@@ -14,20 +14,20 @@ static const double inaccurate = 100;
 
 enum { MOST_FACTORIZATIONS = 6 };
 
-bool equations_create(struct equations *equations, const struct part *part) {
+bool equations_create(struct equations *equations, const struct ipm_part *part) {
     int64_t count = part->constraints;
-    *equations = (struct equations){.diagonal = pool_vector(part->pool, count),
-                                    .allowed = pool_vector(part->pool, count),
-                                    .unknowns = pool_vector(part->pool, count),
-                                    .residual = pool_vector(part->pool, count)};
+    *equations = (struct equations){.diagonal = arena_vector(part->arena, count),
+                                    .allowed = arena_vector(part->arena, count),
+                                    .unknowns = arena_vector(part->arena, count),
+                                    .residual = arena_vector(part->arena, count)};
     for (int k = 0; k < MOST_REFINEMENTS; k++) {
-        equations->corrections[k] = pool_vector(part->pool, count);
-        equations->images[k] = pool_vector(part->pool, count);
+        equations->corrections[k] = arena_vector(part->arena, count);
+        equations->images[k] = arena_vector(part->arena, count);
     }
-    return pool_ok(part->pool);
+    return arena_ok(part->arena);
 }
 
-static void regularize(const struct part *part, struct sizes sizes, double amount,
+static void regularize(const struct ipm_part *part, struct sizes sizes, double amount,
                        const double *diagonal, double *result) {
     for (int64_t k = 0; k < part->constraints; k++) {
         double weight = typical_weight(part, sizes, k);
@@ -35,8 +35,9 @@ static void regularize(const struct part *part, struct sizes sizes, double amoun
     }
 }
 
-bool equations_factor(struct equations *equations, const struct part *part, struct sizes sizes) {
-    const struct system *system = &part->system;
+bool equations_factor(struct equations *equations, const struct ipm_part *part,
+                      struct sizes sizes) {
+    const struct ipm_system *system = &part->system;
     equations->with_pivoting |= equations->was_inaccurate && system->can_pivot;
     equations->was_inaccurate = false;
     regularize(part, sizes, lasting_regularization, equations->diagonal, equations->diagonal);
@@ -54,14 +55,14 @@ bool equations_factor(struct equations *equations, const struct part *part, stru
     return false;
 }
 
-void equations_allow(struct equations *equations, const struct part *part, double primal,
+void equations_allow(struct equations *equations, const struct ipm_part *part, double primal,
                      double dual) {
     for (int64_t k = 0; k < part->constraints; k++)
         equations->allowed[k] = k < part->columns ? dual / part->unit[k] : primal * part->unit[k];
 }
 
 /* The left-hand sides at u, each over the error that it may keep. */
-static void apply(const struct equations *equations, const struct part *part, const double *u,
+static void apply(const struct equations *equations, const struct ipm_part *part, const double *u,
                   double *image) {
     part_multiply(part, READ_VALUE, u, image);
     for (int64_t k = 0; k < part->constraints; k++) {
@@ -72,13 +73,13 @@ static void apply(const struct equations *equations, const struct part *part, co
     }
 }
 
-static double dot(const struct part *part, const double *a, const double *b) {
+static double dot(const struct ipm_part *part, const double *a, const double *b) {
     return part_sum(part, vector_dot(part->constraints, a, b));
 }
 
 /* One step of the generalized conjugate residual method, with the factor as its preconditioner.
  * Unlike plain refinement, it soon removes the few directions that the regularization damps. */
-static bool refine(struct equations *equations, const struct part *part, int step) {
+static bool refine(struct equations *equations, const struct ipm_part *part, int step) {
     int64_t count = part->constraints;
     double *correction = equations->corrections[step], *image = equations->images[step];
     for (int64_t k = 0; k < count; k++)
@@ -100,11 +101,11 @@ static bool refine(struct equations *equations, const struct part *part, int ste
     return true;
 }
 
-static double largest_error(const struct equations *equations, const struct part *part) {
+static double largest_error(const struct equations *equations, const struct ipm_part *part) {
     return part_largest(part, vector_largest(part->constraints, equations->residual));
 }
 
-void equations_solve(struct equations *equations, const struct part *part) {
+void equations_solve(struct equations *equations, const struct ipm_part *part) {
     int64_t count = part->constraints;
     double *u = equations->unknowns, *residual = equations->residual;
     for (int64_t k = 0; k < count; k++) {

@@ -17,13 +17,13 @@ struct equations {
     double *corrections[MOST_REFINEMENTS], *images[MOST_REFINEMENTS];
 };
 
-bool equations_create(struct equations *equations, const struct part *part);
+bool equations_create(struct equations *equations, const struct ipm_part *part);
 
 /* False if no regularization gave a usable factor. */
-bool equations_factor(struct equations *equations, const struct part *part, struct sizes sizes);
+bool equations_factor(struct equations *equations, const struct ipm_part *part, struct sizes sizes);
 
 /* Allows errors of `primal` in the rows and `dual` in stationarity, in the part's units. */
-void equations_allow(struct equations *equations, const struct part *part, double primal,
+void equations_allow(struct equations *equations, const struct ipm_part *part, double primal,
                      double dual);
 
-void equations_solve(struct equations *equations, const struct part *part);
+void equations_solve(struct equations *equations, const struct ipm_part *part);

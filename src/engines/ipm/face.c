@@ -6,8 +6,8 @@ static const double rounding = 1e-14;
 
 /* Tapia's indicator, which no scaling affects: near the optimum the slack of a pressed side falls
  * by a larger share than its dual. Where that is unclear, their sizes decide. */
-void face_guess(const struct iterate *iterate, const struct primal_dual *direction,
-                const struct part *part, double *pressed) {
+void face_guess(const struct ipm_iterate *iterate, const struct primal_dual *direction,
+                const struct ipm_part *part, double *pressed) {
     const struct primal_dual *point = &iterate->point;
     for (int64_t k = 0; k < part->constraints; k++)
         pressed[k] = is_equality(part, k);
@@ -24,14 +24,14 @@ void face_guess(const struct iterate *iterate, const struct primal_dual *directi
     }
 }
 
-void face_purify(const struct iterate *iterate, const struct part *part, const double *pressed,
-                 struct candidate *candidate) {
+void face_purify(const struct ipm_iterate *iterate, const struct ipm_part *part,
+                 const double *pressed, struct ipm_candidate *candidate) {
     for (int64_t k = 0; k < part->constraints; k++)
         candidate->values[k] = k < part->columns || pressed[k] != 0 ? iterate->point.values[k] : 0;
 }
 
-bool face_polish(struct candidate *candidate, const struct part *part, const double *pressed,
-                 struct equations *equations, struct sizes sizes) {
+bool face_polish(struct ipm_candidate *candidate, const struct ipm_part *part,
+                 const double *pressed, struct equations *equations, struct sizes sizes) {
     double *values = candidate->values, *u = equations->unknowns;
     int64_t n = part->columns;
     for (int64_t k = 0; k < part->constraints; k++) {

@@ -4,7 +4,7 @@
 
 #include "model/program.h"
 
-struct interior_request {
+struct ipm_request {
     double tolerance;              /* of the residuals, as the verifier scales them */
     const double *guess;           /* of x; may be NULL */
     bool (*may_go_on)(void *user); /* asked before each step; may be NULL */
@@ -17,7 +17,7 @@ struct interior_request {
  *     infeasible  y and z with A'y + z = 0; all 0 if some limits are crossed
  *     unbounded   a feasible x, and the ray
  *     otherwise   the best x */
-struct interior_answer {
+struct ipm_answer {
     double *x, *y, *z, *ray;
     wedge_status status;
     double objective;
@@ -25,5 +25,5 @@ struct interior_answer {
 };
 
 /* Q must be positive semidefinite. Integrality is ignored. False on an error. */
-bool interior_solve_program(const struct program *program, const struct interior_request *request,
-                            struct interior_answer *answer, struct error *error);
+bool ipm_solve(const struct program *program, const struct ipm_request *request,
+               struct ipm_answer *answer, struct error *error);

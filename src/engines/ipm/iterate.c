@@ -2,26 +2,27 @@
 
 #include "core/vector.h"
 
-bool primal_dual_create(struct primal_dual *point, const struct part *part) {
-    *point = (struct primal_dual){.values = pool_vector(part->pool, part->constraints),
-                                  .slacks = pool_vector(part->pool, part->side_count + 1),
-                                  .duals = pool_vector(part->pool, part->side_count + 1)};
-    return pool_ok(part->pool);
+bool primal_dual_create(struct primal_dual *point, const struct ipm_part *part) {
+    *point = (struct primal_dual){.values = arena_vector(part->arena, part->constraints),
+                                  .slacks = arena_vector(part->arena, part->side_count + 1),
+                                  .duals = arena_vector(part->arena, part->side_count + 1)};
+    return arena_ok(part->arena);
 }
 
-bool iterate_create(struct iterate *iterate, const struct part *part) {
-    *iterate = (struct iterate){.product = pool_vector(part->pool, part->constraints),
-                                .residuals = pool_vector(part->pool, part->constraints),
-                                .side_residuals = pool_vector(part->pool, part->side_count)};
+bool ipm_iterate_create(struct ipm_iterate *iterate, const struct ipm_part *part) {
+    *iterate = (struct ipm_iterate){.product = arena_vector(part->arena, part->constraints),
+                                    .residuals = arena_vector(part->arena, part->constraints),
+                                    .side_residuals = arena_vector(part->arena, part->side_count)};
     return primal_dual_create(&iterate->point, part);
 }
 
-void iterate_set_embedding(struct iterate *iterate, const struct part *part, bool is_homogeneous) {
+void ipm_iterate_set_embedding(struct ipm_iterate *iterate, const struct ipm_part *part,
+                               bool is_homogeneous) {
     iterate->is_homogeneous = is_homogeneous;
     iterate->pairs = part->side_count + (is_homogeneous && part_leads(part));
 }
 
-void primal_dual_join_duals(struct primal_dual *point, const struct part *part) {
+void primal_dual_join_duals(struct primal_dual *point, const struct ipm_part *part) {
     for (int64_t k = part->columns; k < part->constraints; k++)
         if (!is_equality(part, k))
             point->values[k] = 0;
@@ -30,7 +31,7 @@ void primal_dual_join_duals(struct primal_dual *point, const struct part *part) 
             point->values[part->sides[p].constraint] += part->sides[p].sign * point->duals[p];
 }
 
-static void set_residuals(struct iterate *iterate, const struct part *part) {
+static void set_residuals(struct ipm_iterate *iterate, const struct ipm_part *part) {
     const struct primal_dual *point = &iterate->point;
     double *residuals = iterate->residuals;
     part_multiply(part, READ_VALUE, point->values, iterate->product);
@@ -42,14 +43,14 @@ static void set_residuals(struct iterate *iterate, const struct part *part) {
     for (int64_t k = part->columns; k < part->constraints; k++)
         residuals[k] = is_equality(part, k) ? iterate->product[k] - part->lower[k] : 0;
     for (int64_t p = 0; p < part->side_count; p++) {
-        struct side side = part->sides[p];
+        struct ipm_side side = part->sides[p];
         iterate->side_residuals[p] = side_room(iterate, part, p) - point->slacks[p];
         if (side.constraint < part->columns)
             residuals[side.constraint] -= side.sign * point->duals[p];
     }
 }
 
-static void measure_residuals(struct iterate *iterate, const struct part *part) {
+static void measure_residuals(struct ipm_iterate *iterate, const struct ipm_part *part) {
     double primal = 0, dual = 0;
     for (int64_t j = 0; j < part->columns; j++)
         dual = worst(dual, fabs(iterate->residuals[j]) * part->unit[j]);
@@ -62,7 +63,7 @@ static void measure_residuals(struct iterate *iterate, const struct part *part) 
     iterate->dual_residual = part_largest(part, dual);
 }
 
-static void measure_sizes(struct iterate *iterate, const struct part *part) {
+static void measure_sizes(struct ipm_iterate *iterate, const struct ipm_part *part) {
     enum { PRIMAL, COLUMNS, DUAL, ROWS, GAP, PAIRS, SUM_COUNT };
     const struct primal_dual *point = &iterate->point;
     double sums[SUM_COUNT] = {[GAP] = vector_dot(iterate->pairs, point->slacks, point->duals),
@@ -84,7 +85,7 @@ static void measure_sizes(struct iterate *iterate, const struct part *part) {
     iterate->mu = sums[GAP] / fmax(1, sums[PAIRS]);
 }
 
-void iterate_measure(struct iterate *iterate, const struct part *part) {
+void ipm_iterate_measure(struct ipm_iterate *iterate, const struct ipm_part *part) {
     set_residuals(iterate, part);
     measure_residuals(iterate, part);
     measure_sizes(iterate, part);

@@ -16,12 +16,12 @@ struct sizes {
     double primal, dual;
 };
 
-struct iterate {
+struct ipm_iterate {
     struct primal_dual point;
     bool is_homogeneous;
     int64_t pairs;
 
-    /* All below is set by iterate_measure. */
+    /* All below is set by ipm_iterate_measure. */
     double *product;        /* [A'y; A x] */
     double *residuals;      /* of stationarity for a variable, and of the limit for an equality */
     double *side_residuals; /* the room that the activity leaves, less the slack */
@@ -30,26 +30,29 @@ struct iterate {
     struct sizes sizes, least_sizes;
 };
 
-bool primal_dual_create(struct primal_dual *point, const struct part *part);
-bool iterate_create(struct iterate *iterate, const struct part *part);
+bool primal_dual_create(struct primal_dual *point, const struct ipm_part *part);
+bool ipm_iterate_create(struct ipm_iterate *iterate, const struct ipm_part *part);
 
-void iterate_set_embedding(struct iterate *iterate, const struct part *part, bool is_homogeneous);
-void iterate_measure(struct iterate *iterate, const struct part *part);
+void ipm_iterate_set_embedding(struct ipm_iterate *iterate, const struct ipm_part *part,
+                               bool is_homogeneous);
+void ipm_iterate_measure(struct ipm_iterate *iterate, const struct ipm_part *part);
 
-static inline double activity(const struct iterate *iterate, const struct part *part, int64_t k) {
+static inline double activity(const struct ipm_iterate *iterate, const struct ipm_part *part,
+                              int64_t k) {
     return k < part->columns ? iterate->point.values[k] : iterate->product[k];
 }
 
 /* How far the activity is inside side p; negative if it is outside. */
-static inline double side_room(const struct iterate *iterate, const struct part *part, int64_t p) {
-    struct side side = part->sides[p];
+static inline double side_room(const struct ipm_iterate *iterate, const struct ipm_part *part,
+                               int64_t p) {
+    struct ipm_side side = part->sides[p];
     return side.sign * (activity(iterate, part, side.constraint) - side.limit);
 }
 
 /* The ratio of multiplier to activity that is typical for a constraint. */
-static inline double typical_weight(const struct part *part, struct sizes sizes, int64_t k) {
+static inline double typical_weight(const struct ipm_part *part, struct sizes sizes, int64_t k) {
     return sizes.dual / sizes.primal / (part->unit[k] * part->unit[k]);
 }
 
 /* Sets the multiplier of each row that is not an equality from the duals of its sides. */
-void primal_dual_join_duals(struct primal_dual *point, const struct part *part);
+void primal_dual_join_duals(struct primal_dual *point, const struct ipm_part *part);

@@ -7,15 +7,15 @@
 #include "engines/ipm/system.h"
 #include "model/program.h"
 
-struct side {
+struct ipm_side {
     int64_t constraint;
     double sign, limit; /* 1 for a lower limit, -1 for an upper one */
 };
 
-struct part {
-    const struct team *team; /* NULL if one rank holds all */
-    struct pool *pool;
-    struct system system;
+struct ipm_part {
+    const struct comm *comm; /* NULL if one rank holds all */
+    struct arena *arena;
+    struct ipm_system system;
     int64_t columns, constraints;
     double *lower, *upper;
     double offset;
@@ -24,7 +24,7 @@ struct part {
     bool is_quadratic;
     bool ignores_cost; /* the iteration then seeks a feasible point, and cannot be unbounded */
 
-    struct side *sides;
+    struct ipm_side *sides;
     int64_t side_count;
 
     /* The scaling. The data stays as it is: an activity is measured in this unit, and its
@@ -34,55 +34,56 @@ struct part {
 
 /* Takes the variables and the objective from a program, which is NULL on the ranks but 0, and makes
  * room for the limits of `rows` rows. */
-bool part_create(struct part *part, const struct program *program, int64_t rows, struct pool *pool);
+bool part_create(struct ipm_part *part, const struct program *program, int64_t rows,
+                 struct arena *arena);
 
 /* Once the rows' limits are filled in. */
-bool part_list_sides(struct part *part);
+bool part_list_sides(struct ipm_part *part);
 
-static inline bool is_equality(const struct part *part, int64_t k) {
+static inline bool is_equality(const struct ipm_part *part, int64_t k) {
     return part->lower[k] == part->upper[k];
 }
 
 /* A fixed variable and a row without limits drop out of the equations. */
-static inline bool takes_part(const struct part *part, int64_t k) {
+static inline bool takes_part(const struct ipm_part *part, int64_t k) {
     return k < part->columns ? !is_equality(part, k)
                              : isfinite(part->lower[k]) || isfinite(part->upper[k]);
 }
 
-static inline double driving_cost(const struct part *part, int64_t j) {
+static inline double driving_cost(const struct ipm_part *part, int64_t j) {
     return part->ignores_cost ? 0 : part->cost[j];
 }
 
-static inline double within_limits(const struct part *part, int64_t k, double activity) {
+static inline double within_limits(const struct ipm_part *part, int64_t k, double activity) {
     return activity < part->lower[k]   ? part->lower[k]
            : activity > part->upper[k] ? part->upper[k]
                                        : activity;
 }
 
 /* The limit that a multiplier of this sign presses; infinite if the sign is wrong. */
-static inline double limit_under(const struct part *part, int64_t k, double multiplier) {
+static inline double limit_under(const struct ipm_part *part, int64_t k, double multiplier) {
     return multiplier > 0 ? part->lower[k] : multiplier < 0 ? part->upper[k] : 0;
 }
 
-static inline void part_multiply(const struct part *part, enum reading reading,
+static inline void part_multiply(const struct ipm_part *part, enum reading reading,
                                  const double *vector, double *product) {
     part->system.multiply(part->system.self, reading, vector, product);
 }
 
 /* For [x; y], sets [A'y; A x] and the sizes of their terms, [|A|'|y|; |A||x|]. */
-void part_multiply_with_terms(const struct part *part, const double *vector, double *product,
+void part_multiply_with_terms(const struct ipm_part *part, const double *vector, double *product,
                               double *terms, double *work);
 
 /* Entry j of |Q| |x|. */
-double part_quadratic_terms(const struct part *part, int64_t j, const double *x);
+double part_quadratic_terms(const struct ipm_part *part, int64_t j, const double *x);
 
 /* These join the ranks. Every branch of the iteration rests on their results alone, which all ranks
  * share. part_largest turns a NaN into infinity. */
-void part_sums(const struct part *part, double *values, int64_t count);
-double part_sum(const struct part *part, double value);
-double part_largest(const struct part *part, double value);
-bool part_agree(const struct part *part, bool ok);
+void part_sums(const struct ipm_part *part, double *values, int64_t count);
+double part_sum(const struct ipm_part *part, double value);
+double part_largest(const struct ipm_part *part, double value);
+bool part_agree(const struct ipm_part *part, bool ok);
 
-static inline bool part_leads(const struct part *part) {
-    return !part->team || part->team->rank == 0;
+static inline bool part_leads(const struct ipm_part *part) {
+    return !part->comm || part->comm->rank == 0;
 }

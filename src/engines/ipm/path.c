@@ -13,11 +13,11 @@ enum { MOST_STEPS = 500, PLAIN_PATIENCE = 10, PATIENCE = 30, FINAL_PATIENCE = 6 
 static const double diverged = 1e8;
 static const double spent = 1e-40;
 
-bool central_path_create(struct central_path *path, struct part *part, double tolerance) {
+bool central_path_create(struct central_path *path, struct ipm_part *part, double tolerance) {
     *path = (struct central_path){.part = part, .status = WEDGE_FAILED};
-    return part_agree(part, iterate_create(&path->iterate, part) &&
+    return part_agree(part, ipm_iterate_create(&path->iterate, part) &&
                                 stepper_create(&path->stepper, part) &&
-                                yield_create(&path->yield, part, tolerance)) &&
+                                termination_create(&path->termination, part, tolerance)) &&
            choose_units(part);
 }
 
@@ -25,14 +25,14 @@ void central_path_begin(struct central_path *path, enum attempt attempt) {
     struct equations *equations = &path->stepper.directions.equations;
     for (; attempt < ATTEMPT_COUNT; attempt++) {
         path->part->ignores_cost = attempt == ATTEMPT_FEASIBILITY;
-        iterate_set_embedding(&path->iterate, path->part, attempt != ATTEMPT_PLAIN);
+        ipm_iterate_set_embedding(&path->iterate, path->part, attempt != ATTEMPT_PLAIN);
         if (start_cold(&path->iterate, path->part, equations,
                        attempt == ATTEMPT_PLAIN ? path->guess : NULL))
             break;
     }
-    path->stage = (struct stage){attempt, .shrinkage = 1, .marked_shrinkage = 1,
-                                 .marked_error = INFINITY, .least_mu = path->iterate.mu};
-    path->yield.polishes = 0;
+    path->stage = (struct path_stage){attempt, .shrinkage = 1, .marked_shrinkage = 1,
+                                      .marked_error = INFINITY, .least_mu = path->iterate.mu};
+    path->termination.polishes = 0;
 }
 
 static void mark_progress(double value, double *mark, int64_t *steps_since) {
@@ -41,12 +41,12 @@ static void mark_progress(double value, double *mark, int64_t *steps_since) {
 }
 
 static bool is_promising(const struct central_path *path) {
-    const struct stage *stage = &path->stage;
-    const struct yield *yield = &path->yield;
-    bool is_late = stage->shrinkage < spent || stage->marked_error < yield->tolerance;
+    const struct path_stage *stage = &path->stage;
+    const struct termination *termination = &path->termination;
+    bool is_late = stage->shrinkage < spent || stage->marked_error < termination->tolerance;
     if (stage->attempt == ATTEMPT_FEASIBILITY
-            ? !yield->has_ray && yield->best.violation < 1e-3 * yield->tolerance
-            : yield->has_ray)
+            ? !termination->has_ray && termination->best.violation < 1e-3 * termination->tolerance
+            : termination->has_ray)
         return false;
     if (stage->attempt == ATTEMPT_PLAIN && (path->iterate.mu > diverged * stage->least_mu ||
                                             stage->steps_since_shrinkage >= PLAIN_PATIENCE))
@@ -57,24 +57,25 @@ static bool is_promising(const struct central_path *path) {
 
 /* False if there was no step to take. */
 static bool advance(struct central_path *path) {
-    struct iterate *iterate = &path->iterate;
-    struct stage *stage = &path->stage;
+    struct ipm_iterate *iterate = &path->iterate;
+    struct path_stage *stage = &path->stage;
     struct sizes before = iterate->sizes;
     TRY(stepper_step(&path->stepper, path->part, iterate));
-    yield_take_point(&path->yield, path->part, iterate);
-    yield_take_face(&path->yield, path->part, iterate, &path->stepper);
-    yield_take_proofs(&path->yield, path->part, iterate, &path->stepper.direction, before);
+    termination_take_point(&path->termination, path->part, iterate);
+    termination_take_face(&path->termination, path->part, iterate, &path->stepper);
+    termination_take_certificates(&path->termination, path->part, iterate, &path->stepper.direction,
+                                  before);
     stage->steps++;
     stage->least_mu = fmin(stage->least_mu, iterate->mu);
     stage->shrinkage *= path->stepper.shrinkage;
     mark_progress(stage->shrinkage, &stage->marked_shrinkage, &stage->steps_since_shrinkage);
-    mark_progress(path->yield.last_error, &stage->marked_error, &stage->steps_since_error);
+    mark_progress(path->termination.last_error, &stage->marked_error, &stage->steps_since_error);
     return true;
 }
 
 bool central_path_follow(struct central_path *path, const struct watcher *watcher) {
-    const struct part *part = path->part;
-    yield_take_point(&path->yield, part, &path->iterate);
+    const struct ipm_part *part = path->part;
+    termination_take_point(&path->termination, part, &path->iterate);
     while (path->status == WEDGE_FAILED && path->stage.attempt < ATTEMPT_COUNT) {
         bool stops = watcher->may_step && !watcher->may_step(watcher->user, path);
         TRY(part_agree(part, true));
@@ -85,11 +86,12 @@ bool central_path_follow(struct central_path *path, const struct watcher *watche
         bool has_stepped = advance(path), is_last = !has_stepped || !is_promising(path);
         if (has_stepped && watcher->has_stepped)
             watcher->has_stepped(watcher->user, path);
-        path->status = yield_conclusion(&path->yield, is_last);
+        path->status = termination_conclusion(&path->termination, is_last);
         if (is_last && path->status == WEDGE_FAILED)
-            central_path_begin(path, path->yield.has_ray && path->stage.attempt == ATTEMPT_PLAIN
-                                         ? ATTEMPT_FEASIBILITY
-                                         : path->stage.attempt + 1);
+            central_path_begin(path,
+                               path->termination.has_ray && path->stage.attempt == ATTEMPT_PLAIN
+                                   ? ATTEMPT_FEASIBILITY
+                                   : path->stage.attempt + 1);
     }
     return part_agree(part, true);
 }

@@ -6,7 +6,7 @@
 enum attempt { ATTEMPT_PLAIN, ATTEMPT_HOMOGENEOUS, ATTEMPT_FEASIBILITY, ATTEMPT_COUNT };
 
 /* How the present attempt is going. */
-struct stage {
+struct path_stage {
     enum attempt attempt;
     int64_t steps;
     double least_mu;
@@ -16,12 +16,12 @@ struct stage {
 };
 
 struct central_path {
-    struct part *part;
+    struct ipm_part *part;
     const double *guess; /* of x; may be NULL */
-    struct stage stage;
-    struct iterate iterate;
+    struct path_stage stage;
+    struct ipm_iterate iterate;
     struct stepper stepper;
-    struct yield yield;
+    struct termination termination;
     wedge_status status;
 };
 
@@ -33,7 +33,7 @@ struct watcher {
 };
 
 /* Collective, as all below. Scales the part. */
-bool central_path_create(struct central_path *path, struct part *part, double tolerance);
+bool central_path_create(struct central_path *path, struct ipm_part *part, double tolerance);
 
 /* Begins an attempt from a cold start, or the first after it that can begin. */
 void central_path_begin(struct central_path *path, enum attempt attempt);

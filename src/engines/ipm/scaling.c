@@ -9,7 +9,7 @@ enum { PASSES = 10 };
 static const double widest_spread = 10;
 
 /* Divides the factors of the variables, or those of the rows, by the mean size of their entries. */
-static void balance(const struct part *part, int64_t first, int64_t end, const double *counts,
+static void balance(const struct ipm_part *part, int64_t first, int64_t end, const double *counts,
                     double *factors, double *sums) {
     part_multiply(part, READ_MAGNITUDE, factors, sums);
     for (int64_t k = first; k < end; k++)
@@ -17,7 +17,7 @@ static void balance(const struct part *part, int64_t first, int64_t end, const d
             factors[k] = counts[k] / sums[k];
 }
 
-static double curvature(const struct part *part, int64_t j) {
+static double curvature(const struct ipm_part *part, int64_t j) {
     const struct sparse *q = part->quadratic;
     for (int64_t k = q->starts[j]; k < q->starts[j + 1]; k++)
         if (q->indices[k] == j)
@@ -32,7 +32,7 @@ static int ascending(const void *a, const void *b) {
 /* The variables that move most freely are those of least curvature, so the lowest decile sets the
  * standard. A variable that is in no row is scaled to it. One whose entries in A are tiny, and
  * would give it a huge unit, is held near it. */
-static void scale_by_curvature(const struct part *part, const double *counts, double *factors,
+static void scale_by_curvature(const struct ipm_part *part, const double *counts, double *factors,
                                double *work) {
     int64_t count = 0;
     for (int64_t j = 0; j < part->columns; j++)
@@ -47,12 +47,12 @@ static void scale_by_curvature(const struct part *part, const double *counts, do
         }
 }
 
-bool choose_units(struct part *part) {
-    struct pool pool = {.error = part->pool->error};
+bool choose_units(struct ipm_part *part) {
+    struct arena arena = {.error = part->arena->error};
     int64_t n = part->columns, count = part->constraints;
-    double *factors = part->unit, *counts = pool_vector(&pool, count);
-    double *sums = pool_vector(&pool, count);
-    bool ok = part_agree(part, pool_ok(&pool));
+    double *factors = part->unit, *counts = arena_vector(&arena, count);
+    double *sums = arena_vector(&arena, count);
+    bool ok = part_agree(part, arena_ok(&arena));
     if (ok) {
         for (int64_t k = 0; k < count; k++)
             factors[k] = takes_part(part, k);
@@ -66,6 +66,6 @@ bool choose_units(struct part *part) {
         for (int64_t k = 0; k < count; k++)
             part->unit[k] = !isnormal(factors[k]) ? 1 : k < n ? factors[k] : 1 / factors[k];
     }
-    pool_free(&pool);
+    arena_free(&arena);
     return ok;
 }

@@ -48,7 +48,7 @@ static void solve(void *self, double *vector) {
 }
 
 /* Fixed variables and rows without limits are always out, so they need cause no fill. */
-static void add_line(struct sparse *triangle, const struct part *part, int64_t line,
+static void add_line(struct sparse *triangle, const struct ipm_part *part, int64_t line,
                      const struct sparse *source, int64_t source_line) {
     int64_t count = triangle->starts[line];
     double diagonal = 0;
@@ -66,23 +66,24 @@ static void add_line(struct sparse *triangle, const struct part *part, int64_t l
 }
 
 bool sparse_system_create(struct sparse_system *system, const struct program *program,
-                          struct part *part, struct pool *pool) {
+                          struct ipm_part *part, struct arena *arena) {
     int64_t n = program->columns, order = n + program->rows;
     int64_t most = order + sparse_count(&program->by_row) + sparse_count(&program->quadratic);
-    *system = (struct sparse_system){
-        .program = program, .values = pool_vector(pool, most), .scale = pool_vector(pool, order)};
-    TRY(sparse_create(&system->triangle, order, order, most, pool));
-    TRY(part_create(part, program, program->rows, pool));
+    *system = (struct sparse_system){.program = program,
+                                     .values = arena_vector(arena, most),
+                                     .scale = arena_vector(arena, order)};
+    TRY(sparse_create(&system->triangle, order, order, most, arena));
+    TRY(part_create(part, program, program->rows, arena));
     vector_copy(program->rows, program->row_lower, part->lower + n);
     vector_copy(program->rows, program->row_upper, part->upper + n);
     for (int64_t j = 0; j < n; j++)
         add_line(&system->triangle, part, j, &program->quadratic, j);
     for (int64_t i = 0; i < program->rows; i++)
         add_line(&system->triangle, part, n + i, &program->by_row, i);
-    system->factor = symmetric_create(&system->triangle, PIVOTING_NONE, pool->error);
+    system->factor = symmetric_create(&system->triangle, PIVOTING_NONE, arena->error);
     TRY(system->factor);
     bool is_costly = symmetric_operations(system->factor) > costly_operations * (double)order;
-    part->system = (struct system){system, true, is_costly, multiply, factor, solve};
+    part->system = (struct ipm_system){system, true, is_costly, multiply, factor, solve};
     return part_list_sides(part);
 }
 

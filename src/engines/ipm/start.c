@@ -10,7 +10,7 @@ static const double free_attraction = 1e-4, yielding = 1e-8, least_shift = 0.1, 
 static const double most_product = 100;
 
 /* The weight with which a constraint is drawn toward its limits. */
-static double attraction(const struct part *part, struct sizes sizes, int64_t k) {
+static double attraction(const struct ipm_part *part, struct sizes sizes, int64_t k) {
     if (is_equality(part, k))
         return INFINITY;
     if (isfinite(part->lower[k]) || isfinite(part->upper[k]))
@@ -19,25 +19,25 @@ static double attraction(const struct part *part, struct sizes sizes, int64_t k)
 }
 
 /* Of the sizes of the entries that are not zero. */
-struct mean {
+struct running_mean {
     double sum, count;
 };
 
-static void mean_add(struct mean *mean, double entry) {
+static void mean_add(struct running_mean *mean, double entry) {
     mean->sum += fabs(entry);
     mean->count += entry != 0;
 }
 
 /* Over all ranks; `otherwise` if there are no entries. */
-static double mean_of(const struct part *part, struct mean mean, double otherwise) {
+static double mean_of(const struct ipm_part *part, struct running_mean mean, double otherwise) {
     double sum = part_sum(part, mean.sum), count = part_sum(part, mean.count);
     return count > 0 ? sum / count : otherwise;
 }
 
 /* The sizes that the data suggests: of how far the origin is from the limits, and of the gradient
  * at that distance. */
-static struct sizes sizes_of_data(const struct part *part) {
-    struct mean distance = {0}, nearness = {0}, slope = {0};
+static struct sizes sizes_of_data(const struct ipm_part *part) {
+    struct running_mean distance = {0}, nearness = {0}, slope = {0};
     for (int64_t k = 0; k < part->constraints; k++)
         mean_add(&distance, within_limits(part, k, 0) / part->unit[k]);
     double primal = mean_of(part, distance, 0);
@@ -54,7 +54,7 @@ static struct sizes sizes_of_data(const struct part *part) {
 }
 
 /* Moves x so that every activity is nearest to the point within its limits that is now closest. */
-static void estimate_point(struct iterate *iterate, const struct part *part,
+static void estimate_point(struct ipm_iterate *iterate, const struct ipm_part *part,
                            struct equations *equations) {
     double *x = iterate->point.values, *u = equations->unknowns;
     part_multiply(part, READ_VALUE, x, iterate->product);
@@ -68,7 +68,7 @@ static void estimate_point(struct iterate *iterate, const struct part *part,
 }
 
 /* Leaves in the iterate's `residuals` the least multipliers that balance the gradient. */
-static void estimate_multipliers(struct iterate *iterate, const struct part *part,
+static void estimate_multipliers(struct ipm_iterate *iterate, const struct ipm_part *part,
                                  struct equations *equations) {
     double *values = iterate->point.values, *u = equations->unknowns;
     for (int64_t k = 0; k < part->constraints; k++)
@@ -82,10 +82,10 @@ static void estimate_multipliers(struct iterate *iterate, const struct part *par
 }
 
 /* How far the slacks and the duals must move for all to be positive, with room to spare. */
-static struct sizes choose_shifts(const struct iterate *iterate, const struct part *part,
+static struct sizes choose_shifts(const struct ipm_iterate *iterate, const struct ipm_part *part,
                                   struct sizes data) {
     struct sizes violation = {0};
-    struct mean room = {0}, pressure = {0};
+    struct running_mean room = {0}, pressure = {0};
     for (int64_t p = 0; p < part->side_count; p++) {
         int64_t k = part->sides[p].constraint;
         violation.primal = fmax(violation.primal, -iterate->point.slacks[p] / part->unit[k]);
@@ -100,19 +100,21 @@ static struct sizes choose_shifts(const struct iterate *iterate, const struct pa
                           fmax(dual, least_shift * data.dual)};
 }
 
-static void set_embedding_pair(struct iterate *iterate, const struct part *part, double mu) {
+static void set_embedding_pair(struct ipm_iterate *iterate, const struct ipm_part *part,
+                               double mu) {
     iterate->point.slacks[part->side_count] = 1;
     iterate->point.duals[part->side_count] = mu;
 }
 
-static void enter_sides(struct iterate *iterate, const struct part *part, struct sizes data) {
+static void enter_sides(struct ipm_iterate *iterate, const struct ipm_part *part,
+                        struct sizes data) {
     struct primal_dual *point = &iterate->point;
     for (int64_t p = 0; p < part->side_count; p++)
         point->slacks[p] = side_room(iterate, part, p);
     struct sizes shifts = choose_shifts(iterate, part, data);
     double mu = shifts.primal * shifts.dual;
     for (int64_t p = 0; p < part->side_count; p++) {
-        struct side side = part->sides[p];
+        struct ipm_side side = part->sides[p];
         double unit = part->unit[side.constraint];
         double dual = fmax(0, side.sign * iterate->residuals[side.constraint]) + shifts.dual / unit;
         point->slacks[p] = fmax(0, point->slacks[p]) + shifts.primal * unit;
@@ -122,8 +124,8 @@ static void enter_sides(struct iterate *iterate, const struct part *part, struct
     primal_dual_join_duals(point, part);
 }
 
-bool start_cold(struct iterate *iterate, const struct part *part, struct equations *equations,
-                const double *guess) {
+bool start_cold(struct ipm_iterate *iterate, const struct ipm_part *part,
+                struct equations *equations, const double *guess) {
     struct sizes data = sizes_of_data(part);
     vector_fill(part->constraints, 0, iterate->point.values);
     for (int64_t j = 0; j < part->columns; j++)
@@ -139,14 +141,15 @@ bool start_cold(struct iterate *iterate, const struct part *part, struct equatio
     estimate_multipliers(iterate, part, equations);
     enter_sides(iterate, part, data);
     iterate->least_sizes = (struct sizes){coarse * data.primal, coarse * data.dual};
-    iterate_measure(iterate, part);
+    ipm_iterate_measure(iterate, part);
     return true;
 }
 
-void start_again(struct iterate *iterate, const struct part *part, const double *x, double mu) {
+void start_again(struct ipm_iterate *iterate, const struct ipm_part *part, const double *x,
+                 double mu) {
     struct primal_dual *point = &iterate->point;
     vector_copy(part->columns, x, point->values);
-    iterate_measure(iterate, part);
+    ipm_iterate_measure(iterate, part);
     for (int64_t p = 0; p < part->side_count; p++) {
         double unit = part->unit[part->sides[p].constraint];
         double least = mu * unit / (most_product * iterate->sizes.dual);
@@ -155,5 +158,5 @@ void start_again(struct iterate *iterate, const struct part *part, const double 
     }
     set_embedding_pair(iterate, part, mu);
     primal_dual_join_duals(point, part);
-    iterate_measure(iterate, part);
+    ipm_iterate_measure(iterate, part);
 }

@@ -13,14 +13,14 @@ struct lengths {
     double primal, dual;
 };
 
-bool stepper_create(struct stepper *stepper, const struct part *part) {
-    stepper->changes = pool_vector(part->pool, part->side_count + 1);
+bool stepper_create(struct stepper *stepper, const struct ipm_part *part) {
+    stepper->changes = arena_vector(part->arena, part->side_count + 1);
     return primal_dual_create(&stepper->direction, part) &&
            primal_dual_create(&stepper->trial, part) &&
            directions_create(&stepper->directions, part);
 }
 
-static double length_to_boundary(const struct part *part, int64_t count, const double *values,
+static double length_to_boundary(const struct ipm_part *part, int64_t count, const double *values,
                                  const double *direction) {
     double fastest = 0;
     for (int64_t p = 0; p < count; p++)
@@ -30,7 +30,7 @@ static double length_to_boundary(const struct part *part, int64_t count, const d
 
 /* The share `fraction` of the way to the boundary, up to a full step. Only in a plain LP are the
  * primal and the dual residuals independent, so that their steps may differ. */
-static struct lengths step_lengths(const struct part *part, const struct iterate *iterate,
+static struct lengths step_lengths(const struct ipm_part *part, const struct ipm_iterate *iterate,
                                    const struct primal_dual *direction, double fraction) {
     const struct primal_dual *point = &iterate->point;
     double primal = length_to_boundary(part, iterate->pairs, point->slacks, direction->slacks);
@@ -47,8 +47,8 @@ static double product_after(const struct primal_dual *point, const struct primal
 }
 
 /* Returns the share of the gap that the step should keep. `reach` is the predictor's length. */
-static double predict(struct stepper *stepper, const struct part *part,
-                      const struct iterate *iterate, double *reach) {
+static double predict(struct stepper *stepper, const struct ipm_part *part,
+                      const struct ipm_iterate *iterate, double *reach) {
     const struct primal_dual *point = &iterate->point;
     for (int64_t p = 0; p < iterate->pairs; p++)
         stepper->changes[p] = -point->slacks[p] * point->duals[p];
@@ -64,8 +64,8 @@ static double predict(struct stepper *stepper, const struct part *part,
 
 /* Looks past the step that the direction allows, and asks the products there to come back near
  * their target. False, with the direction as it was, if the step does not grow. */
-static bool correct_centrality(struct stepper *stepper, const struct part *part,
-                               const struct iterate *iterate, double reduction, double target) {
+static bool correct_centrality(struct stepper *stepper, const struct ipm_part *part,
+                               const struct ipm_iterate *iterate, double reduction, double target) {
     struct lengths now = step_lengths(part, iterate, &stepper->direction, 1);
     TRY(fmin(now.primal, now.dual) < 0.9);
     struct lengths hoped = {fmin(1, 1.5 * now.primal + 0.2), fmin(1, 1.5 * now.dual + 0.2)};
@@ -84,7 +84,7 @@ static bool correct_centrality(struct stepper *stepper, const struct part *part,
     return true;
 }
 
-static void move(const struct part *part, struct iterate *iterate,
+static void move(const struct ipm_part *part, struct ipm_iterate *iterate,
                  const struct primal_dual *direction, struct lengths lengths) {
     struct primal_dual *point = &iterate->point;
     double tau = 1 + lengths.primal * direction->tau;
@@ -100,7 +100,8 @@ static void move(const struct part *part, struct iterate *iterate,
     primal_dual_join_duals(point, part);
 }
 
-bool stepper_step(struct stepper *stepper, const struct part *part, struct iterate *iterate) {
+bool stepper_step(struct stepper *stepper, const struct ipm_part *part,
+                  struct ipm_iterate *iterate) {
     struct primal_dual *direction = &stepper->direction;
     TRY(directions_prepare(&stepper->directions, part, iterate, stepper->changes));
     double reach;
@@ -119,6 +120,6 @@ bool stepper_step(struct stepper *stepper, const struct part *part, struct itera
     TRY(isfinite(part_largest(part, vector_largest(part->constraints, direction->values))));
     stepper->shrinkage = 1 - fmin(lengths.primal, lengths.dual) * (1 - fmax(kept, least_shrinkage));
     move(part, iterate, direction, lengths);
-    iterate_measure(iterate, part);
+    ipm_iterate_measure(iterate, part);
     return true;
 }

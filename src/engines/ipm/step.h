@@ -10,8 +10,9 @@ struct stepper {
     double shrinkage; /* the share of the gap that the last step left, to first order */
 };
 
-bool stepper_create(struct stepper *stepper, const struct part *part);
+bool stepper_create(struct stepper *stepper, const struct ipm_part *part);
 
 /* Moves the iterate and measures it. False, with the iterate as it was, if the equations gave no
  * direction. */
-bool stepper_step(struct stepper *stepper, const struct part *part, struct iterate *iterate);
+bool stepper_step(struct stepper *stepper, const struct ipm_part *part,
+                  struct ipm_iterate *iterate);

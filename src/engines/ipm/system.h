@@ -13,7 +13,7 @@ static inline double read_entry(double entry, enum reading reading) {
     return reading == READ_VALUE ? entry : reading == READ_MAGNITUDE ? fabs(entry) : entry != 0;
 }
 
-struct system {
+struct ipm_system {
     void *self;
     bool can_pivot;
     bool is_costly; /* a factorization takes as long as many solves */

@@ -16,16 +16,19 @@ static const double growth = 1.1;
 
 enum { MOST_POLISHES = 3 };
 
-bool yield_create(struct yield *yield, const struct part *part, double tolerance) {
-    *yield = (struct yield){.tolerance = tolerance,
-                            .ray = pool_vector(part->pool, part->constraints),
-                            .last_error = INFINITY,
-                            .pressed = pool_vector(part->pool, part->constraints)};
-    return candidate_create(&yield->best, part) && candidate_create(&yield->trial, part) &&
-           products_create(&yield->products, part);
+bool termination_create(struct termination *termination, const struct ipm_part *part,
+                        double tolerance) {
+    *termination = (struct termination){.tolerance = tolerance,
+                                        .ray = arena_vector(part->arena, part->constraints),
+                                        .last_error = INFINITY,
+                                        .pressed = arena_vector(part->arena, part->constraints)};
+    return candidate_create(&termination->best, part) &&
+           candidate_create(&termination->trial, part) &&
+           products_create(&termination->products, part);
 }
 
-static bool is_better(const struct candidate *a, const struct candidate *b, double tolerance) {
+static bool is_better(const struct ipm_candidate *a, const struct ipm_candidate *b,
+                      double tolerance) {
     if (fmin(a->error, b->error) <= accepted * tolerance)
         return a->error <= b->error;
     if (fmax(a->violation, b->violation) <= accepted * tolerance)
@@ -33,81 +36,88 @@ static bool is_better(const struct candidate *a, const struct candidate *b, doub
     return a->violation < b->violation;
 }
 
-static void keep_trial(struct yield *yield) {
-    struct candidate former = yield->best;
-    yield->best = yield->trial;
-    yield->trial = former;
+static void keep_trial(struct termination *termination) {
+    struct ipm_candidate former = termination->best;
+    termination->best = termination->trial;
+    termination->trial = former;
 }
 
-static void consider_trial(struct yield *yield) {
-    if (is_better(&yield->trial, &yield->best, yield->tolerance))
-        keep_trial(yield);
+static void consider_trial(struct termination *termination) {
+    if (is_better(&termination->trial, &termination->best, termination->tolerance))
+        keep_trial(termination);
 }
 
-void yield_take_point(struct yield *yield, const struct part *part, const struct iterate *iterate) {
-    struct candidate *trial = &yield->trial;
+void termination_take_point(struct termination *termination, const struct ipm_part *part,
+                            const struct ipm_iterate *iterate) {
+    struct ipm_candidate *trial = &termination->trial;
     vector_copy(part->constraints, iterate->point.values, trial->values);
-    candidate_measure(trial, part, NULL, &yield->products);
-    bool is_worse = trial->error > yield->last_error;
-    yield->last_error = trial->error;
-    trial->error = fmax(trial->error, accepted * yield->tolerance);
-    if (!is_worse || yield->best.error > accepted * yield->tolerance)
-        consider_trial(yield);
+    candidate_measure(trial, part, NULL, &termination->products);
+    bool is_worse = trial->error > termination->last_error;
+    termination->last_error = trial->error;
+    trial->error = fmax(trial->error, accepted * termination->tolerance);
+    if (!is_worse || termination->best.error > accepted * termination->tolerance)
+        consider_trial(termination);
 }
 
-void yield_take_face(struct yield *yield, const struct part *part, const struct iterate *iterate,
-                     struct stepper *stepper) {
-    if (yield->last_error > yield->tolerance)
+void termination_take_face(struct termination *termination, const struct ipm_part *part,
+                           const struct ipm_iterate *iterate, struct stepper *stepper) {
+    if (termination->last_error > termination->tolerance)
         return;
-    face_guess(iterate, &stepper->direction, part, yield->pressed);
-    face_purify(iterate, part, yield->pressed, &yield->trial);
-    candidate_measure(&yield->trial, part, yield->pressed, &yield->products);
-    consider_trial(yield);
-    if (yield->best.error >= half_pure * yield->tolerance) { /* then at least the rows are pure */
-        face_purify(iterate, part, yield->pressed, &yield->trial);
-        candidate_measure(&yield->trial, part, NULL, &yield->products);
-        yield->trial.error = fmax(yield->trial.error, half_pure * yield->tolerance);
-        consider_trial(yield);
+    face_guess(iterate, &stepper->direction, part, termination->pressed);
+    face_purify(iterate, part, termination->pressed, &termination->trial);
+    candidate_measure(&termination->trial, part, termination->pressed, &termination->products);
+    consider_trial(termination);
+    if (termination->best.error >=
+        half_pure * termination->tolerance) { /* then at least the rows are pure */
+        face_purify(iterate, part, termination->pressed, &termination->trial);
+        candidate_measure(&termination->trial, part, NULL, &termination->products);
+        termination->trial.error =
+            fmax(termination->trial.error, half_pure * termination->tolerance);
+        consider_trial(termination);
     }
-    if (yield->last_error > polishable * yield->tolerance || yield->polishes == MOST_POLISHES)
+    if (termination->last_error > polishable * termination->tolerance ||
+        termination->polishes == MOST_POLISHES)
         return;
-    yield->polishes++;
-    face_purify(iterate, part, yield->pressed, &yield->trial);
-    if (face_polish(&yield->trial, part, yield->pressed, &stepper->directions.equations,
+    termination->polishes++;
+    face_purify(iterate, part, termination->pressed, &termination->trial);
+    if (face_polish(&termination->trial, part, termination->pressed, &stepper->directions.equations,
                     iterate->sizes)) {
-        candidate_measure(&yield->trial, part, yield->pressed, &yield->products);
-        consider_trial(yield);
+        candidate_measure(&termination->trial, part, termination->pressed, &termination->products);
+        consider_trial(termination);
     }
 }
 
-void yield_take_proofs(struct yield *yield, const struct part *part, const struct iterate *iterate,
-                       const struct primal_dual *direction, struct sizes before) {
+void termination_take_certificates(struct termination *termination, const struct ipm_part *part,
+                                   const struct ipm_iterate *iterate,
+                                   const struct primal_dual *direction, struct sizes before) {
     const double *sources[] = {iterate->point.values, direction->values};
     for (int64_t k = 0; k < COUNT_OF(sources); k++) {
         if (iterate->sizes.dual > growth * before.dual &&
-            proves_infeasible(part, sources[k], yield->tolerance, &yield->products,
-                              &yield->trial)) {
-            yield->is_infeasible = true;
-            keep_trial(yield);
+            proves_infeasible(part, sources[k], termination->tolerance, &termination->products,
+                              &termination->trial)) {
+            termination->is_infeasible = true;
+            keep_trial(termination);
             return;
         }
-        if (!yield->has_ray && iterate->sizes.primal > growth * before.primal &&
-            gives_ray(part, sources[k], yield->tolerance, &yield->products, yield->ray)) {
-            yield->has_ray = true;
+        if (!termination->has_ray && iterate->sizes.primal > growth * before.primal &&
+            gives_ray(part, sources[k], termination->tolerance, &termination->products,
+                      termination->ray)) {
+            termination->has_ray = true;
             /* Points that far out may seem feasible only because their rows' terms are large. */
-            yield->best.violation = yield->best.error = INFINITY;
+            termination->best.violation = termination->best.error = INFINITY;
         }
     }
 }
 
-wedge_status yield_conclusion(const struct yield *yield, bool is_last) {
-    double tolerance = yield->tolerance;
-    if (yield->is_infeasible)
+wedge_status termination_conclusion(const struct termination *termination, bool is_last) {
+    double tolerance = termination->tolerance;
+    if (termination->is_infeasible)
         return WEDGE_INFEASIBLE;
-    if (yield->has_ray)
-        return yield->best.violation <= (is_last ? accepted : aimed) * tolerance ? WEDGE_UNBOUNDED
-                                                                                 : WEDGE_FAILED;
-    is_last |= yield->last_error <= exhausted * tolerance;
-    return yield->best.error <= (is_last ? accepted : aimed) * tolerance ? WEDGE_OPTIMAL
-                                                                         : WEDGE_FAILED;
+    if (termination->has_ray)
+        return termination->best.violation <= (is_last ? accepted : aimed) * tolerance
+                   ? WEDGE_UNBOUNDED
+                   : WEDGE_FAILED;
+    is_last |= termination->last_error <= exhausted * tolerance;
+    return termination->best.error <= (is_last ? accepted : aimed) * tolerance ? WEDGE_OPTIMAL
+                                                                               : WEDGE_FAILED;
 }

@@ -8,7 +8,7 @@ static const double smallest_pivot = 1e-7;
 /* Of a variable's distance from its bound and its multiplier, the smaller is taken for zero.
  * Returns whether it is at the bound. */
 static bool make_complementary(struct tableau *tableau, int32_t variable) {
-    bool is_upper = tableau_nearer_bound(tableau, variable) == STANDS_AT_UPPER;
+    bool is_upper = tableau_nearer_bound(tableau, variable) == NONBASIC_UPPER;
     double bound = is_upper ? tableau->upper[variable] : tableau->lower[variable];
     double sign = is_upper ? -1 : 1, distance = sign * (tableau->value[variable] - bound);
     double pressure = sign * tableau->reduced[variable];
@@ -21,25 +21,24 @@ static bool make_complementary(struct tableau *tableau, int32_t variable) {
 
 /* For now a nonbasic variable may lie between its bounds, and a basic one have a multiplier. */
 static bool load(struct tableau *tableau, const double *x, const double *y) {
-    const struct form *form = tableau->form;
-    for (int32_t j = 0; j < form->variables; j++)
-        tableau->standing[j] = j < form->columns ? STANDS_AT_ZERO : STANDS_BASIC;
+    const struct scaled_lp *lp = tableau->lp;
+    for (int32_t j = 0; j < lp->variables; j++)
+        tableau->basis_status[j] = j < lp->columns ? NONBASIC_FREE : BASIC;
     TRY(tableau_factor(tableau));
-    vector_fill(form->variables, 1, tableau->edge_weight);
-    for (int32_t i = 0; i < form->rows; i++)
-        tableau->reduced[form->columns + i] =
-            y && isfinite(y[i]) ? y[i] * form_dual_scale(form, form->columns + i) : 0;
-    for (int32_t j = 0; j < form->columns; j++) {
-        double value = isfinite(x[j]) ? x[j] / form->scale[j] : 0;
-        tableau->value[j] = fmin(fmax(value, form->lower[j]), form->upper[j]);
+    vector_fill(lp->variables, 1, tableau->edge_weight);
+    for (int32_t i = 0; i < lp->rows; i++)
+        tableau->reduced[lp->columns + i] =
+            y && isfinite(y[i]) ? y[i] * scaled_lp_dual_scale(lp, lp->columns + i) : 0;
+    for (int32_t j = 0; j < lp->columns; j++) {
+        double value = isfinite(x[j]) ? x[j] / lp->scale[j] : 0;
+        tableau->value[j] = fmin(fmax(value, lp->lower[j]), lp->upper[j]);
         tableau->reduced[j] =
-            y ? form->cost[j] - sparse_dot(&form->by_column, j, tableau->reduced + form->columns)
-              : 0;
+            y ? lp->cost[j] - sparse_dot(&lp->by_column, j, tableau->reduced + lp->columns) : 0;
         tableau->freedom[j] = BETWEEN_BOUNDS;
     }
     tableau_compute_values(tableau, tableau->value);
-    for (int32_t j = 0; j < form->variables; j++)
-        if (make_complementary(tableau, j) && j < form->columns)
+    for (int32_t j = 0; j < lp->variables; j++)
+        if (make_complementary(tableau, j) && j < lp->columns)
             tableau_stand(tableau, j, tableau_nearer_bound(tableau, j));
     return true;
 }
@@ -91,7 +90,7 @@ static double push_target(const struct tableau *tableau, int32_t variable) {
     double slope = tableau_column_slope(tableau, variable);
     bool is_upper = fabs(slope) > tableau->dual_tolerance[variable]
                         ? slope < 0
-                        : tableau_nearer_bound(tableau, variable) == STANDS_AT_UPPER;
+                        : tableau_nearer_bound(tableau, variable) == NONBASIC_UPPER;
     return is_upper ? tableau->upper[variable] : tableau->lower[variable];
 }
 
@@ -111,28 +110,28 @@ static bool push_primal(struct tableau *tableau, int32_t variable) {
         tableau_compute_row(tableau, block.place);
         if (tableau_trusts_pivot(tableau, block.place, variable))
             return tableau_exchange(tableau, block.place, variable,
-                                    block.is_upper ? STANDS_AT_UPPER : STANDS_AT_LOWER);
+                                    block.is_upper ? NONBASIC_UPPER : NONBASIC_LOWER);
     }
     tableau_stand(tableau, variable, tableau_nearer_bound(tableau, variable));
     return true;
 }
 
-static bool may_push(const struct engine_request *request) {
+static bool may_push(const struct simplex_request *request) {
     return !request->may_step || request->may_step(request->user);
 }
 
 bool cross_over(struct tableau *tableau, const double *x, const double *y,
-                const struct engine_request *request) {
-    const struct form *form = tableau->form;
+                const struct simplex_request *request) {
+    const struct scaled_lp *lp = tableau->lp;
     TRY(load(tableau, x, y));
-    for (int32_t j = form->columns; j < form->variables; j++) {
+    for (int32_t j = lp->columns; j < lp->variables; j++) {
         if (tableau_needs_factoring(tableau))
             TRY(tableau_factor(tableau));
-        if (tableau->standing[j] == STANDS_BASIC && tableau->reduced[j] != 0 && may_push(request))
+        if (tableau->basis_status[j] == BASIC && tableau->reduced[j] != 0 && may_push(request))
             TRY(push_dual(tableau, j));
     }
     tableau->is_factored = false;
-    for (int32_t j = 0; j < form->columns; j++) {
+    for (int32_t j = 0; j < lp->columns; j++) {
         if (tableau_needs_factoring(tableau)) {
             TRY(tableau_factor(tableau));
             tableau_compute_values(tableau, tableau->value);

@@ -5,18 +5,19 @@
 enum { STALLED_STEPS = 40, MOST_SET_ASIDE = 30, CUTOFF_TEST_INTERVAL = 10 };
 static const double perturbation = 5e-7, free_box = 1000;
 
-bool dual_create(struct dual *dual, struct tableau *tableau, struct proof *proof, struct pace *pace,
-                 struct pool *pool) {
-    const struct form *form = tableau->form;
-    *dual = (struct dual){.tableau = tableau,
-                          .proof = proof,
-                          .pace = pace,
-                          .pricing = pricing_create(tableau, pool),
-                          .breakpoints =
-                              pool_allocate(pool, form->variables, sizeof(struct breakpoint)),
-                          .flipped = scattered_create(form->rows, pool),
-                          .true_reduced = pool_vector(pool, form->variables)};
-    return pool_ok(pool);
+bool dual_create(struct dual_simplex *dual, struct tableau *tableau,
+                 struct certificate *certificate, struct iteration_budget *budget,
+                 struct arena *arena) {
+    const struct scaled_lp *lp = tableau->lp;
+    *dual = (struct dual_simplex){
+        .tableau = tableau,
+        .certificate = certificate,
+        .budget = budget,
+        .pricing = dual_pricing_create(tableau, arena),
+        .breakpoints = arena_allocate(arena, lp->variables, sizeof(struct breakpoint)),
+        .flipped = scattered_create(lp->rows, arena),
+        .true_reduced = arena_vector(arena, lp->variables)};
+    return arena_ok(arena);
 }
 
 static void shift_cost(struct tableau *tableau, int32_t variable, double shift) {
@@ -26,9 +27,9 @@ static void shift_cost(struct tableau *tableau, int32_t variable, double shift) 
 }
 
 /* Only nonbasic costs move, which leaves the prices, and so dual feasibility, as they are. */
-void dual_perturb(struct dual *dual) {
+void dual_perturb(struct dual_simplex *dual) {
     struct tableau *tableau = dual->tableau;
-    for (int32_t j = 0; j < tableau->form->variables; j++) {
+    for (int32_t j = 0; j < tableau->lp->variables; j++) {
         uint8_t freedom = tableau->freedom[j];
         if (freedom != MAY_RISE && freedom != MAY_FALL)
             continue;
@@ -40,13 +41,13 @@ void dual_perturb(struct dual *dual) {
 
 static void flip(struct tableau *tableau, int32_t variable) {
     tableau_stand(tableau, variable,
-                  tableau->standing[variable] == STANDS_AT_LOWER ? STANDS_AT_UPPER
-                                                                 : STANDS_AT_LOWER);
+                  tableau->basis_status[variable] == NONBASIC_LOWER ? NONBASIC_UPPER
+                                                                    : NONBASIC_LOWER);
 }
 
 double dual_flip_to_feasibility(struct tableau *tableau) {
     double largest = 0;
-    for (int32_t j = 0; j < tableau->form->variables; j++) {
+    for (int32_t j = 0; j < tableau->lp->variables; j++) {
         if (!tableau_is_attractive(tableau, j))
             continue;
         if (isfinite(tableau->upper[j] - tableau->lower[j]))
@@ -58,25 +59,25 @@ double dual_flip_to_feasibility(struct tableau *tableau) {
 }
 
 /* Makes the basis dual feasible by shifting costs, and lists the violations. */
-static void take_stock(struct dual *dual) {
+static void take_stock(struct dual_simplex *dual) {
     struct tableau *tableau = dual->tableau;
-    const struct form *form = tableau->form;
+    const struct scaled_lp *lp = tableau->lp;
     dual->objective = 0;
-    for (int32_t j = 0; j < form->variables; j++) {
+    for (int32_t j = 0; j < lp->variables; j++) {
         if (tableau_is_attractive(tableau, j)) {
-            double margin = tableau->standing[j] == STANDS_AT_ZERO
+            double margin = tableau->basis_status[j] == NONBASIC_FREE
                                 ? 0
                                 : tableau->dual_tolerance[j] * random_uniform(&dual->random, 1, 2);
             shift_cost(tableau, j, -tableau->reduced[j] - copysign(margin, tableau->reduced[j]));
         }
         dual->objective += tableau->cost[j] * tableau->value[j];
     }
-    pricing_rate_all(&dual->pricing);
+    dual_pricing_rate_all(&dual->pricing);
 }
 
-static void flip_passed(struct dual *dual, int32_t count) {
+static void flip_passed(struct dual_simplex *dual, int32_t count) {
     struct tableau *tableau = dual->tableau;
-    const struct sparse *matrix = &tableau->form->by_column;
+    const struct sparse *matrix = &tableau->lp->by_column;
     struct scattered *change = &dual->flipped;
     scattered_clear(change);
     for (int32_t k = 0; k < count; k++) {
@@ -92,11 +93,12 @@ static void flip_passed(struct dual *dual, int32_t count) {
     for (int32_t k = 0; k < change->count; k++) {
         int32_t place = change->indices[k];
         tableau->value[tableau->basic[place]] -= change->values[place];
-        pricing_rate(&dual->pricing, place);
+        dual_pricing_rate(&dual->pricing, place);
     }
 }
 
-static bool step(struct dual *dual, int32_t place, bool to_upper, struct dual_choice choice) {
+static bool step(struct dual_simplex *dual, int32_t place, bool to_upper,
+                 struct dual_choice choice) {
     struct tableau *tableau = dual->tableau;
     int32_t leaving = tableau->basic[place], entering = choice.entering;
     double before = dual->objective, entry = tableau->row.values[entering];
@@ -113,50 +115,52 @@ static bool step(struct dual *dual, int32_t place, bool to_upper, struct dual_ch
     dual->objective += length * tableau->reduced[entering];
     tableau_move(tableau, entering, length);
     tableau_move_duals(tableau, place, tableau->reduced[entering] / entry);
-    pricing_update(&dual->pricing, place, entering);
-    TRY(tableau_exchange(tableau, place, entering, to_upper ? STANDS_AT_UPPER : STANDS_AT_LOWER));
-    pricing_rate(&dual->pricing, place);
+    dual_pricing_update(&dual->pricing, place, entering);
+    TRY(tableau_exchange(tableau, place, entering, to_upper ? NONBASIC_UPPER : NONBASIC_LOWER));
+    dual_pricing_rate(&dual->pricing, place);
     dual->stalled_steps = dual->objective - before > 1e-12 ? 0 : dual->stalled_steps + 1;
-    pace_count(dual->pace, (struct pivot){dual->is_in_phase_one ? "phase-1" : "dual", entering,
-                                          leaving, to_upper});
+    budget_count(dual->budget, (struct pivot){dual->is_in_phase_one ? "phase-1" : "dual", entering,
+                                              leaving, to_upper});
     return true;
 }
 
 /* No step repairs the violation at this place. Returns whether that proves infeasibility; if not,
  * something else changes, so that the method can go on. */
-static bool is_dead_end(struct dual *dual, int32_t place, double violation) {
+static bool is_dead_end(struct dual_simplex *dual, int32_t place, double violation) {
     struct tableau *tableau = dual->tableau;
     bool is_slight = violation_is_slight(tableau, tableau->basic[place]);
-    if (!dual->is_in_phase_one && !is_slight && proof_from_row(dual->proof, place, violation))
+    if (!dual->is_in_phase_one && !is_slight &&
+        certificate_from_row(dual->certificate, place, violation))
         return true;
     if (tableau->lu.updates > 0) {
         tableau->is_factored = false;
     } else if (is_slight) {
         tolerate_violation(tableau, tableau->basic[place]);
-        pricing_rate(&dual->pricing, place);
+        dual_pricing_rate(&dual->pricing, place);
     } else {
-        pricing_set_aside(&dual->pricing, place);
+        dual_pricing_set_aside(&dual->pricing, place);
     }
     return false;
 }
 
-/* Only the form's own costs give a bound, so with moved costs the test is made now and then. */
-static bool is_cut_off(struct dual *dual) {
-    const struct engine_request *request = dual->pace->request;
+/* Only the scaled LP's own costs give a bound, so with moved costs the test is made now and then.
+ */
+static bool is_cut_off(struct dual_simplex *dual) {
+    const struct simplex_request *request = dual->budget->request;
     struct tableau *tableau = dual->tableau;
-    const struct form *form = tableau->form;
-    double cutoff = (request->cutoff - form->offset) * form->cost_scale;
+    const struct scaled_lp *lp = tableau->lp;
+    double cutoff = (request->cutoff - lp->offset) * lp->cost_scale;
     if (!request->has_cutoff || dual->is_in_phase_one || dual->objective < cutoff ||
-        dual->pace->steps < dual->next_cutoff_test)
+        dual->budget->steps < dual->next_cutoff_test)
         return false;
-    dual->next_cutoff_test = dual->pace->steps + CUTOFF_TEST_INTERVAL;
+    dual->next_cutoff_test = dual->budget->steps + CUTOFF_TEST_INTERVAL;
     if (!tableau->costs_are_moved)
         return tableau_dual_bound(tableau, tableau->reduced) >= cutoff;
-    tableau_compute_reduced_costs(tableau, form->cost, dual->true_reduced);
+    tableau_compute_reduced_costs(tableau, lp->cost, dual->true_reduced);
     return tableau_dual_bound(tableau, dual->true_reduced) >= cutoff;
 }
 
-static bool keep_fit(struct dual *dual) {
+static bool keep_fit(struct dual_simplex *dual) {
     bool is_stalled = dual->stalled_steps >= STALLED_STEPS;
     if (!is_stalled && !tableau_needs_factoring(dual->tableau))
         return true;
@@ -170,29 +174,29 @@ static bool keep_fit(struct dual *dual) {
     return true;
 }
 
-bool dual_solve(struct dual *dual, enum engine_status *status) {
+bool dual_solve(struct dual_simplex *dual, enum simplex_status *status) {
     struct tableau *tableau = dual->tableau;
     dual->stalled_steps = dual->next_cutoff_test = 0;
     take_stock(dual);
     for (;;) {
         TRY(keep_fit(dual));
-        int32_t place = pricing_choose(&dual->pricing);
+        int32_t place = dual_pricing_choose(&dual->pricing);
         if (place < 0 || dual->pricing.set_aside > MOST_SET_ASIDE) {
-            *status = tableau_is_primal_feasible(tableau) ? ENGINE_OPTIMAL : ENGINE_FAILED;
+            *status = tableau_is_primal_feasible(tableau) ? SIMPLEX_OPTIMAL : SIMPLEX_FAILED;
             return true;
         }
-        *status = ENGINE_CUT_OFF;
-        if (is_cut_off(dual) || !pace_may_step(dual->pace, status))
+        *status = SIMPLEX_CUT_OFF;
+        if (is_cut_off(dual) || !budget_may_step(dual->budget, status))
             return true;
         tableau_compute_row(tableau, place);
-        if (!pricing_confirm(&dual->pricing, place))
+        if (!dual_pricing_confirm(&dual->pricing, place))
             continue;
         int32_t leaving = tableau->basic[place];
         double violation = tableau_violation(tableau, leaving);
         struct dual_choice choice = dual_ratio_test(
             tableau, violation, tableau->primal_tolerance[leaving], dual->breakpoints);
         if (choice.entering < 0) {
-            *status = ENGINE_INFEASIBLE;
+            *status = SIMPLEX_INFEASIBLE;
             if (is_dead_end(dual, place, violation))
                 return true;
             continue;
@@ -201,20 +205,20 @@ bool dual_solve(struct dual *dual, enum engine_status *status) {
         if (tableau_trusts_pivot(tableau, place, choice.entering))
             TRY(step(dual, place, violation > 0, choice));
         else
-            pricing_set_aside(&dual->pricing, place);
+            dual_pricing_set_aside(&dual->pricing, place);
     }
 }
 
 static void stand_by_reduced_costs(struct tableau *tableau) {
-    for (int32_t j = 0; j < tableau->form->variables; j++)
-        if (tableau->standing[j] != STANDS_BASIC)
-            tableau_stand(tableau, j, tableau->reduced[j] < 0 ? STANDS_AT_UPPER : STANDS_AT_LOWER);
+    for (int32_t j = 0; j < tableau->lp->variables; j++)
+        if (tableau->basis_status[j] != BASIC)
+            tableau_stand(tableau, j, tableau->reduced[j] < 0 ? NONBASIC_UPPER : NONBASIC_LOWER);
     tableau_compute_values(tableau, tableau->value);
 }
 
-bool dual_phase_one(struct dual *dual, enum engine_status *status) {
+bool dual_phase_one(struct dual_simplex *dual, enum simplex_status *status) {
     struct tableau *tableau = dual->tableau;
-    for (int32_t j = 0; j < tableau->form->variables; j++) {
+    for (int32_t j = 0; j < tableau->lp->variables; j++) {
         double width = isinf(tableau->lower[j]) && isinf(tableau->upper[j]) ? free_box : 1;
         tableau->lower[j] = isinf(tableau->lower[j]) ? -width : 0;
         tableau->upper[j] = isinf(tableau->upper[j]) ? width : 0;

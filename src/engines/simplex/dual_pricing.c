@@ -2,28 +2,28 @@
 
 static const double least_weight = 1e-4;
 
-struct pricing pricing_create(struct tableau *tableau, struct pool *pool) {
-    int32_t rows = tableau->form->rows;
-    return (struct pricing){.tableau = tableau,
-                            .merit = pool_vector(pool, rows),
-                            .listed = pool_allocate(pool, rows, sizeof(int32_t)),
-                            .edge = scattered_create(rows, pool)};
+struct dual_pricing dual_pricing_create(struct tableau *tableau, struct arena *arena) {
+    int32_t rows = tableau->lp->rows;
+    return (struct dual_pricing){.tableau = tableau,
+                                 .merit = arena_vector(arena, rows),
+                                 .listed = arena_allocate(arena, rows, sizeof(int32_t)),
+                                 .edge = scattered_create(rows, arena)};
 }
 
-void pricing_rate_all(struct pricing *pricing) {
+void dual_pricing_rate_all(struct dual_pricing *pricing) {
     pricing->listed_count = pricing->set_aside = 0;
-    for (int32_t i = 0; i < pricing->tableau->form->rows; i++) {
+    for (int32_t i = 0; i < pricing->tableau->lp->rows; i++) {
         pricing->merit[i] = -1;
-        pricing_rate(pricing, i);
+        dual_pricing_rate(pricing, i);
     }
 }
 
-void pricing_set_aside(struct pricing *pricing, int32_t place) {
+void dual_pricing_set_aside(struct dual_pricing *pricing, int32_t place) {
     pricing->merit[place] = 0;
     pricing->set_aside++;
 }
 
-int32_t pricing_choose(struct pricing *pricing) {
+int32_t dual_pricing_choose(struct dual_pricing *pricing) {
     int32_t best = -1, kept = 0;
     double largest = 0;
     for (int32_t k = 0; k < pricing->listed_count; k++) {
@@ -41,18 +41,18 @@ int32_t pricing_choose(struct pricing *pricing) {
     return best;
 }
 
-bool pricing_confirm(struct pricing *pricing, int32_t place) {
+bool dual_pricing_confirm(struct dual_pricing *pricing, int32_t place) {
     const struct scattered *inverse = &pricing->tableau->inverse_row;
     double *weight = &pricing->tableau->edge_weight[pricing->tableau->basic[place]];
     double exact = 0, believed = *weight;
     for (int32_t k = 0; k < inverse->count; k++)
         exact += inverse->values[inverse->indices[k]] * inverse->values[inverse->indices[k]];
     *weight = fmax(exact, least_weight);
-    pricing_rate(pricing, place);
+    dual_pricing_rate(pricing, place);
     return !(believed < 0.25 * exact);
 }
 
-void pricing_update(struct pricing *pricing, int32_t place, int32_t entering) {
+void dual_pricing_update(struct dual_pricing *pricing, int32_t place, int32_t entering) {
     struct tableau *tableau = pricing->tableau;
     const struct scattered *column = &tableau->column;
     scattered_copy(&tableau->inverse_row, &pricing->edge);
@@ -64,7 +64,7 @@ void pricing_update(struct pricing *pricing, int32_t place, int32_t entering) {
         double entry = column->values[i], *weight = &tableau->edge_weight[tableau->basic[i]];
         double updated = *weight + entry * (own * entry + cross * pricing->edge.values[i]);
         *weight = updated > least_weight ? updated : least_weight;
-        pricing_rate(pricing, i);
+        dual_pricing_rate(pricing, i);
     }
     tableau->edge_weight[entering] = fmax(own, least_weight);
 }

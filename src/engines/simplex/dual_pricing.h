@@ -4,7 +4,7 @@
 
 #include "engines/simplex/tableau.h"
 
-struct pricing {
+struct dual_pricing {
     struct tableau *tableau;
     double *merit;   /* by place: the squared violation over the edge weight; -1 if not listed */
     int32_t *listed; /* the places that may have a merit */
@@ -13,11 +13,11 @@ struct pricing {
     struct scattered edge;
 };
 
-/* The caller checks the pool. */
-struct pricing pricing_create(struct tableau *tableau, struct pool *pool);
+/* The caller checks the arena. */
+struct dual_pricing dual_pricing_create(struct tableau *tableau, struct arena *arena);
 
 /* After the value or the weight at a place has changed. */
-static inline void pricing_rate(struct pricing *pricing, int32_t place) {
+static inline void dual_pricing_rate(struct dual_pricing *pricing, int32_t place) {
     const struct tableau *tableau = pricing->tableau;
     int32_t variable = tableau->basic[place];
     double violation = tableau_violation(tableau, variable);
@@ -29,17 +29,17 @@ static inline void pricing_rate(struct pricing *pricing, int32_t place) {
     pricing->merit[place] = violation * violation / tableau->edge_weight[variable];
 }
 
-void pricing_rate_all(struct pricing *pricing);
+void dual_pricing_rate_all(struct dual_pricing *pricing);
 
 /* Passes over a place until it is rated again. */
-void pricing_set_aside(struct pricing *pricing, int32_t place);
+void dual_pricing_set_aside(struct dual_pricing *pricing, int32_t place);
 
 /* The place with the largest merit; -1 if there is none. */
-int32_t pricing_choose(struct pricing *pricing);
+int32_t dual_pricing_choose(struct dual_pricing *pricing);
 
 /* Updated weights drift. Sets the exact one from the computed row, and says whether the choice was
  * nearly right. */
-bool pricing_confirm(struct pricing *pricing, int32_t place);
+bool dual_pricing_confirm(struct dual_pricing *pricing, int32_t place);
 
 /* Updates the weights for a step, after the values have moved and before the exchange. */
-void pricing_update(struct pricing *pricing, int32_t place, int32_t entering);
+void dual_pricing_update(struct dual_pricing *pricing, int32_t place, int32_t entering);

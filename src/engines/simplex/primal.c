@@ -5,15 +5,16 @@
 enum { STALLED_STEPS = 50, MOST_POOR_WEIGHTS = 3 };
 static const double perturbation = 5e-7;
 
-bool primal_create(struct primal *primal, struct tableau *tableau, struct proof *proof,
-                   struct pace *pace, struct pool *pool) {
-    int32_t count = tableau->form->variables;
-    *primal = (struct primal){.tableau = tableau,
-                              .proof = proof,
-                              .pace = pace,
-                              .weight = pool_vector(pool, count),
-                              .is_reference = pool_allocate(pool, count, sizeof(bool))};
-    return pool_ok(pool);
+bool primal_create(struct primal_simplex *primal, struct tableau *tableau,
+                   struct certificate *certificate, struct iteration_budget *budget,
+                   struct arena *arena) {
+    int32_t count = tableau->lp->variables;
+    *primal = (struct primal_simplex){.tableau = tableau,
+                                      .certificate = certificate,
+                                      .budget = budget,
+                                      .weight = arena_vector(arena, count),
+                                      .is_reference = arena_allocate(arena, count, sizeof(bool))};
+    return arena_ok(arena);
 }
 
 /* How far the variable at a place may go at the given rate; the step is infinite without limit. */
@@ -55,19 +56,19 @@ struct blocker primal_ratio_test(const struct tableau *tableau, double direction
     return best;
 }
 
-static void reset_weights(struct primal *primal) {
-    for (int32_t j = 0; j < primal->tableau->form->variables; j++) {
+static void reset_weights(struct primal_simplex *primal) {
+    for (int32_t j = 0; j < primal->tableau->lp->variables; j++) {
         primal->weight[j] = 1;
-        primal->is_reference[j] = primal->tableau->standing[j] != STANDS_BASIC;
+        primal->is_reference[j] = primal->tableau->basis_status[j] != BASIC;
     }
     primal->poor_weights = 0;
 }
 
-static int32_t choose_entering(const struct primal *primal) {
+static int32_t choose_entering(const struct primal_simplex *primal) {
     const struct tableau *tableau = primal->tableau;
     int32_t best = -1;
     double largest = 0;
-    for (int32_t j = 0; j < tableau->form->variables; j++) {
+    for (int32_t j = 0; j < tableau->lp->variables; j++) {
         double square = tableau->reduced[j] * tableau->reduced[j];
         if (square > largest * primal->weight[j] && tableau_is_attractive(tableau, j)) {
             largest = square / primal->weight[j];
@@ -77,7 +78,7 @@ static int32_t choose_entering(const struct primal *primal) {
     return best;
 }
 
-static void update_weights(struct primal *primal, int32_t place, int32_t entering) {
+static void update_weights(struct primal_simplex *primal, int32_t place, int32_t entering) {
     struct tableau *tableau = primal->tableau;
     const struct scattered *column = &tableau->column, *row = &tableau->row;
     double exact = primal->is_reference[entering], pivot = column->values[place];
@@ -106,9 +107,9 @@ static void widen(struct tableau *tableau, int32_t variable, bool is_upper, doub
     }
 }
 
-static void perturb(struct primal *primal) {
+static void perturb(struct primal_simplex *primal) {
     struct tableau *tableau = primal->tableau;
-    for (int32_t i = 0; i < tableau->form->rows; i++) {
+    for (int32_t i = 0; i < tableau->lp->rows; i++) {
         int32_t j = tableau->basic[i];
         if (tableau_violation(tableau, j) != 0)
             continue;
@@ -121,7 +122,7 @@ static void perturb(struct primal *primal) {
 
 /* In the second phase, violations are rounding errors, and the bounds give way to them. */
 static void absorb_violations(struct tableau *tableau) {
-    for (int32_t i = 0; i < tableau->form->rows; i++) {
+    for (int32_t i = 0; i < tableau->lp->rows; i++) {
         int32_t j = tableau->basic[i];
         double violation = tableau_violation(tableau, j);
         if (violation != 0)
@@ -130,11 +131,11 @@ static void absorb_violations(struct tableau *tableau) {
 }
 
 /* Gives each violation a cost of 1 for each unit, or starts the second phase if none is left. */
-static void price_violations(struct primal *primal) {
+static void price_violations(struct primal_simplex *primal) {
     struct tableau *tableau = primal->tableau;
     bool is_violated = false;
-    for (int32_t j = 0; j < tableau->form->variables; j++) {
-        bool is_basic = tableau->standing[j] == STANDS_BASIC;
+    for (int32_t j = 0; j < tableau->lp->variables; j++) {
+        bool is_basic = tableau->basis_status[j] == BASIC;
         double violation = is_basic ? tableau_violation(tableau, j) : 0;
         double cost = (violation > 0) - (violation < 0);
         is_violated |= violation != 0;
@@ -151,7 +152,7 @@ static void price_violations(struct primal *primal) {
     }
 }
 
-static bool keep_fit(struct primal *primal) {
+static bool keep_fit(struct primal_simplex *primal) {
     struct tableau *tableau = primal->tableau;
     if (tableau_needs_factoring(tableau)) {
         TRY(tableau_refresh(tableau));
@@ -178,13 +179,14 @@ static bool confirm_reduced_cost(struct tableau *tableau, int32_t entering) {
     return tableau->is_factored && tableau_is_attractive(tableau, entering);
 }
 
-static bool step(struct primal *primal, int32_t entering, double direction, struct blocker block) {
+static bool step(struct primal_simplex *primal, int32_t entering, double direction,
+                 struct blocker block) {
     struct tableau *tableau = primal->tableau;
     const char *kind = primal->is_in_phase_one ? "phase-1" : "primal";
     if (block.place < 0) {
         tableau_move(tableau, entering, direction * block.step);
-        tableau_stand(tableau, entering, direction > 0 ? STANDS_AT_UPPER : STANDS_AT_LOWER);
-        pace_count(primal->pace, (struct pivot){"flip", entering, entering, direction > 0});
+        tableau_stand(tableau, entering, direction > 0 ? NONBASIC_UPPER : NONBASIC_LOWER);
+        budget_count(primal->budget, (struct pivot){"flip", entering, entering, direction > 0});
         return true;
     }
     tableau_compute_row(tableau, block.place);
@@ -203,44 +205,45 @@ static bool step(struct primal *primal, int32_t entering, double direction, stru
                        tableau->reduced[entering] / tableau->column.values[block.place]);
     update_weights(primal, block.place, entering);
     TRY(tableau_exchange(tableau, block.place, entering,
-                         block.is_upper ? STANDS_AT_UPPER : STANDS_AT_LOWER));
-    if (tableau->form->lower[leaving] == tableau->form->upper[leaving])
+                         block.is_upper ? NONBASIC_UPPER : NONBASIC_LOWER));
+    if (tableau->lp->lower[leaving] == tableau->lp->upper[leaving])
         tableau->freedom[leaving] = 0; /* a fixed variable stays out, however it was widened */
-    pace_count(primal->pace, (struct pivot){kind, entering, leaving, block.is_upper});
+    budget_count(primal->budget, (struct pivot){kind, entering, leaving, block.is_upper});
     return true;
 }
 
 /* Nothing blocks. Returns whether that proves a ray; if not, the variable is not tried again. */
-static bool is_open_end(struct primal *primal, int32_t entering, double direction) {
+static bool is_open_end(struct primal_simplex *primal, int32_t entering, double direction) {
     struct tableau *tableau = primal->tableau;
     if (tableau->lu.updates > 0) {
         tableau->is_factored = false;
         return false;
     }
-    if (!primal->is_in_phase_one && proof_from_column(primal->proof, entering, direction))
+    if (!primal->is_in_phase_one &&
+        certificate_from_column(primal->certificate, entering, direction))
         return true;
     primal->weight[entering] = INFINITY;
     return false;
 }
 
 /* No variable attracts. The violations that are left are a proof, or slight, or a failure. */
-static bool is_finished(struct primal *primal, enum engine_status *status) {
+static bool is_finished(struct primal_simplex *primal, enum simplex_status *status) {
     struct tableau *tableau = primal->tableau;
-    *status = tableau_is_dual_feasible(tableau) ? ENGINE_OPTIMAL : ENGINE_FAILED;
+    *status = tableau_is_dual_feasible(tableau) ? SIMPLEX_OPTIMAL : SIMPLEX_FAILED;
     if (!primal->is_in_phase_one)
         return true;
     if (tableau->lu.updates > 0) {
         tableau->is_factored = false;
         return false;
     }
-    *status = ENGINE_INFEASIBLE;
-    if (proof_from_violations(primal->proof))
+    *status = SIMPLEX_INFEASIBLE;
+    if (certificate_from_violations(primal->certificate))
         return true;
-    *status = ENGINE_FAILED;
+    *status = SIMPLEX_FAILED;
     return !sharpen_or_tolerate(tableau);
 }
 
-bool primal_solve(struct primal *primal, enum engine_status *status) {
+bool primal_solve(struct primal_simplex *primal, enum simplex_status *status) {
     struct tableau *tableau = primal->tableau;
     primal->is_in_phase_one = !tableau_is_primal_feasible(tableau);
     primal->stalled_steps = 0;
@@ -253,7 +256,7 @@ bool primal_solve(struct primal *primal, enum engine_status *status) {
                 return true;
             continue;
         }
-        if (!pace_may_step(primal->pace, status))
+        if (!budget_may_step(primal->budget, status))
             return true;
         tableau_compute_column(tableau, entering);
         if (!confirm_reduced_cost(tableau, entering))
@@ -261,7 +264,7 @@ bool primal_solve(struct primal *primal, enum engine_status *status) {
         double direction = tableau->reduced[entering] < 0 ? 1 : -1;
         struct blocker block = primal_ratio_test(
             tableau, direction, tableau->upper[entering] - tableau->lower[entering]);
-        *status = ENGINE_UNBOUNDED;
+        *status = SIMPLEX_UNBOUNDED;
         if (isfinite(block.step))
             TRY(step(primal, entering, direction, block));
         else if (is_open_end(primal, entering, direction))

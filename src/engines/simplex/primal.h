@@ -6,10 +6,10 @@
 #include "engines/simplex/certificate.h"
 #include "engines/simplex/iteration_budget.h"
 
-struct primal {
+struct primal_simplex {
     struct tableau *tableau;
-    struct proof *proof;
-    struct pace *pace;
+    struct certificate *certificate;
+    struct iteration_budget *budget;
     struct random random;
     bool is_in_phase_one;
     double *weight;     /* Devex's estimate of each edge's squared length; infinite if set aside */
@@ -17,11 +17,12 @@ struct primal {
     int64_t stalled_steps, poor_weights;
 };
 
-bool primal_create(struct primal *primal, struct tableau *tableau, struct proof *proof,
-                   struct pace *pace, struct pool *pool);
+bool primal_create(struct primal_simplex *primal, struct tableau *tableau,
+                   struct certificate *certificate, struct iteration_budget *budget,
+                   struct arena *arena);
 
 /* Goes on to a conclusion for bounds that it may have widened a little. */
-bool primal_solve(struct primal *primal, enum engine_status *status);
+bool primal_solve(struct primal_simplex *primal, enum simplex_status *status);
 
 struct blocker {
     int32_t place; /* -1 if no basic variable blocks within the reach */

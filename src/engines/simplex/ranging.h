@@ -3,5 +3,5 @@
 
 #include "engines/simplex/tableau.h"
 
-struct leeway leeway_of_cost(struct tableau *tableau, int32_t column);
-struct leeway leeway_of_value(struct tableau *tableau, int32_t nonbasic);
+struct ranging ranging_of_cost(struct tableau *tableau, int32_t column);
+struct ranging ranging_of_value(struct tableau *tableau, int32_t nonbasic);

@@ -21,7 +21,7 @@ static double normalize(struct scattered *residual) {
 void refine_prices_once(struct tableau *tableau, const double *cost, double *prices) {
     struct scattered *work = &tableau->work;
     for (int32_t i = 0; i < work->size; i++)
-        work->values[i] = precise_remainder(cost[tableau->basic[i]], &tableau->form->by_column,
+        work->values[i] = precise_remainder(cost[tableau->basic[i]], &tableau->lp->by_column,
                                             tableau->basic[i], prices);
     double size = normalize(work);
     sparse_lu_solve_transposed(&tableau->lu, work);
@@ -29,27 +29,27 @@ void refine_prices_once(struct tableau *tableau, const double *cost, double *pri
 }
 
 static void refine_values(struct tableau *tableau) {
-    const struct form *form = tableau->form;
+    const struct scaled_lp *lp = tableau->lp;
     struct scattered *work = &tableau->work;
-    for (int32_t i = 0; i < form->rows; i++)
+    for (int32_t i = 0; i < lp->rows; i++)
         work->values[i] =
-            precise_remainder(tableau->value[form->columns + i], &form->by_row, i, tableau->value);
+            precise_remainder(tableau->value[lp->columns + i], &lp->by_row, i, tableau->value);
     double size = normalize(work);
     sparse_lu_solve(&tableau->lu, work);
-    for (int32_t i = 0; i < form->rows; i++)
+    for (int32_t i = 0; i < lp->rows; i++)
         tableau->value[tableau->basic[i]] += size * work->values[i];
 }
 
-/* With the form's costs, the reduced costs of the rows' activities are the prices. */
+/* With the scaled LP's costs, the reduced costs of the rows' activities are the prices. */
 void refine_solutions(struct tableau *tableau) {
-    const struct form *form = tableau->form;
-    double *prices = tableau->reduced + form->columns;
+    const struct scaled_lp *lp = tableau->lp;
+    double *prices = tableau->reduced + lp->columns;
     for (int pass = 0; pass < 2; pass++) {
         refine_values(tableau);
-        refine_prices_once(tableau, form->cost, prices);
+        refine_prices_once(tableau, lp->cost, prices);
     }
-    for (int32_t j = 0; j < form->columns; j++)
-        tableau->reduced[j] = precise_remainder(form->cost[j], &form->by_column, j, prices);
-    for (int32_t i = 0; i < form->rows; i++)
+    for (int32_t j = 0; j < lp->columns; j++)
+        tableau->reduced[j] = precise_remainder(lp->cost[j], &lp->by_column, j, prices);
+    for (int32_t i = 0; i < lp->rows; i++)
         tableau->reduced[tableau->basic[i]] = 0;
 }

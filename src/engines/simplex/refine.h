@@ -3,7 +3,7 @@
 
 #include "engines/simplex/tableau.h"
 
-/* Of the values and the reduced costs, when the costs are the form's. */
+/* Of the values and the reduced costs, when the costs are the scaled LP's. */
 void refine_solutions(struct tableau *tableau);
 
 /* Improves `prices` as the solution of B'prices = the basic entries of `cost`. */

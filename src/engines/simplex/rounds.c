@@ -9,14 +9,16 @@ enum { MOST_ROUNDS = 40, MOST_FAILURES = 4, MOST_TIGHTENINGS = 2, STRICT_ROUNDS 
 static const double shiftable = 1e-4;
 
 bool rounds_create(struct rounds *rounds, struct tableau *tableau) {
-    *rounds = (struct rounds){.pool = {.error = tableau->pool.error}, .tableau = tableau};
-    return proof_create(&rounds->proof, tableau, &rounds->pool) &&
-           dual_create(&rounds->dual, tableau, &rounds->proof, &rounds->pace, &rounds->pool) &&
-           primal_create(&rounds->primal, tableau, &rounds->proof, &rounds->pace, &rounds->pool);
+    *rounds = (struct rounds){.arena = {.error = tableau->arena.error}, .tableau = tableau};
+    return certificate_create(&rounds->certificate, tableau, &rounds->arena) &&
+           dual_create(&rounds->dual, tableau, &rounds->certificate, &rounds->budget,
+                       &rounds->arena) &&
+           primal_create(&rounds->primal, tableau, &rounds->certificate, &rounds->budget,
+                         &rounds->arena);
 }
 
 void rounds_free(struct rounds *rounds) {
-    pool_free(&rounds->pool);
+    arena_free(&rounds->arena);
 }
 
 /* Takes back what the methods moved, and brings the factors and the solutions up to date. */
@@ -36,7 +38,7 @@ static bool settle(struct tableau *tableau) {
 }
 
 static bool run_dual(struct rounds *rounds, bool is_cold, bool may_need_phase_one,
-                     enum engine_status *status) {
+                     enum simplex_status *status) {
     struct tableau *tableau = rounds->tableau;
     if (is_cold) {
         dual_flip_to_feasibility(tableau);
@@ -48,10 +50,10 @@ static bool run_dual(struct rounds *rounds, bool is_cold, bool may_need_phase_on
             return dual_solve(&rounds->dual, status);
         }
         TRY(dual_phase_one(&rounds->dual, status));
-        if (*status == ENGINE_STEP_LIMIT || *status == ENGINE_INTERRUPTED)
+        if (*status == SIMPLEX_STEP_LIMIT || *status == SIMPLEX_INTERRUPTED)
             return true;
         /* With no dual solution, the problem is unbounded or infeasible. */
-        if (*status == ENGINE_OPTIMAL && dual_flip_to_feasibility(tableau) > shiftable)
+        if (*status == SIMPLEX_OPTIMAL && dual_flip_to_feasibility(tableau) > shiftable)
             return settle(tableau) && primal_solve(&rounds->primal, status);
     }
     return dual_solve(&rounds->dual, status);
@@ -59,11 +61,11 @@ static bool run_dual(struct rounds *rounds, bool is_cold, bool may_need_phase_on
 
 /* The first round follows the history. Later ones clean up after moved costs or bounds, or try the
  * other method after a failure. */
-static bool run_round(struct rounds *rounds, int round, enum history history, int failures,
-                      enum engine_status *status) {
+static bool run_round(struct rounds *rounds, int round, enum last_change history, int failures,
+                      enum simplex_status *status) {
     struct tableau *tableau = rounds->tableau;
-    rounds->pace.patience = rounds->pace.steps + 10000 + 30 * (int64_t)tableau->form->variables;
-    bool is_primal = (failures % 2 == 1) != rounds->pace.request->prefers_primal;
+    rounds->budget.patience = rounds->budget.steps + 10000 + 30 * (int64_t)tableau->lp->variables;
+    bool is_primal = (failures % 2 == 1) != rounds->budget.request->prefers_primal;
     if (is_primal ||
         ((round > 0 || history == HISTORY_NEW_COSTS) && tableau_is_primal_feasible(tableau)))
         return primal_solve(&rounds->primal, status);
@@ -84,10 +86,10 @@ static bool polish(struct tableau *tableau, int *tightenings) {
     return true;
 }
 
-bool rounds_run(struct rounds *rounds, const struct engine_request *request, enum history history,
-                enum engine_status *status) {
+bool rounds_run(struct rounds *rounds, const struct simplex_request *request,
+                enum last_change history, enum simplex_status *status) {
     struct tableau *tableau = rounds->tableau;
-    rounds->pace = (struct pace){.request = request};
+    rounds->budget = (struct iteration_budget){.request = request};
     tableau->asked_tolerance = request->tolerance;
     if (tableau->tolerances_are_moved)
         tableau_restore_tolerances(tableau);
@@ -96,9 +98,9 @@ bool rounds_run(struct rounds *rounds, const struct engine_request *request, enu
     int failures = 0, tightenings = 0;
     for (int round = 0; round < MOST_ROUNDS && failures < MOST_FAILURES; round++) {
         TRY(run_round(rounds, round, history, failures, status) && settle(tableau));
-        has_ray |= *status == ENGINE_UNBOUNDED;
-        failures += *status == ENGINE_FAILED;
-        if (*status != ENGINE_OPTIMAL && *status != ENGINE_UNBOUNDED && *status != ENGINE_FAILED)
+        has_ray |= *status == SIMPLEX_UNBOUNDED;
+        failures += *status == SIMPLEX_FAILED;
+        if (*status != SIMPLEX_OPTIMAL && *status != SIMPLEX_UNBOUNDED && *status != SIMPLEX_FAILED)
             return true;
         if (request->tolerance > 0 && is_concluded(tableau, has_ray))
             TRY(polish(tableau, &tightenings));
@@ -108,10 +110,10 @@ bool rounds_run(struct rounds *rounds, const struct engine_request *request, enu
         if (is_concluded(tableau, has_ray)) {
             if (request->tolerance > 0)
                 snap_to_bounds(tableau);
-            *status = has_ray ? ENGINE_UNBOUNDED : ENGINE_OPTIMAL;
+            *status = has_ray ? SIMPLEX_UNBOUNDED : SIMPLEX_OPTIMAL;
             return true;
         }
     }
-    *status = ENGINE_FAILED;
+    *status = SIMPLEX_FAILED;
     return true;
 }

@@ -33,29 +33,29 @@ static void balance(const struct sparse *matrix, const double *across, double *f
     }
 }
 
-static double row_scale(const struct form *form, int64_t row) {
-    return nearest_power_of_two(line_extent(&form->unscaled, row, form->scale).most);
+static double row_scale(const struct scaled_lp *lp, int64_t row) {
+    return nearest_power_of_two(line_extent(&lp->unscaled, row, lp->scale).most);
 }
 
 /* Geometric means, and then rows whose largest entry is about 1. */
-static void choose_scales(struct form *form, const struct program *program) {
-    double *columns = form->scale, *rows = form->scale + form->columns;
-    vector_fill(form->variables, 1, form->scale);
+static void choose_scales(struct scaled_lp *lp, const struct program *program) {
+    double *columns = lp->scale, *rows = lp->scale + lp->columns;
+    vector_fill(lp->variables, 1, lp->scale);
     for (int pass = 0; pass < SCALING_PASSES; pass++) {
         balance(&program->by_row, columns, rows);
         balance(&program->by_column, rows, columns);
     }
-    for (int32_t j = 0; j < form->columns; j++)
+    for (int32_t j = 0; j < lp->columns; j++)
         columns[j] = nearest_power_of_two(columns[j]);
-    for (int32_t i = 0; i < form->rows; i++)
-        rows[i] = row_scale(form, i);
+    for (int32_t i = 0; i < lp->rows; i++)
+        rows[i] = row_scale(lp, i);
 }
 
-struct mean {
+struct geometric_mean {
     double logarithms, count;
 };
 
-static void mean_add(struct mean *mean, int64_t count, const double *values) {
+static void mean_add(struct geometric_mean *mean, int64_t count, const double *values) {
     for (int64_t k = 0; k < count; k++)
         if (values[k] != 0 && isfinite(values[k])) {
             mean->logarithms += ilogb(values[k]);
@@ -64,48 +64,48 @@ static void mean_add(struct mean *mean, int64_t count, const double *values) {
 }
 
 /* The power of two that brings a geometric mean to between 1 and 2^most. */
-static double mean_correction(const struct mean *mean, double most) {
+static double mean_correction(const struct geometric_mean *mean, double most) {
     double exponent = mean->count > 0 ? round(mean->logarithms / mean->count) : 0;
     return nearest_power_of_two(exp2(fmin(fmax(exponent, 0), most) - exponent));
 }
 
 /* One factor on all variables leaves the matrix as it is. It lifts limits that would be lost in the
  * tolerances. Large limits stay, since they often only stand for infinity. */
-static void lift_small_limits(struct form *form) {
-    struct mean mean = {0};
-    mean_add(&mean, form->variables, form->lower);
-    mean_add(&mean, form->variables, form->upper);
+static void lift_small_limits(struct scaled_lp *lp) {
+    struct geometric_mean mean = {0};
+    mean_add(&mean, lp->variables, lp->lower);
+    mean_add(&mean, lp->variables, lp->upper);
     double factor = mean_correction(&mean, INFINITY);
-    vector_scale(form->variables, factor, form->lower);
-    vector_scale(form->variables, factor, form->upper);
-    vector_scale(form->variables, 1 / factor, form->scale);
+    vector_scale(lp->variables, factor, lp->lower);
+    vector_scale(lp->variables, factor, lp->upper);
+    vector_scale(lp->variables, 1 / factor, lp->scale);
 }
 
-void form_rescale_costs(struct form *form) {
-    struct mean mean = {0};
-    mean_add(&mean, form->columns, form->cost);
+void scaled_lp_rescale_costs(struct scaled_lp *lp) {
+    struct geometric_mean mean = {0};
+    mean_add(&mean, lp->columns, lp->cost);
     double factor = mean_correction(&mean, 6);
-    vector_scale(form->columns, factor, form->cost);
-    form->cost_scale *= factor;
+    vector_scale(lp->columns, factor, lp->cost);
+    lp->cost_scale *= factor;
 }
 
-static bool allocate(struct form *form, int64_t rows, int64_t columns, int64_t entries,
+static bool allocate(struct scaled_lp *lp, int64_t rows, int64_t columns, int64_t entries,
                      struct error *error) {
-    *form = (struct form){.pool = {.error = error}, .cost_scale = 1};
+    *lp = (struct scaled_lp){.arena = {.error = error}, .cost_scale = 1};
     if (rows + columns > MOST_VARIABLES)
         return FAIL(error, WEDGE_ERROR_UNSUPPORTED,
                     "the simplex method takes at most %d rows and variables together, not %" PRId64,
                     MOST_VARIABLES, rows + columns);
-    form->rows = (int32_t)rows;
-    form->columns = (int32_t)columns;
-    form->variables = form->rows + form->columns;
-    form->scale = pool_vector(&form->pool, form->variables);
-    form->cost = pool_vector(&form->pool, form->variables);
-    form->lower = pool_vector(&form->pool, form->variables);
-    form->upper = pool_vector(&form->pool, form->variables);
-    TRY(sparse_create(&form->unscaled, rows, columns, entries, &form->pool));
-    form->unscaled.lines = 0; /* they are appended one by one */
-    return pool_ok(&form->pool);
+    lp->rows = (int32_t)rows;
+    lp->columns = (int32_t)columns;
+    lp->variables = lp->rows + lp->columns;
+    lp->scale = arena_vector(&lp->arena, lp->variables);
+    lp->cost = arena_vector(&lp->arena, lp->variables);
+    lp->lower = arena_vector(&lp->arena, lp->variables);
+    lp->upper = arena_vector(&lp->arena, lp->variables);
+    TRY(sparse_create(&lp->unscaled, rows, columns, entries, &lp->arena));
+    lp->unscaled.lines = 0; /* they are appended one by one */
+    return arena_ok(&lp->arena);
 }
 
 static void append_line(struct sparse *to, const struct sparse *from, int64_t line) {
@@ -118,77 +118,77 @@ static void append_line(struct sparse *to, const struct sparse *from, int64_t li
     to->starts[++to->lines] = end;
 }
 
-static bool scale_matrix(struct form *form) {
-    const struct sparse *unscaled = &form->unscaled;
-    struct pool scratch = {.error = form->pool.error};
+static bool scale_matrix(struct scaled_lp *lp) {
+    const struct sparse *unscaled = &lp->unscaled;
+    struct arena scratch = {.error = lp->arena.error};
     struct sparse whole;
-    form->by_row = *unscaled;
-    form->by_row.values = pool_vector(&form->pool, sparse_count(unscaled));
-    bool ok = pool_ok(&form->pool) && sparse_create(&whole, form->rows, form->variables,
-                                                    sparse_count(unscaled) + form->rows, &scratch);
-    for (int32_t i = 0; ok && i < form->rows; i++) {
-        double factor = 1 / form->scale[form->columns + i];
+    lp->by_row = *unscaled;
+    lp->by_row.values = arena_vector(&lp->arena, sparse_count(unscaled));
+    bool ok = arena_ok(&lp->arena) && sparse_create(&whole, lp->rows, lp->variables,
+                                                    sparse_count(unscaled) + lp->rows, &scratch);
+    for (int32_t i = 0; ok && i < lp->rows; i++) {
+        double factor = 1 / lp->scale[lp->columns + i];
         int64_t end = whole.starts[i];
         for (int64_t k = unscaled->starts[i]; k < unscaled->starts[i + 1]; k++, end++) {
             whole.indices[end] = unscaled->indices[k];
-            whole.values[end] = form->by_row.values[k] =
-                unscaled->values[k] * form->scale[unscaled->indices[k]] * factor;
+            whole.values[end] = lp->by_row.values[k] =
+                unscaled->values[k] * lp->scale[unscaled->indices[k]] * factor;
         }
-        whole.indices[end] = form->columns + i;
+        whole.indices[end] = lp->columns + i;
         whole.values[end] = -1;
         whole.starts[i + 1] = end + 1;
     }
-    ok = ok && sparse_transpose(&whole, &form->by_column, &form->pool);
-    pool_free(&scratch);
+    ok = ok && sparse_transpose(&whole, &lp->by_column, &lp->arena);
+    arena_free(&scratch);
     return ok;
 }
 
-bool form_create(struct form *form, const struct program *program, struct error *error) {
-    TRY(allocate(form, program->rows, program->columns, sparse_count(&program->by_row), error));
-    form->offset = program->offset;
-    for (int32_t i = 0; i < form->rows; i++)
-        append_line(&form->unscaled, &program->by_row, i);
-    choose_scales(form, program);
-    for (int32_t j = 0; j < form->columns; j++)
-        form_set_bounds(form, j, program->lower[j], program->upper[j]);
-    for (int32_t i = 0; i < form->rows; i++)
-        form_set_bounds(form, form->columns + i, program->row_lower[i], program->row_upper[i]);
-    lift_small_limits(form);
-    for (int32_t j = 0; j < form->columns; j++)
-        form_set_cost(form, j, program->cost[j]);
-    form_rescale_costs(form);
-    return scale_matrix(form);
+bool scaled_lp_create(struct scaled_lp *lp, const struct program *program, struct error *error) {
+    TRY(allocate(lp, program->rows, program->columns, sparse_count(&program->by_row), error));
+    lp->offset = program->offset;
+    for (int32_t i = 0; i < lp->rows; i++)
+        append_line(&lp->unscaled, &program->by_row, i);
+    choose_scales(lp, program);
+    for (int32_t j = 0; j < lp->columns; j++)
+        scaled_lp_set_bounds(lp, j, program->lower[j], program->upper[j]);
+    for (int32_t i = 0; i < lp->rows; i++)
+        scaled_lp_set_bounds(lp, lp->columns + i, program->row_lower[i], program->row_upper[i]);
+    lift_small_limits(lp);
+    for (int32_t j = 0; j < lp->columns; j++)
+        scaled_lp_set_cost(lp, j, program->cost[j]);
+    scaled_lp_rescale_costs(lp);
+    return scale_matrix(lp);
 }
 
-bool form_change_rows(struct form *form, const struct form *old, const bool *removed,
-                      const struct sparse *added, const double *lower, const double *upper) {
+bool scaled_lp_change_rows(struct scaled_lp *lp, const struct scaled_lp *old, const bool *removed,
+                           const struct sparse *added, const double *lower, const double *upper) {
     int64_t rows = old->rows + (added ? added->lines : 0);
     for (int32_t i = 0; removed && i < old->rows; i++)
         rows -= removed[i];
-    TRY(allocate(form, rows, old->columns,
+    TRY(allocate(lp, rows, old->columns,
                  sparse_count(&old->unscaled) + (added ? sparse_count(added) : 0),
-                 old->pool.error));
-    form->offset = old->offset;
-    form->cost_scale = old->cost_scale;
-    vector_copy(old->columns, old->cost, form->cost);
+                 old->arena.error));
+    lp->offset = old->offset;
+    lp->cost_scale = old->cost_scale;
+    vector_copy(old->columns, old->cost, lp->cost);
     int32_t next = 0;
     for (int32_t j = 0; j < old->variables; j++) {
         if (j >= old->columns && removed && removed[j - old->columns])
             continue;
         if (j >= old->columns)
-            append_line(&form->unscaled, &old->unscaled, j - old->columns);
-        form->scale[next] = old->scale[j];
-        form->lower[next] = old->lower[j];
-        form->upper[next++] = old->upper[j];
+            append_line(&lp->unscaled, &old->unscaled, j - old->columns);
+        lp->scale[next] = old->scale[j];
+        lp->lower[next] = old->lower[j];
+        lp->upper[next++] = old->upper[j];
     }
     for (int64_t i = 0; added && i < added->lines; i++, next++) {
-        append_line(&form->unscaled, added, i);
-        form->scale[next] = row_scale(form, next - form->columns);
-        form_set_bounds(form, next, lower[i], upper[i]);
+        append_line(&lp->unscaled, added, i);
+        lp->scale[next] = row_scale(lp, next - lp->columns);
+        scaled_lp_set_bounds(lp, next, lower[i], upper[i]);
     }
-    return scale_matrix(form);
+    return scale_matrix(lp);
 }
 
-void form_free(struct form *form) {
-    pool_free(&form->pool);
+void scaled_lp_free(struct scaled_lp *lp) {
+    arena_free(&lp->arena);
 }

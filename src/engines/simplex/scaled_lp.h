@@ -5,8 +5,8 @@
 
 #include "model/program.h"
 
-struct form {
-    struct pool pool;
+struct scaled_lp {
+    struct arena arena;
     int32_t rows, columns, variables;
     struct sparse unscaled;  /* A by rows */
     struct sparse by_row;    /* A */
@@ -17,27 +17,27 @@ struct form {
     double *cost, *lower, *upper;
 };
 
-/* Each leaves a form that the caller frees, also after a failure. The second keeps the scales of
- * the columns and of the rows that stay; `removed` and `added` may be NULL. */
-bool form_create(struct form *form, const struct program *program, struct error *error);
-bool form_change_rows(struct form *form, const struct form *old, const bool *removed,
-                      const struct sparse *added, const double *lower, const double *upper);
-void form_free(struct form *form);
+/* Each leaves a scaled LP that the caller frees, also after a failure. The second keeps the scales
+ * of the columns and of the rows that stay; `removed` and `added` may be NULL. */
+bool scaled_lp_create(struct scaled_lp *lp, const struct program *program, struct error *error);
+bool scaled_lp_change_rows(struct scaled_lp *lp, const struct scaled_lp *old, const bool *removed,
+                           const struct sparse *added, const double *lower, const double *upper);
+void scaled_lp_free(struct scaled_lp *lp);
 
 /* Brings the typical cost to a moderate size, after costs have changed. */
-void form_rescale_costs(struct form *form);
+void scaled_lp_rescale_costs(struct scaled_lp *lp);
 
-static inline void form_set_bounds(struct form *form, int64_t variable, double lower,
-                                   double upper) {
-    form->lower[variable] = lower / form->scale[variable];
-    form->upper[variable] = upper / form->scale[variable];
+static inline void scaled_lp_set_bounds(struct scaled_lp *lp, int64_t variable, double lower,
+                                        double upper) {
+    lp->lower[variable] = lower / lp->scale[variable];
+    lp->upper[variable] = upper / lp->scale[variable];
 }
 
-static inline void form_set_cost(struct form *form, int64_t column, double cost) {
-    form->cost[column] = cost * form->scale[column] * form->cost_scale;
+static inline void scaled_lp_set_cost(struct scaled_lp *lp, int64_t column, double cost) {
+    lp->cost[column] = cost * lp->scale[column] * lp->cost_scale;
 }
 
 /* What a scaled reduced cost is divided by to unscale it. */
-static inline double form_dual_scale(const struct form *form, int64_t variable) {
-    return form->scale[variable] * form->cost_scale;
+static inline double scaled_lp_dual_scale(const struct scaled_lp *lp, int64_t variable) {
+    return lp->scale[variable] * lp->cost_scale;
 }

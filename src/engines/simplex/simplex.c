@@ -8,8 +8,8 @@
 
 /* All that depends on the rows, and is made anew when they change. */
 struct body {
-    struct pool pool;
-    struct form form;
+    struct arena arena;
+    struct scaled_lp lp;
     struct tableau tableau, marked;
     struct rounds rounds;
     double *marked_lower, *marked_upper; /* NULL until the first mark */
@@ -17,11 +17,11 @@ struct body {
     double *start;                       /* x then y, for the next solve */
 };
 
-struct engine {
+struct simplex {
     struct error *error;
     struct body *body;
-    enum history history;
-    enum engine_status status;
+    enum last_change history;
+    enum simplex_status status;
     bool has_new_costs, has_start, start_has_y;
 };
 
@@ -31,8 +31,8 @@ static void body_free(struct body *body) {
     rounds_free(&body->rounds);
     tableau_free(&body->tableau);
     tableau_free(&body->marked);
-    form_free(&body->form);
-    pool_free(&body->pool);
+    scaled_lp_free(&body->lp);
+    arena_free(&body->arena);
     free(body);
 }
 
@@ -43,107 +43,107 @@ static void *allocate(size_t size, struct error *error) {
     return memory;
 }
 
-/* Once the form is there. */
+/* Once the scaled LP is there. */
 static bool body_complete(struct body *body) {
-    body->pool.error = body->form.pool.error;
-    body->values = pool_vector(&body->pool, body->form.variables);
-    body->multipliers = pool_vector(&body->pool, body->form.variables);
-    body->start = pool_vector(&body->pool, body->form.variables);
-    return pool_ok(&body->pool) && tableau_create(&body->tableau, &body->form) &&
+    body->arena.error = body->lp.arena.error;
+    body->values = arena_vector(&body->arena, body->lp.variables);
+    body->multipliers = arena_vector(&body->arena, body->lp.variables);
+    body->start = arena_vector(&body->arena, body->lp.variables);
+    return arena_ok(&body->arena) && tableau_create(&body->tableau, &body->lp) &&
            rounds_create(&body->rounds, &body->tableau);
 }
 
-struct engine *engine_create(const struct program *program, struct error *error) {
-    struct engine *engine = allocate(sizeof *engine, error);
+struct simplex *simplex_create(const struct program *program, struct error *error) {
+    struct simplex *engine = allocate(sizeof *engine, error);
     if (!engine)
         return NULL;
-    *engine = (struct engine){.error = error, .body = allocate(sizeof(struct body), error)};
-    if (engine->body && form_create(&engine->body->form, program, error) &&
+    *engine = (struct simplex){.error = error, .body = allocate(sizeof(struct body), error)};
+    if (engine->body && scaled_lp_create(&engine->body->lp, program, error) &&
         body_complete(engine->body))
         return engine;
-    engine_free(engine);
+    simplex_free(engine);
     return NULL;
 }
 
-void engine_free(struct engine *engine) {
+void simplex_free(struct simplex *engine) {
     if (engine)
         body_free(engine->body);
     free(engine);
 }
 
-int64_t engine_rows(const struct engine *engine) {
-    return engine->body->form.rows;
+int64_t simplex_rows(const struct simplex *engine) {
+    return engine->body->lp.rows;
 }
 
-int64_t engine_columns(const struct engine *engine) {
-    return engine->body->form.columns;
+int64_t simplex_columns(const struct simplex *engine) {
+    return engine->body->lp.columns;
 }
 
-void engine_set_bounds(struct engine *engine, int64_t variable, double lower, double upper) {
-    form_set_bounds(&engine->body->form, variable, lower, upper);
+void simplex_set_bounds(struct simplex *engine, int64_t variable, double lower, double upper) {
+    scaled_lp_set_bounds(&engine->body->lp, variable, lower, upper);
 }
 
-void engine_set_cost(struct engine *engine, int64_t column, double cost) {
-    double old = engine->body->form.cost[column];
-    form_set_cost(&engine->body->form, column, cost);
-    engine->has_new_costs |= engine->body->form.cost[column] != old;
+void simplex_set_cost(struct simplex *engine, int64_t column, double cost) {
+    double old = engine->body->lp.cost[column];
+    scaled_lp_set_cost(&engine->body->lp, column, cost);
+    engine->has_new_costs |= engine->body->lp.cost[column] != old;
 }
 
-double engine_lower(const struct engine *engine, int64_t variable) {
-    return engine->body->form.lower[variable] * engine->body->form.scale[variable];
+double simplex_lower(const struct simplex *engine, int64_t variable) {
+    return engine->body->lp.lower[variable] * engine->body->lp.scale[variable];
 }
 
-double engine_upper(const struct engine *engine, int64_t variable) {
-    return engine->body->form.upper[variable] * engine->body->form.scale[variable];
+double simplex_upper(const struct simplex *engine, int64_t variable) {
+    return engine->body->lp.upper[variable] * engine->body->lp.scale[variable];
 }
 
-const struct sparse *engine_matrix(const struct engine *engine) {
-    return &engine->body->form.unscaled;
+const struct sparse *simplex_matrix(const struct simplex *engine) {
+    return &engine->body->lp.unscaled;
 }
 
-static bool change_rows(struct engine *engine, const bool *removed, const struct sparse *added,
+static bool change_rows(struct simplex *engine, const bool *removed, const struct sparse *added,
                         const double *lower, const double *upper) {
     struct body *old = engine->body, *body = allocate(sizeof *body, engine->error);
-    if (!body || !form_change_rows(&body->form, &old->form, removed, added, lower, upper) ||
+    if (!body || !scaled_lp_change_rows(&body->lp, &old->lp, removed, added, lower, upper) ||
         !body_complete(body)) {
         body_free(body);
         return false;
     }
-    for (int32_t j = 0, next = 0; j < old->form.variables; j++) {
-        if (removed && j >= old->form.columns && removed[j - old->form.columns])
+    for (int32_t j = 0, next = 0; j < old->lp.variables; j++) {
+        if (removed && j >= old->lp.columns && removed[j - old->lp.columns])
             continue;
-        body->tableau.standing[next] = old->tableau.standing[j];
+        body->tableau.basis_status[next] = old->tableau.basis_status[j];
         body->tableau.value[next] = old->tableau.value[j];
         body->tableau.edge_weight[next++] = old->tableau.edge_weight[j];
     }
-    vector_copy(old->form.columns, old->start, body->start);
+    vector_copy(old->lp.columns, old->start, body->start);
     engine->start_has_y = false;
     engine->body = body;
     body_free(old);
     return true;
 }
 
-bool engine_append_rows(struct engine *engine, const struct sparse *rows, const double *lower,
-                        const double *upper) {
+bool simplex_append_rows(struct simplex *engine, const struct sparse *rows, const double *lower,
+                         const double *upper) {
     return change_rows(engine, NULL, rows, lower, upper);
 }
 
-bool engine_remove_rows(struct engine *engine, const bool *removed) {
+bool simplex_remove_rows(struct simplex *engine, const bool *removed) {
     return change_rows(engine, removed, NULL, NULL, NULL);
 }
 
-static bool has_crossed_bounds(const struct form *form) {
+static bool has_crossed_bounds(const struct scaled_lp *lp) {
     bool crossed = false;
-    for (int32_t j = 0; j < form->variables; j++)
-        crossed |= !(form->upper[j] - form->lower[j] >= 0);
+    for (int32_t j = 0; j < lp->variables; j++)
+        crossed |= !(lp->upper[j] - lp->lower[j] >= 0);
     return crossed;
 }
 
 /* Brings the tableau in line with what the caller has changed. */
-static bool take_changes(struct engine *engine, const struct engine_request *request) {
+static bool take_changes(struct simplex *engine, const struct simplex_request *request) {
     struct body *body = engine->body;
     if (engine->has_new_costs) {
-        form_rescale_costs(&body->form);
+        scaled_lp_rescale_costs(&body->lp);
         tableau_restore_costs(&body->tableau);
         tableau_restore_tolerances(&body->tableau);
         if (engine->history != HISTORY_NONE)
@@ -152,7 +152,7 @@ static bool take_changes(struct engine *engine, const struct engine_request *req
     if (engine->has_start) {
         tableau_restore_bounds(&body->tableau);
         TRY(cross_over(&body->tableau, body->start,
-                       engine->start_has_y ? body->start + body->form.columns : NULL, request));
+                       engine->start_has_y ? body->start + body->lp.columns : NULL, request));
         engine->history = HISTORY_NEW_COSTS;
     }
     engine->has_new_costs = engine->has_start = false;
@@ -160,127 +160,127 @@ static bool take_changes(struct engine *engine, const struct engine_request *req
     return true;
 }
 
-bool engine_solve(struct engine *engine, const struct engine_request *request,
-                  struct engine_outcome *outcome) {
+bool simplex_solve(struct simplex *engine, const struct simplex_request *request,
+                   struct simplex_outcome *outcome) {
     struct body *body = engine->body;
-    const struct form *form = &body->form;
+    const struct scaled_lp *lp = &body->lp;
     const struct tableau *tableau = &body->tableau;
-    *outcome = (struct engine_outcome){engine->status = ENGINE_INFEASIBLE, 0, NAN, INFINITY, false};
-    if (has_crossed_bounds(form)) {
-        vector_fill(form->variables, 0, body->rounds.proof.certificate);
+    *outcome =
+        (struct simplex_outcome){engine->status = SIMPLEX_INFEASIBLE, 0, NAN, INFINITY, false};
+    if (has_crossed_bounds(lp)) {
+        vector_fill(lp->variables, 0, body->rounds.certificate.certificate);
         return true;
     }
     TRY(take_changes(engine, request) &&
         rounds_run(&body->rounds, request, engine->history, &engine->status));
     engine->history = HISTORY_NEW_LIMITS;
     outcome->status = engine->status;
-    outcome->steps = body->rounds.pace.steps;
+    outcome->steps = body->rounds.budget.steps;
     outcome->objective =
-        form->offset + vector_dot(form->columns, form->cost, tableau->value) / form->cost_scale;
-    outcome->is_feasible = engine->status == ENGINE_OPTIMAL || tableau_is_primal_feasible(tableau);
-    if (engine->status == ENGINE_OPTIMAL)
+        lp->offset + vector_dot(lp->columns, lp->cost, tableau->value) / lp->cost_scale;
+    outcome->is_feasible = engine->status == SIMPLEX_OPTIMAL || tableau_is_primal_feasible(tableau);
+    if (engine->status == SIMPLEX_OPTIMAL)
         outcome->bound = outcome->objective;
-    else if (engine->status != ENGINE_INFEASIBLE)
+    else if (engine->status != SIMPLEX_INFEASIBLE)
         outcome->bound =
-            form->offset + tableau_dual_bound(tableau, tableau->reduced) / form->cost_scale;
+            lp->offset + tableau_dual_bound(tableau, tableau->reduced) / lp->cost_scale;
     return true;
 }
 
-const uint8_t *engine_basis(const struct engine *engine) {
-    return engine->body->tableau.standing;
+const uint8_t *simplex_basis(const struct simplex *engine) {
+    return engine->body->tableau.basis_status;
 }
 
-void engine_set_basis(struct engine *engine, const uint8_t *standings) {
+void simplex_set_basis(struct simplex *engine, const uint8_t *statuses) {
     struct tableau *tableau = &engine->body->tableau;
-    for (int32_t j = 0; j < tableau->form->variables; j++) {
-        bool is_basic = standings[j] == STANDS_BASIC;
-        if (is_basic != (tableau->standing[j] == STANDS_BASIC)) {
+    for (int32_t j = 0; j < tableau->lp->variables; j++) {
+        bool is_basic = statuses[j] == BASIC;
+        if (is_basic != (tableau->basis_status[j] == BASIC)) {
             tableau->is_factored = false;
             tableau->edge_weight[j] = 1;
         }
-        tableau->standing[j] = standings[j];
+        tableau->basis_status[j] = statuses[j];
     }
     engine->has_start = false;
     engine->history = engine->history == HISTORY_NONE ? HISTORY_NEW_COSTS : engine->history;
 }
 
-bool engine_start_at(struct engine *engine, const double *x, const double *y) {
+bool simplex_start_at(struct simplex *engine, const double *x, const double *y) {
     struct body *body = engine->body;
-    vector_copy(body->form.columns, x, body->start);
+    vector_copy(body->lp.columns, x, body->start);
     if (y)
-        vector_copy(body->form.rows, y, body->start + body->form.columns);
+        vector_copy(body->lp.rows, y, body->start + body->lp.columns);
     engine->has_start = true;
     engine->start_has_y = y != NULL;
     return true;
 }
 
-bool engine_mark(struct engine *engine) {
+bool simplex_mark(struct simplex *engine) {
     struct body *body = engine->body;
     if (!body->marked_lower) {
-        body->marked_lower = pool_vector(&body->pool, body->form.variables);
-        body->marked_upper = pool_vector(&body->pool, body->form.variables);
-        TRY(pool_ok(&body->pool) && tableau_create(&body->marked, &body->form));
+        body->marked_lower = arena_vector(&body->arena, body->lp.variables);
+        body->marked_upper = arena_vector(&body->arena, body->lp.variables);
+        TRY(arena_ok(&body->arena) && tableau_create(&body->marked, &body->lp));
     }
-    vector_copy(body->form.variables, body->form.lower, body->marked_lower);
-    vector_copy(body->form.variables, body->form.upper, body->marked_upper);
+    vector_copy(body->lp.variables, body->lp.lower, body->marked_lower);
+    vector_copy(body->lp.variables, body->lp.upper, body->marked_upper);
     return tableau_copy(&body->tableau, &body->marked);
 }
 
-bool engine_return_to_mark(struct engine *engine) {
+bool simplex_return_to_mark(struct simplex *engine) {
     struct body *body = engine->body;
     if (!body->marked_lower)
         return FAIL(engine->error, WEDGE_ERROR_ARGUMENT, "the simplex method has no marked basis");
-    vector_copy(body->form.variables, body->marked_lower, body->form.lower);
-    vector_copy(body->form.variables, body->marked_upper, body->form.upper);
+    vector_copy(body->lp.variables, body->marked_lower, body->lp.lower);
+    vector_copy(body->lp.variables, body->marked_upper, body->lp.upper);
     return tableau_copy(&body->marked, &body->tableau);
 }
 
 /* The dual first phase works within boxes of its own; this is its basis within the true bounds. */
 static void compute_true_values(struct tableau *tableau, double *values) {
-    const struct form *form = tableau->form;
-    for (int32_t j = 0; j < form->variables; j++) {
-        bool is_upper =
-            isinf(form->lower[j]) || (tableau->reduced[j] < 0 && isfinite(form->upper[j]));
-        double bound = is_upper ? form->upper[j] : form->lower[j];
+    const struct scaled_lp *lp = tableau->lp;
+    for (int32_t j = 0; j < lp->variables; j++) {
+        bool is_upper = isinf(lp->lower[j]) || (tableau->reduced[j] < 0 && isfinite(lp->upper[j]));
+        double bound = is_upper ? lp->upper[j] : lp->lower[j];
         values[j] = isfinite(bound) ? bound : 0;
     }
     tableau_compute_values(tableau, values);
 }
 
-const double *engine_values(struct engine *engine) {
+const double *simplex_values(struct simplex *engine) {
     struct body *body = engine->body;
     const double *scaled = body->tableau.value;
     if (body->rounds.dual.is_in_phase_one) {
         compute_true_values(&body->tableau, body->values);
         scaled = body->values;
     }
-    for (int32_t j = 0; j < body->form.variables; j++)
-        body->values[j] = fabs(scaled[j]) < 1e-25 ? 0 : scaled[j] * body->form.scale[j];
+    for (int32_t j = 0; j < body->lp.variables; j++)
+        body->values[j] = fabs(scaled[j]) < 1e-25 ? 0 : scaled[j] * body->lp.scale[j];
     return body->values;
 }
 
-const double *engine_multipliers(struct engine *engine) {
+const double *simplex_multipliers(struct simplex *engine) {
     struct body *body = engine->body;
     const struct tableau *tableau = &body->tableau;
-    for (int32_t j = 0; j < body->form.variables; j++) {
+    for (int32_t j = 0; j < body->lp.variables; j++) {
         double reduced = tableau->reduced[j];
         bool presses =
             fabs(reduced) > 1e-15 && !(tableau->freedom[j] & (reduced < 0 ? MAY_RISE : MAY_FALL));
-        body->multipliers[j] = presses ? reduced / form_dual_scale(&body->form, j) : 0;
+        body->multipliers[j] = presses ? reduced / scaled_lp_dual_scale(&body->lp, j) : 0;
     }
     return body->multipliers;
 }
 
-const double *engine_certificate(struct engine *engine) {
-    const struct proof *proof = &engine->body->rounds.proof;
-    return engine->status == ENGINE_UNBOUNDED ? proof->ray : proof->certificate;
+const double *simplex_certificate(struct simplex *engine) {
+    const struct certificate *certificate = &engine->body->rounds.certificate;
+    return engine->status == SIMPLEX_UNBOUNDED ? certificate->ray : certificate->certificate;
 }
 
-void engine_tableau_row(struct engine *engine, int64_t basic, double *row) {
+void simplex_tableau_row(struct simplex *engine, int64_t basic, double *row) {
     struct tableau *tableau = &engine->body->tableau;
-    const double *scale = tableau->form->scale;
+    const double *scale = tableau->lp->scale;
     tableau_compute_row(tableau, tableau->place[basic]);
-    vector_fill(tableau->form->variables, 0, row);
+    vector_fill(tableau->lp->variables, 0, row);
     for (int32_t k = 0; k < tableau->row.count; k++) {
         int32_t j = tableau->row.indices[k];
         row[j] = tableau->row.values[j] * scale[basic] / scale[j];
@@ -288,19 +288,19 @@ void engine_tableau_row(struct engine *engine, int64_t basic, double *row) {
     row[basic] = 1;
 }
 
-struct leeway engine_cost_leeway(struct engine *engine, int64_t column) {
-    return leeway_of_cost(&engine->body->tableau, (int32_t)column);
+struct ranging simplex_cost_ranging(struct simplex *engine, int64_t column) {
+    return ranging_of_cost(&engine->body->tableau, (int32_t)column);
 }
 
-struct leeway engine_value_leeway(struct engine *engine, int64_t nonbasic) {
-    return leeway_of_value(&engine->body->tableau, (int32_t)nonbasic);
+struct ranging simplex_value_ranging(struct simplex *engine, int64_t nonbasic) {
+    return ranging_of_value(&engine->body->tableau, (int32_t)nonbasic);
 }
 
-void engine_tableau_column(struct engine *engine, int64_t nonbasic, double *column) {
+void simplex_tableau_column(struct simplex *engine, int64_t nonbasic, double *column) {
     struct tableau *tableau = &engine->body->tableau;
-    const double *scale = tableau->form->scale;
+    const double *scale = tableau->lp->scale;
     tableau_compute_column(tableau, (int32_t)nonbasic);
-    vector_fill(tableau->form->variables, 0, column);
+    vector_fill(tableau->lp->variables, 0, column);
     for (int32_t k = 0; k < tableau->column.count; k++) {
         int32_t place = tableau->column.indices[k], j = tableau->basic[place];
         column[j] = -tableau->column.values[place] * scale[j] / scale[nonbasic];

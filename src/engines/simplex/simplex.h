@@ -10,20 +10,20 @@
 
 #include "model/program.h"
 
-struct engine;
+struct simplex;
 
-enum engine_status {
-    ENGINE_OPTIMAL,
-    ENGINE_INFEASIBLE,
-    ENGINE_UNBOUNDED,
-    ENGINE_CUT_OFF,     /* the optimum, if there is one, is not below the cutoff */
-    ENGINE_STEP_LIMIT,  /* of this solve */
-    ENGINE_INTERRUPTED, /* by may_step */
-    ENGINE_FAILED       /* rounding errors left no conclusion */
+enum simplex_status {
+    SIMPLEX_OPTIMAL,
+    SIMPLEX_INFEASIBLE,
+    SIMPLEX_UNBOUNDED,
+    SIMPLEX_CUT_OFF,     /* the optimum, if there is one, is not below the cutoff */
+    SIMPLEX_STEP_LIMIT,  /* of this solve */
+    SIMPLEX_INTERRUPTED, /* by may_step */
+    SIMPLEX_FAILED       /* rounding errors left no conclusion */
 };
 
 /* Where a variable stands. A basis is one such byte for each of the columns + rows variables. */
-enum standing { STANDS_BASIC, STANDS_AT_LOWER, STANDS_AT_UPPER, STANDS_AT_ZERO /* if free */ };
+enum basis_status { BASIC, NONBASIC_LOWER, NONBASIC_UPPER, NONBASIC_FREE /* if free */ };
 
 struct pivot {
     const char *kind;          /* "dual", "primal", "flip", or "phase-1" */
@@ -32,7 +32,7 @@ struct pivot {
 };
 
 /* All zeros ask for a plain solve to the end. */
-struct engine_request {
+struct simplex_request {
     int64_t step_limit; /* 0 for none */
     bool has_cutoff;
     double cutoff;
@@ -46,8 +46,8 @@ struct engine_request {
     void *user;
 };
 
-struct engine_outcome {
-    enum engine_status status;
+struct simplex_outcome {
+    enum simplex_status status;
     int64_t steps;
     double objective; /* at the current point, with the offset */
     /* The dual objective, a lower limit on the optimum to the dual tolerance: `objective` if
@@ -57,70 +57,70 @@ struct engine_outcome {
 };
 
 /* Copies the linear part of the program. NULL on failure. */
-struct engine *engine_create(const struct program *program, struct error *error);
-void engine_free(struct engine *engine); /* takes NULL */
+struct simplex *simplex_create(const struct program *program, struct error *error);
+void simplex_free(struct simplex *engine); /* takes NULL */
 
-int64_t engine_rows(const struct engine *engine);
-int64_t engine_columns(const struct engine *engine);
+int64_t simplex_rows(const struct simplex *engine);
+int64_t simplex_columns(const struct simplex *engine);
 
 /* Changes in constant time, which keep the basis and its factors. Bounds may cross. */
-void engine_set_bounds(struct engine *engine, int64_t variable, double lower, double upper);
-void engine_set_cost(struct engine *engine, int64_t column, double cost);
-double engine_lower(const struct engine *engine, int64_t variable);
-double engine_upper(const struct engine *engine, int64_t variable);
+void simplex_set_bounds(struct simplex *engine, int64_t variable, double lower, double upper);
+void simplex_set_cost(struct simplex *engine, int64_t column, double cost);
+double simplex_lower(const struct simplex *engine, int64_t variable);
+double simplex_upper(const struct simplex *engine, int64_t variable);
 
 /* A as it now is, with the appended rows. Valid until rows are appended or removed. */
-const struct sparse *engine_matrix(const struct engine *engine);
+const struct sparse *simplex_matrix(const struct simplex *engine);
 
 /* Each of these two takes time in proportion to all of A, so change many rows in one call. New rows
  * come last and are basic. Removal keeps the order of the other rows, and keeps the basis if the
  * removed rows are basic; else the basis is repaired. `removed` has one entry for each row. */
-bool engine_append_rows(struct engine *engine, const struct sparse *rows, const double *lower,
-                        const double *upper);
-bool engine_remove_rows(struct engine *engine, const bool *removed);
+bool simplex_append_rows(struct simplex *engine, const struct sparse *rows, const double *lower,
+                         const double *upper);
+bool simplex_remove_rows(struct simplex *engine, const bool *removed);
 
 /* Goes on from the current basis, by the dual or the primal method as that suits. */
-bool engine_solve(struct engine *engine, const struct engine_request *request,
-                  struct engine_outcome *outcome);
+bool simplex_solve(struct simplex *engine, const struct simplex_request *request,
+                   struct simplex_outcome *outcome);
 
 /* The basis, valid until the engine next changes. Any bytes may be set: a basis that is singular,
  * of the wrong size or at a missing bound is repaired. Setting one costs a factorization at the
  * next solve, unless the same variables are basic. */
-const uint8_t *engine_basis(const struct engine *engine);
-void engine_set_basis(struct engine *engine, const uint8_t *standings);
+const uint8_t *simplex_basis(const struct simplex *engine);
+void simplex_set_basis(struct simplex *engine, const uint8_t *statuses);
 
 /* Sets a basis from a point, which need not be feasible or a vertex, and optionally from the rows'
  * multipliers there (or NULL). From a nearly optimal pair the next solve is a crossover. */
-bool engine_start_at(struct engine *engine, const double *x, const double *y);
+bool simplex_start_at(struct simplex *engine, const double *x, const double *y);
 
 /* For strong branching: remembers the bounds, the basis, its factors and the solution, and goes
  * back to them any number of times, by copying alone. Changing costs or rows voids the mark. */
-bool engine_mark(struct engine *engine);
-bool engine_return_to_mark(struct engine *engine);
+bool simplex_mark(struct simplex *engine);
+bool simplex_return_to_mark(struct simplex *engine);
 
 /* After a solve, or within `stepped`: columns + rows numbers, valid until the engine next changes.
  * The values are x, then the activities. The multipliers are the reduced costs z, then y, with
  * cost = A'y + z; they are zero for a basic variable and positive on a lower limit. */
-const double *engine_values(struct engine *engine);
-const double *engine_multipliers(struct engine *engine);
+const double *simplex_values(struct simplex *engine);
+const double *simplex_multipliers(struct simplex *engine);
 
-/* After ENGINE_INFEASIBLE, z then y with A'y + z = 0, whose pressed limits add up to more than zero
- * (all zeros if bounds cross). After ENGINE_UNBOUNDED, a ray and then A times it. */
-const double *engine_certificate(struct engine *engine);
+/* After SIMPLEX_INFEASIBLE, z then y with A'y + z = 0, whose pressed limits add up to more than
+ * zero (all zeros if bounds cross). After SIMPLEX_UNBOUNDED, a ray and then A times it. */
+const double *simplex_certificate(struct simplex *engine);
 
 /* After a solve: the row of the tableau for a basic variable, as columns + rows numbers t such that
  * t'(x, r) = 0 wherever A x = r. It is 1 for that variable and 0 for the other basic ones. */
-void engine_tableau_row(struct engine *engine, int64_t basic, double *row);
+void simplex_tableau_row(struct simplex *engine, int64_t basic, double *row);
 
 /* How far a number may fall and rise; neither is negative. */
-struct leeway {
+struct ranging {
     double fall, rise;
 };
 
 /* At an optimum: how far a cost may move while the basis stays dual feasible, and how far a
  * nonbasic variable may, with its bound, while the basic ones stay within theirs. */
-struct leeway engine_cost_leeway(struct engine *engine, int64_t column);
-struct leeway engine_value_leeway(struct engine *engine, int64_t nonbasic);
+struct ranging simplex_cost_ranging(struct simplex *engine, int64_t column);
+struct ranging simplex_value_ranging(struct simplex *engine, int64_t nonbasic);
 
 /* After a solve: how all columns + rows variables move as a nonbasic one rises by 1. */
-void engine_tableau_column(struct engine *engine, int64_t nonbasic, double *column);
+void simplex_tableau_column(struct simplex *engine, int64_t nonbasic, double *column);

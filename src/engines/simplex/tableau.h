@@ -1,6 +1,6 @@
-/* A basis of a form with its factors and its primal and dual solutions, and the operations that the
- * primal and the dual method share. No tableau is stored: one row and one column at a time are
- * computed from the factors. All numbers are scaled. */
+/* A basis of a scaled LP with its factors and its primal and dual solutions, and the operations
+ * that the primal and the dual method share. No tableau is stored: one row and one column at a time
+ * are computed from the factors. All numbers are scaled. */
 #pragma once
 
 #include "engines/simplex/scaled_lp.h"
@@ -10,17 +10,17 @@
 enum { MAY_RISE = 1, MAY_FALL = 2 };
 
 struct tableau {
-    struct pool pool;
-    const struct form *form;
+    struct arena arena;
+    const struct scaled_lp *lp;
 
-    /* The problem being solved, which the methods move away from the form's for a while. */
+    /* The problem being solved, which the methods move away from the scaled LP's for a while. */
     double *cost, *lower, *upper;
     double *primal_tolerance, *dual_tolerance;
     double asked_tolerance; /* the request's, unscaled; 0 for a quick solve */
     bool costs_are_moved, bounds_are_moved, tolerances_are_moved;
 
-    uint8_t *standing, *freedom; /* a basic variable has no freedom */
-    int32_t *basic, *place;      /* the variable at each place of the basis, and the reverse */
+    uint8_t *basis_status, *freedom; /* a basic variable has no freedom */
+    int32_t *basic, *place;          /* the variable at each place of the basis, and the reverse */
     struct sparse_lu lu;
     double threshold; /* of the factorization; it rises after trouble */
     bool is_factored, has_reduced_costs;
@@ -35,29 +35,29 @@ struct tableau {
 };
 
 /* With the rows' activities basic. The caller frees it, also after a failure. */
-bool tableau_create(struct tableau *tableau, const struct form *form);
+bool tableau_create(struct tableau *tableau, const struct scaled_lp *lp);
 void tableau_free(struct tableau *tableau);
 bool tableau_copy(const struct tableau *from, struct tableau *to);
 
-/* Go back to the form's. After new bounds the values must be computed again. */
+/* Go back to the scaled LP's. After new bounds the values must be computed again. */
 void tableau_restore_costs(struct tableau *tableau);
 void tableau_restore_bounds(struct tableau *tableau);
 void tableau_restore_tolerances(struct tableau *tableau);
 
 /* Makes a variable nonbasic at that bound; if it has none, at its other bound or at zero. */
 static inline void tableau_stand(struct tableau *tableau, int32_t variable,
-                                 enum standing standing) {
+                                 enum basis_status basis_status) {
     double lower = tableau->lower[variable], upper = tableau->upper[variable];
-    if (upper < INFINITY && (standing == STANDS_AT_UPPER || lower == -INFINITY)) {
-        tableau->standing[variable] = STANDS_AT_UPPER;
+    if (upper < INFINITY && (basis_status == NONBASIC_UPPER || lower == -INFINITY)) {
+        tableau->basis_status[variable] = NONBASIC_UPPER;
         tableau->freedom[variable] = lower < upper ? MAY_FALL : 0;
         tableau->value[variable] = upper;
     } else if (lower > -INFINITY) {
-        tableau->standing[variable] = STANDS_AT_LOWER;
+        tableau->basis_status[variable] = NONBASIC_LOWER;
         tableau->freedom[variable] = lower < upper ? MAY_RISE : 0;
         tableau->value[variable] = lower;
     } else {
-        tableau->standing[variable] = STANDS_AT_ZERO;
+        tableau->basis_status[variable] = NONBASIC_FREE;
         tableau->freedom[variable] = MAY_RISE | MAY_FALL;
         tableau->value[variable] = 0;
     }
@@ -92,16 +92,17 @@ void tableau_move_duals(struct tableau *tableau, int32_t place, double step);
 
 /* Exchanges two variables whose row and column are computed. */
 bool tableau_exchange(struct tableau *tableau, int32_t place, int32_t entering,
-                      enum standing leaves_to);
+                      enum basis_status leaves_to);
 
 static inline bool tableau_needs_factoring(const struct tableau *tableau) {
     return !tableau->is_factored || sparse_lu_is_full(&tableau->lu);
 }
 
-static inline enum standing tableau_nearer_bound(const struct tableau *tableau, int32_t variable) {
+static inline enum basis_status tableau_nearer_bound(const struct tableau *tableau,
+                                                     int32_t variable) {
     double value = tableau->value[variable];
-    return tableau->upper[variable] - value < value - tableau->lower[variable] ? STANDS_AT_UPPER
-                                                                               : STANDS_AT_LOWER;
+    return tableau->upper[variable] - value < value - tableau->lower[variable] ? NONBASIC_UPPER
+                                                                               : NONBASIC_LOWER;
 }
 
 /* How far a variable is above its upper bound, or (negative) below its lower; 0 if tolerated. */
@@ -122,5 +123,5 @@ static inline bool tableau_is_attractive(const struct tableau *tableau, int32_t 
 bool tableau_is_primal_feasible(const struct tableau *tableau);
 bool tableau_is_dual_feasible(const struct tableau *tableau);
 
-/* The least of reduced'v within the form's bounds, which no feasible objective is below. */
+/* The least of reduced'v within the scaled LP's bounds, which no feasible objective is below. */
 double tableau_dual_bound(const struct tableau *tableau, const double *reduced);

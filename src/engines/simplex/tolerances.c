@@ -10,13 +10,13 @@ double allowed_residual(const struct tableau *tableau) {
 
 bool violation_is_slight(const struct tableau *tableau, int32_t variable) {
     double violation = fabs(tableau_violation(tableau, variable));
-    double size = fabs(tableau->value[variable]), unit = 1 / tableau->form->scale[variable];
+    double size = fabs(tableau->value[variable]), unit = 1 / tableau->lp->scale[variable];
     return violation <= 1e-7 + 1e-11 * size &&
            violation <= allowed_residual(tableau) * (unit + size);
 }
 
 bool all_violations_are_slight(const struct tableau *tableau) {
-    for (int32_t i = 0; i < tableau->form->rows; i++)
+    for (int32_t i = 0; i < tableau->lp->rows; i++)
         if (!violation_is_slight(tableau, tableau->basic[i]))
             return false;
     return true;
@@ -30,8 +30,8 @@ void tolerate_violation(struct tableau *tableau, int32_t variable) {
 
 /* The scaled size against which a variable's violation is measured: |x|, or |a|'|x| for a row. */
 static double magnitude(const struct tableau *tableau, int32_t variable) {
-    const struct sparse *matrix = &tableau->form->by_row;
-    int32_t row = variable - tableau->form->columns;
+    const struct sparse *matrix = &tableau->lp->by_row;
+    int32_t row = variable - tableau->lp->columns;
     if (row < 0)
         return fabs(tableau->value[variable]);
     double sum = 0;
@@ -41,40 +41,40 @@ static double magnitude(const struct tableau *tableau, int32_t variable) {
 }
 
 bool tolerate_rounding(struct tableau *tableau) {
-    const struct form *form = tableau->form;
-    double noise = 1e-7 + rounding_share * vector_largest(form->variables, tableau->value);
-    for (int32_t i = 0; i < form->rows; i++) {
+    const struct scaled_lp *lp = tableau->lp;
+    double noise = 1e-7 + rounding_share * vector_largest(lp->variables, tableau->value);
+    for (int32_t i = 0; i < lp->rows; i++) {
         int32_t j = tableau->basic[i];
         if (!(fabs(tableau_violation(tableau, j)) <= noise + 1e-11 * magnitude(tableau, j)))
             return false;
     }
-    for (int32_t i = 0; i < form->rows; i++)
+    for (int32_t i = 0; i < lp->rows; i++)
         tolerate_violation(tableau, tableau->basic[i]);
     return true;
 }
 
 bool sharpen_or_tolerate(struct tableau *tableau) {
-    const struct form *form = tableau->form;
+    const struct scaled_lp *lp = tableau->lp;
     bool is_sharpened = false;
     tableau->tolerances_are_moved = true;
-    for (int32_t j = 0; !is_sharpened && j < form->variables; j++)
+    for (int32_t j = 0; !is_sharpened && j < lp->variables; j++)
         is_sharpened = tableau->dual_tolerance[j] > tightest;
     if (is_sharpened && !all_violations_are_slight(tableau)) {
-        for (int32_t j = 0; j < form->variables; j++)
+        for (int32_t j = 0; j < lp->variables; j++)
             tableau->dual_tolerance[j] = fmax(1e-3 * tableau->dual_tolerance[j], tightest);
         return true;
     }
     if (!tolerate_rounding(tableau))
         return false;
-    vector_fill(form->variables, 1e-9, tableau->dual_tolerance); /* for the second phase */
+    vector_fill(lp->variables, 1e-9, tableau->dual_tolerance); /* for the second phase */
     return true;
 }
 
 void snap_to_bounds(struct tableau *tableau) {
-    for (int32_t j = 0; j < tableau->form->columns; j++) {
+    for (int32_t j = 0; j < tableau->lp->columns; j++) {
         double value = tableau->value[j];
         double inside = fmin(fmax(value, tableau->lower[j]), tableau->upper[j]);
-        double violation = fabs(value - inside), size = fabs(value) + 1 / tableau->form->scale[j];
+        double violation = fabs(value - inside), size = fabs(value) + 1 / tableau->lp->scale[j];
         if (violation < tightest || violation > allowed_residual(tableau) * size)
             tableau->value[j] = inside;
     }
@@ -87,20 +87,20 @@ static void tighten(double *tolerance, double allowed) {
 /* A multiplier of the wrong sign is reported as zero, which leaves a residual in its own column, or
  * for a row in every column that the row touches. */
 void tighten_tolerances(struct tableau *tableau) {
-    const struct form *form = tableau->form;
-    const struct sparse *matrix = &form->by_column;
-    double share = margin * tableau->asked_tolerance, *prices = tableau->reduced + form->columns;
-    for (int32_t j = 0; j < form->variables; j++) {
+    const struct scaled_lp *lp = tableau->lp;
+    const struct sparse *matrix = &lp->by_column;
+    double share = margin * tableau->asked_tolerance, *prices = tableau->reduced + lp->columns;
+    for (int32_t j = 0; j < lp->variables; j++) {
         double size = magnitude(tableau, j);
-        tighten(&tableau->primal_tolerance[j], share * (fmin(1, 1 / form->scale[j]) + size));
+        tighten(&tableau->primal_tolerance[j], share * (fmin(1, 1 / lp->scale[j]) + size));
     }
-    for (int32_t j = 0; j < form->columns; j++) {
-        double size = fmin(1, form_dual_scale(form, j)) + fabs(form->cost[j]);
+    for (int32_t j = 0; j < lp->columns; j++) {
+        double size = fmin(1, scaled_lp_dual_scale(lp, j)) + fabs(lp->cost[j]);
         for (int64_t k = matrix->starts[j]; k < matrix->starts[j + 1]; k++)
             size += fabs(matrix->values[k] * prices[matrix->indices[k]]);
         tighten(&tableau->dual_tolerance[j], share * size);
         for (int64_t k = matrix->starts[j]; k < matrix->starts[j + 1]; k++)
-            tighten(&tableau->dual_tolerance[form->columns + matrix->indices[k]],
+            tighten(&tableau->dual_tolerance[lp->columns + matrix->indices[k]],
                     share * size / fabs(matrix->values[k]));
     }
     tableau->tolerances_are_moved = true;

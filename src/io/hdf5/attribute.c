@@ -30,13 +30,13 @@ bool attribute_read_numbers(struct file *file, hid_t owner, const char *name, in
            FAIL_INPUT(file->error, "the attribute %s must hold numbers", name);
 }
 
-bool attribute_read_text(struct file *file, hid_t owner, const char *name, struct pool *pool,
+bool attribute_read_text(struct file *file, hid_t owner, const char *name, struct arena *arena,
                          const char **text) {
     struct string_source source;
     TRY(open_attribute(file, owner, name, 1, &source));
     if (source.id < 0)
         return true;
-    char **texts = strings_read(file, &source, pool);
+    char **texts = strings_read(file, &source, arena);
     TRY(texts);
     *text = texts[0];
     return true;

@@ -6,7 +6,7 @@
 
 bool attribute_read_numbers(struct file *file, hid_t owner, const char *name, int64_t count,
                             double *values);
-bool attribute_read_text(struct file *file, hid_t owner, const char *name, struct pool *pool,
+bool attribute_read_text(struct file *file, hid_t owner, const char *name, struct arena *arena,
                          const char **text);
 
 /* A scalar if `count` is 1. */

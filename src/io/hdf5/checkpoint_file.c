@@ -62,12 +62,12 @@ bool checkpoint_file_write(const char *path, const struct checkpoint_label *labe
     return ok;
 }
 
-struct reader {
+struct state_reader {
     struct file *file;
     struct archive *state;
 };
 
-static bool read_array(const struct reader *reader, hid_t id, const char *name) {
+static bool read_array(const struct state_reader *reader, hid_t id, const char *name) {
     struct file *file = reader->file;
     hid_t type = file_keep(file, H5Dget_type(id), name),
           space = file_keep(file, H5Dget_space(id), name);
@@ -83,18 +83,18 @@ static bool read_array(const struct reader *reader, hid_t id, const char *name) 
 
 static herr_t visit_link(hid_t group, const char *name, const H5L_info_t *link, void *user) {
     (void)link;
-    const struct reader *reader = user;
+    const struct state_reader *reader = user;
     int64_t mark = reader->file->handle_count;
     hid_t id = file_keep(reader->file, H5Oopen(group, name, H5P_DEFAULT), name);
     bool ok = id >= 0 && (H5Iget_type(id) != H5I_DATASET || read_array(reader, id, name));
     return file_release(reader->file, mark) && ok ? 0 : -1;
 }
 
-static bool read_label(struct file *file, struct checkpoint_label *label, struct pool *pool) {
+static bool read_label(struct file *file, struct checkpoint_label *label, struct arena *arena) {
     int64_t *counts[COUNT_KEYS] = {&label->sweeps, &label->steps, &label->nodes};
     const char *fingerprint = "", *method = "";
-    TRY(attribute_read_text(file, file->id, "fingerprint", pool, &fingerprint));
-    TRY(attribute_read_text(file, file->id, "method", pool, &method));
+    TRY(attribute_read_text(file, file->id, "fingerprint", arena, &fingerprint));
+    TRY(attribute_read_text(file, file->id, "method", arena, &method));
     snprintf(label->fingerprint.digits, sizeof label->fingerprint.digits, "%s", fingerprint);
     snprintf(label->method, sizeof label->method, "%s", method);
     for (int k = 0; k < COUNT_KEYS; k++) {
@@ -118,10 +118,10 @@ bool checkpoint_file_read(const char *path, struct checkpoint_label *label, stru
     file_enter(&file, error);
     bool ok = file_open(&file, path, MPI_COMM_NULL) &&
               attribute_check_format(&file, CHECKPOINT_FORMAT) &&
-              read_label(&file, label, &state->pool) &&
+              read_label(&file, label, &state->arena) &&
               file_check(&file,
                          H5Lvisit_by_name(file.id, "state", H5_INDEX_NAME, H5_ITER_INC, visit_link,
-                                          &(struct reader){&file, state}, H5P_DEFAULT),
+                                          &(struct state_reader){&file, state}, H5P_DEFAULT),
                          "/state");
     return file_leave(&file, ok, path);
 }

@@ -8,11 +8,11 @@
 #include <stdio.h>
 #include <string.h>
 
-enum extent { PER_ROW, PER_COLUMN, SINGLE, ANY_LENGTH };
+enum entry_extent { PER_ROW, PER_COLUMN, SINGLE, ANY_LENGTH };
 
 static const struct entry_rule {
     const char *name;
-    enum extent extent;
+    enum entry_extent extent;
     bool is_text, may_be_scalar;
 } rules[ENTRY_COUNT] = {
     [ENTRY_B] = {"/b", PER_ROW, false, true},
@@ -46,14 +46,14 @@ static bool open_part(struct file *file, const char *group, const char *part,
 /* A square CSC matrix would pass for its transpose, so the marks that writers leave are heeded. */
 static bool check_not_by_columns(struct file *file, hid_t group, const char *name) {
     static const char *const marks[] = {"format", "h5sparse_format", "encoding-type"};
-    struct pool pool = {.error = file->error};
+    struct arena arena = {.error = file->error};
     const char *format = "";
     bool ok = true;
     for (int64_t k = 0; ok && k < COUNT_OF(marks); k++)
-        ok = attribute_read_text(file, group, marks[k], &pool, &format) &&
+        ok = attribute_read_text(file, group, marks[k], &arena, &format) &&
              (strncmp(format, "csc", 3) != 0 ||
               FAIL_INPUT(file->error, "%s is in CSC form; save it as CSR", name));
-    pool_free(&pool);
+    arena_free(&arena);
     return ok;
 }
 

@@ -133,12 +133,12 @@ hid_t dataset_exact_transfer(struct file *file, hid_t type) {
 }
 
 void *dataset_read_whole(struct file *file, const struct dataset *dataset, hid_t type,
-                         struct pool *pool) {
+                         struct arena *arena) {
     size_t size = H5Tget_size(type);
     if (!memory_check_fits((double)dataset->size * (double)size, dataset_shape(dataset).characters,
                            file->error))
         return NULL;
-    void *values = pool_allocate(pool, dataset->size, size);
+    void *values = arena_allocate(arena, dataset->size, size);
     hid_t transfer = dataset_exact_transfer(file, type);
     bool ok = values && transfer >= 0 &&
               dataset_read(file, dataset, dataset_whole(dataset), type, transfer, values);
@@ -146,13 +146,13 @@ void *dataset_read_whole(struct file *file, const struct dataset *dataset, hid_t
 }
 
 char **dataset_read_texts(struct file *file, const struct dataset *dataset, struct range range,
-                          struct pool *pool) {
+                          struct arena *arena) {
     struct string_source source = {dataset->name, dataset->id, dataset->type, 0, range.count};
     hid_t memory = 0;
     if (range.count == 0)
-        return pool_allocate(pool, 0, sizeof(char *));
+        return arena_allocate(arena, 0, sizeof(char *));
     return select_slab(file, dataset, dataset_part(dataset, range), &source.selection, &memory)
-               ? strings_read(file, &source, pool)
+               ? strings_read(file, &source, arena)
                : NULL;
 }
 

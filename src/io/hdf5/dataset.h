@@ -47,11 +47,11 @@ bool dataset_read(struct file *file, const struct dataset *dataset, struct slab 
  * negative on failure. */
 hid_t dataset_exact_transfer(struct file *file, hid_t type);
 
-/* Return arrays in the pool; NULL on failure. */
+/* Return arrays in the arena; NULL on failure. */
 void *dataset_read_whole(struct file *file, const struct dataset *dataset, hid_t type,
-                         struct pool *pool);
+                         struct arena *arena);
 char **dataset_read_texts(struct file *file, const struct dataset *dataset, struct range range,
-                          struct pool *pool);
+                          struct arena *arena);
 
 /* Creates a dataset of the given name and shape, filling in its handle. */
 bool dataset_create(struct file *file, struct dataset *dataset, hid_t type, hid_t properties);

@@ -69,15 +69,15 @@ static const void *map_slab(const struct fetch *fetch, int descriptor, int64_t o
     if (fetch->bytes == 0 || (fetch->type != H5T_NATIVE_DOUBLE && offset % fetch->item_size != 0) ||
         fstat(descriptor, &status) != 0 || offset + fetch->bytes > status.st_size)
         return NULL;
-    return pool_map(&fetch->input->problem->pool, descriptor, offset, fetch->bytes);
+    return arena_map(&fetch->input->problem->arena, descriptor, offset, fetch->bytes);
 }
 
 static void *allocate_copy(const struct fetch *fetch) {
-    double machine_bytes = (double)fetch->bytes * fetch->input->team->neighbours;
+    double machine_bytes = (double)fetch->bytes * fetch->input->comm->neighbours;
     if (!memory_check_fits(machine_bytes, dataset_shape(fetch->dataset).characters,
                            fetch->file->error))
         return NULL;
-    return pool_allocate(&fetch->input->problem->pool, fetch->bytes, 1);
+    return arena_allocate(&fetch->input->problem->arena, fetch->bytes, 1);
 }
 
 /* A slab is cut along its rows, or along its columns if it is one row of a vector. */
@@ -122,18 +122,18 @@ static bool read_independently(const struct fetch *fetch, void *copy) {
 }
 
 static bool read_collectively(const struct fetch *fetch, void *copy) {
-    const struct team *team = fetch->input->team;
+    const struct comm *comm = fetch->input->comm;
     double reads = (double)count_reads(fetch);
     struct file shared;
     struct dataset dataset = {0};
-    file_enter(&shared, team->error);
+    file_enter(&shared, comm->error);
     hid_t transfer = file_keep(&shared, H5Pcreate(H5P_DATASET_XFER), NULL);
     bool ok =
-        team_largest(team, &reads, 1) &&
-        team_agree(team, transfer >= 0 &&
+        comm_max(comm, &reads, 1) &&
+        comm_agree(comm, transfer >= 0 &&
                              file_check(&shared, H5Pset_dxpl_mpio(transfer, H5FD_MPIO_COLLECTIVE),
                                         NULL)) &&
-        team_agree(team, file_open(&shared, fetch->input->path, team->communicator) &&
+        comm_agree(comm, file_open(&shared, fetch->input->path, comm->communicator) &&
                              dataset_open(&shared, fetch->dataset->name, false, &dataset)) &&
         read_pieces(fetch, &shared, &dataset, transfer, (int64_t)reads, copy);
     return file_leave(&shared, ok, NULL);
@@ -153,23 +153,23 @@ static struct fetch plan_fetch(const struct input *input, struct file *file,
 
 bool fetch_slab(const struct input *input, struct file *file, const struct dataset *dataset,
                 struct slab slab, hid_t type, const void **values) {
-    const struct team *team = input->team;
+    const struct comm *comm = input->comm;
     struct fetch fetch = plan_fetch(input, file, dataset, slab, type);
     int64_t mode = find_word(options_text(input->options, OPTION_READ_MODE), hdf5_read_mode_name);
     int descriptor = find_descriptor(&fetch);
     int64_t offset = descriptor >= 0 ? plain_offset(&fetch) : -1;
-    bool is_shared = mode == READ_AUTO && team->size > 1 && !is_local(descriptor);
+    bool is_shared = mode == READ_AUTO && comm->size > 1 && !is_local(descriptor);
     bool is_collective = offset >= 0 && (mode == READ_COLLECTIVE || is_shared);
-    TRY(team_any(team, &is_collective));
+    TRY(comm_any(comm, &is_collective));
     bool may_map = mode == READ_MAP || (mode == READ_AUTO && is_local(descriptor));
     *values =
         !is_collective && may_map && offset >= 0 ? map_slab(&fetch, descriptor, offset) : NULL;
     void *copy = *values ? NULL : allocate_copy(&fetch);
-    TRY(team_agree(team, *values || copy));
+    TRY(comm_agree(comm, *values || copy));
     if (!copy)
-        return team_agree(team, true);
+        return comm_agree(comm, true);
     *values = copy;
-    return team_agree(team, is_collective ? read_collectively(&fetch, copy)
+    return comm_agree(comm, is_collective ? read_collectively(&fetch, copy)
                                           : read_independently(&fetch, copy));
 }
 
@@ -186,7 +186,7 @@ static void transpose_tile(const double *tile, struct slab slab, int64_t width, 
 }
 
 /* Tiles are made of whole chunks, so that none is decompressed twice. */
-static bool read_tiles(const struct fetch *fetch, double *rows, struct pool *pool) {
+static bool read_tiles(const struct fetch *fetch, double *rows, struct arena *arena) {
     const struct dataset *dataset = fetch->dataset;
     struct range own = fetch->slab.columns;
     hsize_t chunk[2] = {1, 1};
@@ -194,7 +194,7 @@ static bool read_tiles(const struct fetch *fetch, double *rows, struct pool *poo
         TRY(file_check(fetch->file, H5Pget_chunk(dataset->properties, 2, chunk), dataset->name));
     int64_t n = dataset->shape[0], width = round_up(TILE_WIDTH, (int64_t)chunk[1]);
     int64_t height = smaller(n, round_up(larger(1, TILE_NUMBERS / width), (int64_t)chunk[0]));
-    double *tile = pool_matrix(pool, height, smaller(width, own.count));
+    double *tile = arena_matrix(arena, height, smaller(width, own.count));
     TRY(tile);
     for (int64_t i = own.first, end = own.first + own.count; i < end; i = round_up(i + 1, width)) {
         for (int64_t j = 0; j < n; j += height) {
@@ -211,10 +211,10 @@ bool fetch_transposed(const struct input *input, struct file *file, const struct
                       struct range columns, const void **values) {
     struct slab slab = {{0, dataset->shape[0]}, columns};
     struct fetch fetch = plan_fetch(input, file, dataset, slab, H5T_NATIVE_DOUBLE);
-    struct pool pool = {.error = input->error};
+    struct arena arena = {.error = input->error};
     double *rows = allocate_copy(&fetch);
-    bool ok = rows && read_tiles(&fetch, rows, &pool);
-    pool_free(&pool);
+    bool ok = rows && read_tiles(&fetch, rows, &arena);
+    arena_free(&arena);
     *values = rows;
-    return team_agree(input->team, ok);
+    return comm_agree(input->comm, ok);
 }

@@ -19,7 +19,7 @@ bool hdf5_read_problem(const struct input *input);
 bool hdf5_write_problem(const struct export *export);
 
 /* Collective. Each rank makes and writes its own rows. */
-bool hdf5_write_instance(const struct team *team, const struct instance *instance,
+bool hdf5_write_instance(const struct comm *comm, const struct instance *instance,
                          const char *path);
 
 bool hdf5_encode_solution(const struct solution *solution, struct text *bytes);

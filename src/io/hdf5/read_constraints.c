@@ -12,7 +12,7 @@ static bool read_line(struct problem *problem, struct row_list *list, const char
                       int64_t index, const char *name) {
     char place[48];
     snprintf(place, sizeof place, "/constraints[%" PRId64 "]", index);
-    struct lexer lexer = lexer_start(line, place, problem->pool.error);
+    struct lexer lexer = lexer_start(line, place, problem->arena.error);
     struct text label = {.error = lexer.error};
     struct polynomial parts = {0};
     struct parsed_row row;
@@ -31,14 +31,14 @@ static bool read_lines(struct file *file, const struct contents *contents, struc
                        struct row_list *list) {
     const struct dataset *entry = &contents->entries[ENTRY_CONSTRAINTS];
     const struct dataset *row_names = &contents->entries[ENTRY_ROW_NAMES];
-    struct pool pool = {.error = file->error};
+    struct arena arena = {.error = file->error};
     struct range named = {contents->rows, larger(row_names->size - contents->rows, 0)};
-    char **lines = dataset_read_texts(file, entry, (struct range){0, entry->size}, &pool);
-    char **names = dataset_read_texts(file, row_names, named, &pool);
+    char **lines = dataset_read_texts(file, entry, (struct range){0, entry->size}, &arena);
+    char **names = dataset_read_texts(file, row_names, named, &arena);
     bool ok = lines && names;
     for (int64_t k = 0; ok && k < entry->size; k++)
         ok = read_line(problem, list, lines[k], k, k < named.count ? names[k] : "");
-    pool_free(&pool);
+    arena_free(&arena);
     return ok && row_names_attach(file, row_names, contents->rows, &list->labels, problem);
 }
 
@@ -47,10 +47,11 @@ bool read_constraints(const struct input *input, struct file *file,
     struct problem *problem = input->problem;
     struct row_list list = {0};
     struct row_block block = {0};
-    bool ok = read_lines(file, contents, problem, &list) &&
-              row_list_block(&list, team_share(input->team, list.count), &problem->pool, &block);
-    ok = team_agree(input->team, ok) &&
-         (list.count == 0 || survey_add_block(input->team, problem, block));
+    bool ok =
+        read_lines(file, contents, problem, &list) &&
+        row_list_block(&list, comm_own_range(input->comm, list.count), &problem->arena, &block);
+    ok = comm_agree(input->comm, ok) &&
+         (list.count == 0 || distributed_add_block(input->comm, problem, block));
     row_list_free(&list);
     return ok;
 }

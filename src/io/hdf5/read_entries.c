@@ -2,9 +2,9 @@
 
 #include "io/hdf5/read_rows.h"
 
-static bool collect_dense(struct file *file, const struct dataset *matrix, struct pool *pool,
+static bool collect_dense(struct file *file, const struct dataset *matrix, struct arena *arena,
                           struct entries *entries) {
-    const double *values = dataset_read_whole(file, matrix, H5T_NATIVE_DOUBLE, pool);
+    const double *values = dataset_read_whole(file, matrix, H5T_NATIVE_DOUBLE, arena);
     TRY(values);
     for (int64_t k = 0; k < matrix->size; k++)
         if (values[k] != 0)
@@ -13,12 +13,12 @@ static bool collect_dense(struct file *file, const struct dataset *matrix, struc
     return true;
 }
 
-static bool collect_sparse(struct file *file, const struct matrix *matrix, struct pool *pool,
+static bool collect_sparse(struct file *file, const struct matrix *matrix, struct arena *arena,
                            struct entries *entries) {
     int64_t rows = matrix->whole.shape[0];
-    const int64_t *pointers = dataset_read_whole(file, &matrix->pointers, H5T_NATIVE_INT64, pool);
-    const int64_t *columns = dataset_read_whole(file, &matrix->indices, H5T_NATIVE_INT64, pool);
-    const double *values = dataset_read_whole(file, &matrix->data, H5T_NATIVE_DOUBLE, pool);
+    const int64_t *pointers = dataset_read_whole(file, &matrix->pointers, H5T_NATIVE_INT64, arena);
+    const int64_t *columns = dataset_read_whole(file, &matrix->indices, H5T_NATIVE_INT64, arena);
+    const double *values = dataset_read_whole(file, &matrix->data, H5T_NATIVE_DOUBLE, arena);
     TRY(pointers && columns && values &&
         check_pointers(matrix, pointers, (struct range){0, rows}, file->error));
     for (int64_t i = 0; i < rows; i++)
@@ -28,9 +28,9 @@ static bool collect_sparse(struct file *file, const struct matrix *matrix, struc
 }
 
 bool read_entries(struct file *file, const struct matrix *matrix, struct entries *entries) {
-    struct pool pool = {.error = file->error};
-    bool ok = matrix->is_sparse ? collect_sparse(file, matrix, &pool, entries)
-                                : collect_dense(file, &matrix->whole, &pool, entries);
-    pool_free(&pool);
+    struct arena arena = {.error = file->error};
+    bool ok = matrix->is_sparse ? collect_sparse(file, matrix, &arena, entries)
+                                : collect_dense(file, &matrix->whole, &arena, entries);
+    arena_free(&arena);
     return ok;
 }

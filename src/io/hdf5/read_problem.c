@@ -13,15 +13,15 @@
 /* What a variable costs in memory before any method has begun. */
 enum { BYTES_PER_COLUMN = 200 };
 
-struct reader {
+struct hdf5_reader {
     struct file *file;
     struct contents contents;
     struct problem *problem;
-    struct pool scratch;
+    struct arena scratch;
 };
 
 /* Leave their result NULL if the entry is missing. */
-static bool read_texts(struct reader *reader, enum entry_kind kind, char ***texts) {
+static bool read_texts(struct hdf5_reader *reader, enum entry_kind kind, char ***texts) {
     const struct dataset *entry = &reader->contents.entries[kind];
     *texts = entry->exists ? dataset_read_texts(reader->file, entry, (struct range){0, entry->size},
                                                 &reader->scratch)
@@ -29,13 +29,13 @@ static bool read_texts(struct reader *reader, enum entry_kind kind, char ***text
     return !entry->exists || *texts;
 }
 
-static bool read_vector(struct reader *reader, enum entry_kind kind, double **values) {
+static bool read_vector(struct hdf5_reader *reader, enum entry_kind kind, double **values) {
     const struct dataset *entry = &reader->contents.entries[kind];
     int64_t n = reader->problem->columns;
     *values = NULL;
     if (!entry->exists)
         return true;
-    *values = pool_vector(&reader->scratch, n);
+    *values = arena_vector(&reader->scratch, n);
     TRY(*values && dataset_read(reader->file, entry, dataset_whole(entry), H5T_NATIVE_DOUBLE,
                                 H5P_DEFAULT, *values));
     if (entry->size == 1)
@@ -44,7 +44,7 @@ static bool read_vector(struct reader *reader, enum entry_kind kind, double **va
 }
 
 /* With no shape to tell n, the highest x<k> in an expression does, or else a scalar bound. */
-static bool count_columns(struct reader *reader, int64_t *columns) {
+static bool count_columns(struct hdf5_reader *reader, int64_t *columns) {
     const struct dataset *entries = reader->contents.entries;
     *columns = reader->contents.columns;
     if (*columns >= 0)
@@ -64,7 +64,7 @@ static bool count_columns(struct reader *reader, int64_t *columns) {
                                            "/c, /Q, /objective, /lower, /upper or /x0");
 }
 
-static bool read_sense(struct reader *reader) {
+static bool read_sense(struct hdf5_reader *reader) {
     char **stored = NULL;
     TRY(read_texts(reader, ENTRY_SENSE, &stored));
     const char *sense = stored ? stored[0] : "minimize";
@@ -81,7 +81,7 @@ static bool read_sense(struct reader *reader) {
                       "the attribute sense is '%.60s', not minimize or maximize", sense);
 }
 
-static bool read_integrality(struct reader *reader) {
+static bool read_integrality(struct hdf5_reader *reader) {
     double *marks = NULL;
     TRY(read_vector(reader, ENTRY_INTEGER, &marks));
     for (int64_t j = 0; marks && j < reader->problem->columns; j++) {
@@ -92,7 +92,7 @@ static bool read_integrality(struct reader *reader) {
     return true;
 }
 
-static bool read_variables(struct reader *reader) {
+static bool read_variables(struct hdf5_reader *reader) {
     struct problem *problem = reader->problem;
     int64_t columns = 0;
     double *lower = NULL, *upper = NULL, *start = NULL;
@@ -108,7 +108,7 @@ static bool read_variables(struct reader *reader) {
            read_integrality(reader);
 }
 
-static bool read_quadratic(struct reader *reader) {
+static bool read_quadratic(struct hdf5_reader *reader) {
     const struct matrix *q = &reader->contents.q;
     struct entries entries = {0};
     bool ok = !q->whole.exists || (read_entries(reader->file, q, &entries) &&
@@ -117,7 +117,7 @@ static bool read_quadratic(struct reader *reader) {
     return ok;
 }
 
-static bool read_objective(struct reader *reader) {
+static bool read_objective(struct hdf5_reader *reader) {
     double *linear = NULL, *offset = NULL;
     char **expression = NULL;
     return read_sense(reader) && read_vector(reader, ENTRY_C, &linear) &&
@@ -127,13 +127,13 @@ static bool read_objective(struct reader *reader) {
            problem_set_expression(reader->problem, expression ? *expression : NULL);
 }
 
-static bool read_shared_entries(struct reader *reader, const char *path) {
+static bool read_shared_entries(struct hdf5_reader *reader, const char *path) {
     struct file *file = reader->file;
     struct problem *problem = reader->problem;
     TRY(file_open(file, path, MPI_COMM_NULL) && attribute_check_format(file, PROBLEM_FORMAT));
     TRY(contents_open(file, &reader->contents));
-    TRY(attribute_read_text(file, file->id, "problem_name", &problem->pool, &problem->title) &&
-        attribute_read_text(file, file->id, "objective_name", &problem->pool,
+    TRY(attribute_read_text(file, file->id, "problem_name", &problem->arena, &problem->title) &&
+        attribute_read_text(file, file->id, "objective_name", &problem->arena,
                             &problem->objective_name));
     TRY(read_variables(reader) && read_objective(reader));
     return !reader->contents.is_complementarity ||
@@ -153,13 +153,13 @@ bool hdf5_recognizes(const char *path) {
 
 bool hdf5_read_problem(const struct input *input) {
     struct file file;
-    struct reader reader = {
+    struct hdf5_reader reader = {
         .file = &file, .problem = input->problem, .scratch = {.error = input->error}};
     file_enter(&file, input->error);
-    bool ok = team_agree(input->team, read_shared_entries(&reader, input->path)) &&
+    bool ok = comm_agree(input->comm, read_shared_entries(&reader, input->path)) &&
               read_rows(input, &file, &reader.contents) &&
               read_constraints(input, &file, &reader.contents) &&
               contents_note(&file, &reader.contents, input->path, input->log);
-    pool_free(&reader.scratch);
-    return team_agree(input->team, file_leave(&file, ok, input->path));
+    arena_free(&reader.scratch);
+    return comm_agree(input->comm, file_leave(&file, ok, input->path));
 }

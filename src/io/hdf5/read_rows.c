@@ -24,8 +24,8 @@ bool check_pointers(const struct matrix *matrix, const int64_t *pointers, struct
                       name, last, pointers[rows.count], entries);
 }
 
-static int64_t *rebase(const int64_t *pointers, int64_t rows, struct pool *pool) {
-    int64_t *starts = pool_allocate(pool, rows + 1, sizeof *starts);
+static int64_t *rebase(const int64_t *pointers, int64_t rows, struct arena *arena) {
+    int64_t *starts = arena_allocate(arena, rows + 1, sizeof *starts);
     for (int64_t i = 0; starts && i <= rows; i++)
         starts[i] = pointers[i] - pointers[0];
     return starts;
@@ -44,8 +44,8 @@ static bool read_sparse(const struct input *input, struct file *file, const stru
     const int64_t *pointers = stored;
     if (check_pointers(a, pointers, own, input->error))
         block->starts =
-            pointers[0] == 0 ? pointers : rebase(pointers, own.count, &input->problem->pool);
-    TRY(team_agree(input->team, block->starts != NULL));
+            pointers[0] == 0 ? pointers : rebase(pointers, own.count, &input->problem->arena);
+    TRY(comm_agree(input->comm, block->starts != NULL));
     struct range entries = {pointers[0], block->starts[own.count]};
     TRY(fetch_part(input, file, &a->indices, entries, H5T_NATIVE_INT32, &columns));
     TRY(fetch_part(input, file, &a->data, entries, H5T_NATIVE_DOUBLE, &values));
@@ -80,7 +80,7 @@ static bool read_limits(const struct input *input, struct file *file, const stru
 
 /* Mx >= -q, where q has been read as the linear objective. */
 static bool negate_q(struct problem *problem, struct range own, struct limits *limits) {
-    double *lower = pool_vector(&problem->pool, own.count);
+    double *lower = arena_vector(&problem->arena, own.count);
     for (int64_t i = 0; lower && i < own.count; i++)
         lower[i] = 0 - problem->linear[own.first + i];
     *limits = lower_limits(lower);
@@ -90,7 +90,7 @@ static bool negate_q(struct problem *problem, struct range own, struct limits *l
 bool read_rows(const struct input *input, struct file *file, const struct contents *contents) {
     if (contents->rows == 0)
         return true;
-    struct range own = team_share(input->team, contents->rows);
+    struct range own = comm_own_range(input->comm, contents->rows);
     struct row_block block = {
         .count = own.count, .lower = lower_limits(NULL), .upper = upper_limits(NULL)};
     TRY(contents->a.is_sparse ? read_sparse(input, file, &contents->a, own, &block)
@@ -98,6 +98,6 @@ bool read_rows(const struct input *input, struct file *file, const struct conten
     TRY(read_limits(input, file, &contents->entries[ENTRY_B_LOWER], own, &block.lower));
     TRY(read_limits(input, file, &contents->entries[ENTRY_B], own, &block.upper));
     if (contents->is_complementarity)
-        TRY(team_agree(input->team, negate_q(input->problem, own, &block.lower)));
-    return survey_add_block(input->team, input->problem, block);
+        TRY(comm_agree(input->comm, negate_q(input->problem, own, &block.lower)));
+    return distributed_add_block(input->comm, input->problem, block);
 }

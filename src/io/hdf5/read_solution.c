@@ -7,7 +7,7 @@
 enum { ROWS_PER_READ = 1 << 16 };
 
 static bool read_field(struct file *file, const struct field *field, struct summary *summary,
-                       struct pool *pool) {
+                       struct arena *arena) {
     if (field->kind != FIELD_STATUS && field->kind != FIELD_TEXT) {
         double number = summary_number(summary, field);
         TRY(attribute_read_numbers(file, file->id, field->key, 1, &number));
@@ -15,7 +15,7 @@ static bool read_field(struct file *file, const struct field *field, struct summ
         return true;
     }
     const char *text = NULL;
-    TRY(attribute_read_text(file, file->id, field->key, pool, &text));
+    TRY(attribute_read_text(file, file->id, field->key, arena, &text));
     return !text || summary_set_text(summary, field, text) ||
            FAIL_INPUT(file->error, "the attribute status is '%.60s', which is no status", text);
 }
@@ -58,9 +58,9 @@ static bool collect_multipliers(struct file *file, const struct dataset *y, doub
 }
 
 static bool read_multipliers(struct file *file, const struct dataset *y, struct solution *solution,
-                             struct pool *pool) {
+                             struct arena *arena) {
     struct entries nonzeros = {0};
-    double *buffer = pool_vector(pool, ROWS_PER_READ);
+    double *buffer = arena_vector(arena, ROWS_PER_READ);
     bool ok = buffer && collect_multipliers(file, y, buffer, &nonzeros) &&
               solution_set_binding(solution, &nonzeros);
     solution->summary.rows = y->size;
@@ -68,7 +68,7 @@ static bool read_multipliers(struct file *file, const struct dataset *y, struct 
     return ok;
 }
 
-static bool read_vectors(struct file *file, struct solution *solution, struct pool *pool) {
+static bool read_vectors(struct file *file, struct solution *solution, struct arena *arena) {
     enum { X, Z, RAY, Y, VECTOR_COUNT };
     static const char *const names[VECTOR_COUNT] = {"/x", "/z", "/ray", "/y"};
     struct dataset vectors[VECTOR_COUNT];
@@ -95,7 +95,7 @@ static bool read_vectors(struct file *file, struct solution *solution, struct po
     solution->has_point = vectors[X].exists;
     solution->has_ray = vectors[RAY].exists;
     solution->has_multipliers = vectors[Y].exists && vectors[Z].exists;
-    return !solution->has_multipliers || read_multipliers(file, &vectors[Y], solution, pool);
+    return !solution->has_multipliers || read_multipliers(file, &vectors[Y], solution, arena);
 }
 
 static bool read_table(struct file *file, struct dataset expected, hid_t type, void *values) {
@@ -150,15 +150,15 @@ static bool read_history(struct file *file, struct history *history) {
 bool hdf5_read_solution(const char *path, struct solution *solution, struct error *error) {
     TRY(input_check_readable(path, error));
     struct file file;
-    struct pool pool = {.error = error};
+    struct arena arena = {.error = error};
     file_enter(&file, error);
     solution->summary.rows = -1; /* unknown, unless the file says */
     bool ok =
         file_open(&file, path, MPI_COMM_NULL) && attribute_check_format(&file, SOLUTION_FORMAT);
     for (int64_t i = 0; ok && summary_field(i); i++)
-        ok = read_field(&file, summary_field(i), &solution->summary, &pool);
-    ok = ok && read_vectors(&file, solution, &pool) && read_ranges(&file, solution) &&
+        ok = read_field(&file, summary_field(i), &solution->summary, &arena);
+    ok = ok && read_vectors(&file, solution, &arena) && read_ranges(&file, solution) &&
          read_history(&file, &solution->history);
-    pool_free(&pool);
+    arena_free(&arena);
     return file_leave(&file, ok, path);
 }

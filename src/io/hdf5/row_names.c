@@ -3,29 +3,29 @@
 /* A caller that goes through the rows in order gets this many names a read. */
 enum { WINDOW = 4096 };
 
-struct source {
+struct stored_names {
     struct dataset dataset;
     int64_t stored_count; /* of the rows that the dataset names */
     struct names later;
-    struct pool pool; /* of the window */
+    struct arena arena; /* of the window */
     struct range window;
     char **texts;
 };
 
-static bool move_window(struct source *source, int64_t row, struct error *error) {
+static bool move_window(struct stored_names *source, int64_t row, struct error *error) {
     bool is_next = row == source->window.first + source->window.count;
     struct range window = {row, is_next ? smaller(WINDOW, source->stored_count - row) : 1};
     struct file file;
-    pool_free(&source->pool);
-    source->pool.error = error;
+    arena_free(&source->arena);
+    source->arena.error = error;
     file_enter(&file, error);
-    source->texts = dataset_read_texts(&file, &source->dataset, window, &source->pool);
+    source->texts = dataset_read_texts(&file, &source->dataset, window, &source->arena);
     source->window = source->texts ? window : (struct range){0, 0};
     return file_leave(&file, source->texts != NULL, NULL);
 }
 
 static bool append_name(void *state, int64_t row, struct text *name) {
-    struct source *source = state;
+    struct stored_names *source = state;
     int64_t later = row - source->stored_count;
     if (later >= 0) {
         text_print(name, "%s", later < source->later.count ? source->later.items[later] : "");
@@ -40,9 +40,9 @@ static bool append_name(void *state, int64_t row, struct text *name) {
 }
 
 static void release(void *state) {
-    struct source *source = state;
+    struct stored_names *source = state;
     names_free(&source->later);
-    pool_free(&source->pool);
+    arena_free(&source->arena);
     if (source->dataset.exists) {
         H5Idec_ref(source->dataset.type);
         H5Idec_ref(source->dataset.id);
@@ -53,11 +53,11 @@ bool row_names_attach(struct file *file, const struct dataset *names, int64_t ro
                       struct names *later, struct problem *problem) {
     if (!names->exists && later->count == 0)
         return true;
-    struct source *source = pool_allocate(&problem->pool, 1, sizeof *source);
+    struct stored_names *source = arena_allocate(&problem->arena, 1, sizeof *source);
     TRY(source);
     TRY(!names->exists || (file_check(file, H5Iinc_ref(names->id), names->name) &&
                            file_check(file, H5Iinc_ref(names->type), names->name)));
-    *source = (struct source){.dataset = *names, .stored_count = rows, .later = *later};
+    *source = (struct stored_names){.dataset = *names, .stored_count = rows, .later = *later};
     *later = (struct names){0};
     problem->row_namer = (struct row_namer){source, append_name, release};
     return true;

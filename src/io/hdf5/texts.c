@@ -2,11 +2,11 @@
 
 #include <string.h>
 
-static char *copy_trimmed(const char *text, size_t most, struct pool *pool) {
+static char *copy_trimmed(const char *text, size_t most, struct arena *arena) {
     size_t length = text ? strnlen(text, most) : 0;
     while (length > 0 && text[length - 1] == ' ')
         length--;
-    char *copy = pool_allocate(pool, (int64_t)length + 1, 1);
+    char *copy = arena_allocate(arena, (int64_t)length + 1, 1);
     if (copy && length > 0)
         memcpy(copy, text, length);
     return copy;
@@ -23,7 +23,7 @@ static bool read_raw(struct file *file, const struct string_source *source, void
                source->name);
 }
 
-char **strings_read(struct file *file, const struct string_source *source, struct pool *pool) {
+char **strings_read(struct file *file, const struct string_source *source, struct arena *arena) {
     if (H5Tget_class(source->type) != H5T_STRING) {
         error_set(file->error, WEDGE_ERROR_INPUT, "%s must hold text", source->name);
         return NULL;
@@ -32,15 +32,15 @@ char **strings_read(struct file *file, const struct string_source *source, struc
     size_t size = is_variable ? sizeof(char *) : H5Tget_size(source->type);
     if (!memory_check_fits((double)source->count * (double)(size + 128), source->name, file->error))
         return NULL;
-    char **texts = pool_allocate(pool, source->count, sizeof *texts);
-    void *raw = pool_allocate(pool, source->count, size);
+    char **texts = arena_allocate(arena, source->count, sizeof *texts);
+    void *raw = arena_allocate(arena, source->count, size);
     if (!texts || !raw || (source->count > 0 && !read_raw(file, source, raw)))
         return NULL;
     for (int64_t k = 0; k < source->count; k++) {
         char *text = is_variable ? ((char **)raw)[k] : (char *)raw + (size_t)k * size;
-        texts[k] = copy_trimmed(text, is_variable ? INT32_MAX : size, pool);
+        texts[k] = copy_trimmed(text, is_variable ? INT32_MAX : size, arena);
         if (is_variable)
             H5free_memory(text);
     }
-    return pool_ok(pool) ? texts : NULL;
+    return arena_ok(arena) ? texts : NULL;
 }

@@ -11,5 +11,5 @@ struct string_source {
     int64_t count;
 };
 
-/* Returns the strings in the pool, without the blanks that pad them; NULL on failure. */
-char **strings_read(struct file *file, const struct string_source *source, struct pool *pool);
+/* Returns the strings in the arena, without the blanks that pad them; NULL on failure. */
+char **strings_read(struct file *file, const struct string_source *source, struct arena *arena);

@@ -5,7 +5,7 @@
 
 enum { NUMBERS_PER_WRITE = 1 << 21 };
 
-enum part { VALUES, INDICES, POINTERS, LOWER, UPPER, PART_COUNT };
+enum instance_part { VALUES, INDICES, POINTERS, LOWER, UPPER, PART_COUNT };
 
 /* Plain data, so that it can be broadcast. A part that the family lacks has no bytes. */
 struct layout {
@@ -15,7 +15,7 @@ struct layout {
 
 /* Makes room for a part, of which each row has `width` items. */
 static bool reserve(struct file *file, struct dataset dataset, hid_t type, int64_t width,
-                    enum part part, struct layout *layout) {
+                    enum instance_part part, struct layout *layout) {
     layout->row_bytes[part] = width * (int64_t)H5Tget_size(type);
     return layout_reserve(file, dataset, type, &layout->offsets[part]);
 }
@@ -92,13 +92,13 @@ static void make_rows(const struct instance *instance, struct range rows, void *
 }
 
 static bool write_rows(const struct instance *instance, struct range own, struct layout *layout,
-                       struct pool *pool) {
+                       struct arena *arena) {
     int64_t at_once =
         smaller(own.count, larger(1, NUMBERS_PER_WRITE / (instance->row_entries + 3)));
     void *parts[PART_COUNT];
     for (int part = 0; part < PART_COUNT; part++)
-        parts[part] = pool_allocate(pool, at_once, (size_t)larger(layout->row_bytes[part], 8));
-    TRY(pool_ok(pool));
+        parts[part] = arena_allocate(arena, at_once, (size_t)larger(layout->row_bytes[part], 8));
+    TRY(arena_ok(arena));
     for (int64_t done = 0; done < own.count; done += at_once) {
         struct range rows = {own.first + done, smaller(at_once, own.count - done)};
         make_rows(instance, rows, parts);
@@ -109,17 +109,17 @@ static bool write_rows(const struct instance *instance, struct range own, struct
     return true;
 }
 
-bool hdf5_write_instance(const struct team *team, const struct instance *instance,
+bool hdf5_write_instance(const struct comm *comm, const struct instance *instance,
                          const char *path) {
     struct layout layout = {.output = {.descriptor = -1}};
-    struct pool pool = {.error = team->error};
-    bool ok = team_agree(team, team->rank != 0 || lay_out(instance, path, &layout, team->error)) &&
-              team_broadcast(team, &layout, 1, sizeof layout);
+    struct arena arena = {.error = comm->error};
+    bool ok = comm_agree(comm, comm->rank != 0 || lay_out(instance, path, &layout, comm->error)) &&
+              comm_broadcast(comm, &layout, 1, sizeof layout);
     if (ok) {
-        ok = (team->rank == 0 || output_join(&layout.output, path, team->error)) &&
-             write_rows(instance, team_share(team, instance->rows), &layout, &pool);
-        ok = team_agree(team, output_close(&layout.output) && ok);
+        ok = (comm->rank == 0 || output_join(&layout.output, path, comm->error)) &&
+             write_rows(instance, comm_own_range(comm, instance->rows), &layout, &arena);
+        ok = comm_agree(comm, output_close(&layout.output) && ok);
     }
-    pool_free(&pool);
-    return team_agree(team, team->rank == 0 ? output_finish(&layout.output, ok) : ok);
+    arena_free(&arena);
+    return comm_agree(comm, comm->rank == 0 ? output_finish(&layout.output, ok) : ok);
 }

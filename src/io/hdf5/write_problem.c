@@ -11,8 +11,8 @@
 /* Generous: the headers of all entries with their alignment, and the heap's share of a string. */
 enum { FILE_OVERHEAD = 1 << 17, STRING_OVERHEAD = 64 };
 
-struct writer {
-    struct pool pool;
+struct hdf5_writer {
+    struct arena arena;
     struct problem flat;
     struct row_layout rows;
     struct sparse quadratic;
@@ -47,10 +47,10 @@ static bool needs_names(const struct problem *problem) {
     return false;
 }
 
-static bool print_expressions(struct writer *writer) {
+static bool print_expressions(struct hdf5_writer *writer) {
     const struct problem *flat = &writer->flat;
     struct names columns = {0}, labels = {0};
-    struct text line = {.error = writer->pool.error};
+    struct text line = {.error = writer->arena.error};
     bool has_any = flat->expression.count > 0 || flat->nonlinear_count > 0;
     bool ok = (!has_any || !needs_names(flat) || phrase_column_names(flat, &columns)) &&
               (flat->expression.count == 0 ||
@@ -73,14 +73,14 @@ static double string_bytes(const struct names *strings) {
     return bytes;
 }
 
-static bool prepare(struct writer *writer, const struct export *export) {
+static bool prepare(struct hdf5_writer *writer, const struct export *export) {
     struct problem *flat = &writer->flat;
     bool is_exact = false;
     *flat = *export->problem;
     TRY(flattens_exactly(flat, &is_exact, export->error) &&
-        (!is_exact || export_flatten(export, flat, &writer->pool)));
+        (!is_exact || export_flatten(export, flat, &writer->arena)));
     TRY(sparse_from_entries(&writer->quadratic, flat->columns, flat->columns, &flat->quadratic,
-                            &writer->pool) &&
+                            &writer->arena) &&
         print_expressions(writer) && rows_measure(export, &writer->rows));
     double bytes = FILE_OVERHEAD + rows_bytes(flat, &writer->rows) + 41 * (double)flat->columns +
                    12 * (double)flat->quadratic.count + (double)writer->objective.length +
@@ -98,7 +98,7 @@ static bool write_quadratic(struct file *file, const struct sparse *q) {
                                               H5T_NATIVE_INT64, q->starts));
 }
 
-static bool write_optimization(struct file *file, const struct writer *writer) {
+static bool write_optimization(struct file *file, const struct hdf5_writer *writer) {
     const struct problem *flat = &writer->flat;
     int64_t n = flat->columns;
     struct dataset offset = dataset_describe("/offset", 1, 0);
@@ -119,7 +119,7 @@ static bool write_optimization(struct file *file, const struct writer *writer) {
                                writer->constraints.items));
 }
 
-static bool lay_out(struct writer *writer, const struct output *output) {
+static bool lay_out(struct hdf5_writer *writer, const struct output *output) {
     const struct problem *flat = &writer->flat;
     int64_t n = flat->columns;
     struct file file;
@@ -138,12 +138,12 @@ static bool lay_out(struct writer *writer, const struct output *output) {
 }
 
 bool hdf5_write_problem(const struct export *export) {
-    struct writer writer = {.pool = {.error = export->error},
-                            .objective = {.error = export->error}};
+    struct hdf5_writer writer = {.arena = {.error = export->error},
+                                 .objective = {.error = export->error}};
     bool ok = prepare(&writer, export) && lay_out(&writer, export->output) &&
               rows_write(export, &writer.rows);
     text_free(&writer.objective);
     names_free(&writer.constraints);
-    pool_free(&writer.pool);
+    arena_free(&writer.arena);
     return ok;
 }

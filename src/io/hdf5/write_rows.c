@@ -143,9 +143,10 @@ static bool spool_row(struct spools *spools, const struct export *export,
 }
 
 bool rows_write(const struct export *export, const struct row_layout *layout) {
-    struct pool pool = {.error = export->error};
+    struct arena arena = {.error = export->error};
     struct spools spools = {.name = {.error = export->error}};
-    spools.blank = pool_allocate(&pool, larger(8 * export->problem->columns, layout->name_size), 1);
+    spools.blank =
+        arena_allocate(&arena, larger(8 * export->problem->columns, layout->name_size), 1);
     for (int part = 0; part < ROW_PARTS; part++) {
         spools.bytes[part].error = export->error;
         spools.offsets[part] = layout->offsets[part];
@@ -160,6 +161,6 @@ bool rows_write(const struct export *export, const struct row_layout *layout) {
     for (int part = 0; part < ROW_PARTS; part++)
         text_free(&spools.bytes[part]);
     text_free(&spools.name);
-    pool_free(&pool);
+    arena_free(&arena);
     return ok;
 }

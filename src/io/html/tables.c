@@ -28,8 +28,8 @@ static double largest_first(double value) {
 
 /* The positions to list: all in order, or the largest first. NULL on failure. */
 static struct ranked *choose_lines(const double *values, int64_t count, bool is_sorted,
-                                   struct pool *pool) {
-    struct ranked *lines = pool_allocate(pool, count, sizeof *lines);
+                                   struct arena *arena) {
+    struct ranked *lines = arena_allocate(arena, count, sizeof *lines);
     for (int64_t k = 0; lines && k < count; k++)
         lines[k] = (struct ranked){.key = largest_first(values[k]), .id = k};
     if (lines && (is_sorted || count > MOST_LINES))
@@ -78,8 +78,8 @@ void html_append_rows(const struct page *page, struct text *text) {
                                "row's limit.");
     if (count == 0)
         return;
-    struct pool pool = {.error = text->error};
-    const struct ranked *lines = choose_lines(solution->multipliers, count, true, &pool);
+    struct arena arena = {.error = text->error};
+    const struct ranked *lines = choose_lines(solution->multipliers, count, true, &arena);
     text_print(text,
                "<div class=\"long\"><table id=\"rows\"><tr><th>row</th><th>limit</th>%s<th>%s</th>"
                "<th></th></tr>\n",
@@ -88,7 +88,7 @@ void html_append_rows(const struct page *page, struct text *text) {
         append_row(page, lines[k].id, -lines[0].key, text);
     end_table(text, count);
     text->failed |= !lines;
-    pool_free(&pool);
+    arena_free(&arena);
 }
 
 void html_append_variables(const struct page *page, struct text *text) {
@@ -103,9 +103,9 @@ void html_append_variables(const struct page *page, struct text *text) {
                    {solution->summary.status == WEDGE_INFEASIBLE ? "weight" : "reduced cost",
                     solution->has_multipliers ? solution->z : NULL},
                    {"ray", solution->has_ray ? solution->ray : NULL}};
-    struct pool pool = {.error = text->error};
+    struct arena arena = {.error = text->error};
     const struct ranked *lines =
-        choose_lines(solution->has_point ? solution->x : solution->z, count, false, &pool);
+        choose_lines(solution->has_point ? solution->x : solution->z, count, false, &arena);
     text_print(text, "<h2>Variables</h2>\n<div class=\"long\"><table id=\"variables\">"
                      "<tr><th>variable</th>");
     for (int64_t c = 0; c < COUNT_OF(columns); c++)
@@ -121,7 +121,7 @@ void html_append_variables(const struct page *page, struct text *text) {
     }
     end_table(text, count);
     text->failed |= !lines;
-    pool_free(&pool);
+    arena_free(&arena);
 }
 
 static const struct {
@@ -141,8 +141,8 @@ static void append_range(struct range_line line, struct text *text) {
 
 static void append_range_table(const struct solution *solution, enum range_table table,
                                struct text *text) {
-    struct pool pool = {.error = text->error};
-    struct ranked *lines = pool_allocate(&pool, range_line_count(solution, table), sizeof *lines);
+    struct arena arena = {.error = text->error};
+    struct ranked *lines = arena_allocate(&arena, range_line_count(solution, table), sizeof *lines);
     int64_t count = 0;
     for (int64_t k = 0; lines && k < range_line_count(solution, table); k++) {
         struct range_line line = range_line_at(solution, table, k);
@@ -161,8 +161,8 @@ static void append_range_table(const struct solution *solution, enum range_table
             append_range(range_line_at(solution, table, lines[k].id), text);
         end_table(text, count);
     }
-    text->failed |= !pool_ok(&pool);
-    pool_free(&pool);
+    text->failed |= !arena_ok(&arena);
+    arena_free(&arena);
 }
 
 void html_append_ranges(const struct page *page, struct text *text) {

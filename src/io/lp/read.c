@@ -7,10 +7,10 @@
 #include <inttypes.h>
 #include <string.h>
 
-struct reader {
+struct lp_reader {
     struct scanner scanner;
     struct listing listing;
-    struct sum sum, previous; /* of this row and the one before */
+    struct lp_sum sum, previous; /* of this row and the one before */
     struct text label;
     int64_t line_after_end; /* the first there that holds more than a comment, or 0 */
 };
@@ -23,14 +23,14 @@ static bool ends_section(const struct scanner *scanner) {
     return scanner->symbol.kind >= LP_MINIMIZE;
 }
 
-static bool read_label(struct reader *reader) {
+static bool read_label(struct lp_reader *reader) {
     struct symbol symbol = reader->scanner.symbol;
     reader->label.length = 0;
     text_append(&reader->label, symbol.start, symbol.kind == LP_LABEL ? symbol.length : 0);
     return !reader->label.failed && (symbol.kind != LP_LABEL || scanner_advance(&reader->scanner));
 }
 
-static bool read_objective(struct reader *reader) {
+static bool read_objective(struct lp_reader *reader) {
     struct scanner *scanner = &reader->scanner;
     struct listing *listing = &reader->listing;
     listing->maximize = scanner->symbol.kind == LP_MAXIMIZE;
@@ -62,7 +62,7 @@ static bool check_range(const struct scanner *scanner, int leading, int relation
            LINE_FAIL(&scanner->lines, "a range needs '<=' twice or '>=' twice");
 }
 
-static bool has_same_terms(const struct sum *first, const struct sum *second) {
+static bool has_same_terms(const struct lp_sum *first, const struct lp_sum *second) {
     TRY(first->terms.count == second->terms.count);
     for (int64_t k = 0; k < first->terms.count; k++)
         TRY(first->terms.items[k].column == second->terms.items[k].column &&
@@ -70,9 +70,9 @@ static bool has_same_terms(const struct sum *first, const struct sum *second) {
     return true;
 }
 
-static bool add_row(struct reader *reader, struct listed_row limits, bool is_second_half) {
+static bool add_row(struct lp_reader *reader, struct listed_row limits, bool is_second_half) {
     struct listing *listing = &reader->listing;
-    struct sum sum = reader->sum;
+    struct lp_sum sum = reader->sum;
     int64_t row = listing->row_names.count;
     limits.lower = limit_value(limits.lower) - sum.constant;
     limits.upper = limit_value(limits.upper) - sum.constant;
@@ -95,7 +95,7 @@ static bool check_row_ends(struct scanner *scanner) {
 }
 
 /* "[label:] [number relation] sum relation number" */
-static bool read_row(struct reader *reader) {
+static bool read_row(struct lp_reader *reader) {
     struct scanner *scanner = &reader->scanner;
     struct listed_row limits = {-INFINITY, INFINITY};
     bool is_second_half = scanner->follows_range_note;
@@ -128,7 +128,7 @@ static bool set_bound(struct listing *listing, int64_t column, int relation, dou
 }
 
 /* "[number relation] name [relation number]" or "name free" */
-static bool read_bound(struct reader *reader) {
+static bool read_bound(struct lp_reader *reader) {
     struct scanner *scanner = &reader->scanner;
     struct listing *listing = &reader->listing;
     int leading = 0;
@@ -153,7 +153,7 @@ static bool read_bound(struct reader *reader) {
            set_bound(listing, column, relation, value) && scanner_advance(scanner);
 }
 
-static bool read_integer(struct reader *reader, bool is_binary) {
+static bool read_integer(struct lp_reader *reader, bool is_binary) {
     int64_t column = 0;
     TRY(lp_read_known_column(&reader->scanner, &column));
     struct listed_column *listed = &reader->listing.columns[column];
@@ -177,7 +177,7 @@ static bool pass_unsupported(struct scanner *scanner) {
                      is_short ? " (semi-continuous)" : "");
 }
 
-static bool read_section(struct reader *reader) {
+static bool read_section(struct lp_reader *reader) {
     struct scanner *scanner = &reader->scanner;
     int section = scanner->symbol.kind;
     if (section == LP_UNSUPPORTED)
@@ -197,7 +197,7 @@ static bool holds_only_comment(const char *text) {
     return !*text || *text == '\\';
 }
 
-static bool read_past_end(struct reader *reader) {
+static bool read_past_end(struct lp_reader *reader) {
     struct lines *lines = &reader->scanner.lines;
     char *line = NULL;
     if (!holds_only_comment(reader->scanner.next))
@@ -209,11 +209,11 @@ static bool read_past_end(struct reader *reader) {
     return lines_skip_rest(lines);
 }
 
-static bool read_file(struct reader *reader, const struct input *input, struct range share) {
+static bool read_file(struct lp_reader *reader, const struct input *input, struct range share) {
     struct scanner *scanner = &reader->scanner;
-    *reader = (struct reader){.scanner = {.listing = &reader->listing},
-                              .listing = {.lines = &scanner->lines, .share = share},
-                              .label = {.error = input->error}};
+    *reader = (struct lp_reader){.scanner = {.listing = &reader->listing},
+                                 .listing = {.lines = &scanner->lines, .share = share},
+                                 .label = {.error = input->error}};
     TRY(lines_open(&scanner->lines, input->path, input->error) && scanner_advance(scanner));
     int first = scanner->symbol.kind;
     TRY(first != LP_UNSUPPORTED || pass_unsupported(scanner));
@@ -225,7 +225,7 @@ static bool read_file(struct reader *reader, const struct input *input, struct r
     return read_past_end(reader);
 }
 
-static void reader_free(struct reader *reader) {
+static void reader_free(struct lp_reader *reader) {
     lines_close(&reader->scanner.lines);
     listing_free(&reader->listing);
     entries_free(&reader->sum.terms);
@@ -235,10 +235,10 @@ static void reader_free(struct reader *reader) {
 
 /* A rank's share is known only once the rows are counted, so several ranks read the file twice. */
 bool lp_read(const struct input *input) {
-    struct reader reader;
-    bool is_alone = input->team->size == 1;
+    struct lp_reader reader;
+    bool is_alone = input->comm->size == 1;
     bool ok = read_file(&reader, input, (struct range){0, is_alone ? LISTED_ROW_LIMIT : 0});
-    struct range share = team_share(input->team, reader.listing.row_names.count);
+    struct range share = comm_own_range(input->comm, reader.listing.row_names.count);
     if (ok && !is_alone) {
         reader_free(&reader);
         ok = read_file(&reader, input, share);

@@ -9,7 +9,7 @@
 #include <strings.h>
 
 /* A heading that begins another comes after it. */
-static const struct heading {
+static const struct lp_heading {
     const char *words;
     int kind;
 } headings[] = {
@@ -95,8 +95,8 @@ static bool is_column(const struct scanner *scanner, const char *start, const ch
 }
 
 /* Writers do not all keep variables and rows from being called `end`, `gen` or `max`. */
-static bool is_heading(const struct scanner *scanner, const struct heading *heading, const char *at,
-                       const char *end, bool is_indented) {
+static bool is_heading(const struct scanner *scanner, const struct lp_heading *heading,
+                       const char *at, const char *end, bool is_indented) {
     const char *after = skip_blanks(end);
     if (strchr(heading->words, ' ') || !scanner->has_heading)
         return true;
@@ -109,7 +109,7 @@ static bool is_heading(const struct scanner *scanner, const struct heading *head
 }
 
 static bool scan_heading(struct scanner *scanner, const char *at, bool is_indented) {
-    for (const struct heading *heading = headings; heading < headings + COUNT_OF(headings);
+    for (const struct lp_heading *heading = headings; heading < headings + COUNT_OF(headings);
          heading++) {
         const char *end = match_words(at, heading->words);
         if (!end || !is_heading(scanner, heading, at, end, is_indented))

@@ -81,7 +81,7 @@ static bool read_bracket(struct scanner *scanner, double sign) {
     return true;
 }
 
-static bool read_term(struct scanner *scanner, bool is_objective, struct sum *sum) {
+static bool read_term(struct scanner *scanner, bool is_objective, struct lp_sum *sum) {
     double value = 0;
     int64_t column = 0;
     TRY(read_signs(scanner, &value));
@@ -104,8 +104,8 @@ static bool read_term(struct scanner *scanner, bool is_objective, struct sum *su
            entries_add(&sum->terms, 0, column, value, scanner->lines.error);
 }
 
-bool sum_read(struct scanner *scanner, bool is_objective, struct sum *sum) {
-    *sum = (struct sum){.terms = {sum->terms.items, 0, sum->terms.capacity}};
+bool sum_read(struct scanner *scanner, bool is_objective, struct lp_sum *sum) {
+    *sum = (struct lp_sum){.terms = {sum->terms.items, 0, sum->terms.capacity}};
     int kind = scanner->symbol.kind;
     if (kind == LP_NUMBER || kind == LP_NAME || kind == '[')
         TRY(read_term(scanner, is_objective, sum));

@@ -10,7 +10,7 @@
 
 enum { LINE_WIDTH = 80 };
 
-struct writer {
+struct lp_writer {
     const struct export *export;
     struct problem flat;
     struct spelling spelling;
@@ -32,7 +32,7 @@ static bool may_be_name(const char *word) {
 
 static const struct alphabet alphabet = {has_letter, may_be_name, "\\"};
 
-static const char *column_name(struct writer *writer, int64_t column) {
+static const char *column_name(struct lp_writer *writer, int64_t column) {
     return spelled_name(&writer->spelling.columns, column);
 }
 
@@ -47,7 +47,7 @@ static bool put_term(struct sink *sink, double value, const char *name) {
     return true;
 }
 
-static bool write_quadratic(struct writer *writer) {
+static bool write_quadratic(struct lp_writer *writer) {
     const struct entries *q = &writer->flat.quadratic;
     struct sink *sink = &writer->sink;
     sink_put(sink, " + [");
@@ -69,7 +69,7 @@ static bool write_quadratic(struct writer *writer) {
 }
 
 /* Columns are numbered as they appear, so the objective lists them all. */
-static bool write_objective(struct writer *writer) {
+static bool write_objective(struct lp_writer *writer) {
     const struct problem *flat = &writer->flat;
     struct sink *sink = &writer->sink;
     if (*writer->spelling.title)
@@ -86,7 +86,7 @@ static bool write_objective(struct writer *writer) {
     return (flat->quadratic.count == 0 || write_quadratic(writer)) && sink_end_line(sink);
 }
 
-static bool write_side(struct writer *writer, struct streamed_row row, const char *relation,
+static bool write_side(struct lp_writer *writer, struct streamed_row row, const char *relation,
                        double limit) {
     struct sink *sink = &writer->sink;
     TRY(row.count > 0 || put_term(sink, 0, column_name(writer, 0)));
@@ -97,7 +97,7 @@ static bool write_side(struct writer *writer, struct streamed_row row, const cha
     return sink_end_line(sink);
 }
 
-static bool write_row(struct writer *writer, int64_t i) {
+static bool write_row(struct lp_writer *writer, int64_t i) {
     struct sink *sink = &writer->sink;
     struct streamed_row row;
     TRY(row_stream_next(writer->export->rows, &row));
@@ -127,7 +127,7 @@ static bool write_bound(struct sink *sink, const char *name, double lower, doubl
     return sink_end_line(sink);
 }
 
-static bool write_columns(struct writer *writer) {
+static bool write_columns(struct lp_writer *writer) {
     const struct problem *flat = &writer->flat;
     struct sink *sink = &writer->sink;
     TRY(sink_put_line(sink, "Bounds"));
@@ -147,10 +147,10 @@ static bool write_columns(struct writer *writer) {
 }
 
 bool lp_write(const struct export *export) {
-    struct pool pool = {.error = export->error};
-    struct writer writer = {.export = export};
+    struct arena arena = {.error = export->error};
+    struct lp_writer writer = {.export = export};
     bool ok = sink_open(&writer.sink, export->output) &&
-              export_flatten_wholly(export, "the LP format", &writer.flat, &pool) &&
+              export_flatten_wholly(export, "the LP format", &writer.flat, &arena) &&
               spelling_create(&writer.spelling, &alphabet, export) && write_objective(&writer) &&
               sink_put_line(&writer.sink, "Subject To");
     row_stream_rewind(export->rows);
@@ -160,6 +160,6 @@ bool lp_write(const struct export *export) {
          spelling_write_notes(&writer.spelling, export, &writer.sink) &&
          sink_put_line(&writer.sink, "End");
     spelling_free(&writer.spelling);
-    pool_free(&pool);
+    arena_free(&arena);
     return sink_close(&writer.sink, ok);
 }

@@ -2,11 +2,11 @@
 
 #include <stdlib.h>
 
-enum section { ROWS, BOUNDS, INTEGERS, BINARIES, START, MINIMIZE, MAXIMIZE, END };
+enum model_section { ROWS, BOUNDS, INTEGERS, BINARIES, START, MINIMIZE, MAXIMIZE, END };
 
 static const struct keyword {
     const char *word, *second; /* `second` is NULL for a keyword of one word */
-    enum section section;
+    enum model_section section;
 } keywords[] = {
     {"minimize", NULL, MINIMIZE}, {"minimise", NULL, MINIMIZE}, {"min", NULL, MINIMIZE},
     {"maximize", NULL, MAXIMIZE}, {"maximise", NULL, MAXIMIZE}, {"max", NULL, MAXIMIZE},
@@ -23,16 +23,16 @@ bool draft_is_keyword(struct token name) {
     return false;
 }
 
-struct reader {
+struct model_reader {
     struct draft *draft;
     struct lexer *lexer;
     struct variables variables;
-    enum section section;
+    enum model_section section;
 };
 
 /* Where a name is followed by an operator it is a variable, whatever it is called. After a keyword
  * that no variable is likely to share, a sign begins the statement instead. */
-static bool may_follow_keyword(const struct reader *reader, const struct keyword *keyword,
+static bool may_follow_keyword(const struct model_reader *reader, const struct keyword *keyword,
                                int kind) {
     bool is_objective = keyword->section == MINIMIZE || keyword->section == MAXIMIZE;
     if (kind == '+' || kind == '-')
@@ -41,7 +41,7 @@ static bool may_follow_keyword(const struct reader *reader, const struct keyword
            kind == TOKEN_NUMBER || kind == ':' || kind == '(' || kind == ';';
 }
 
-static bool accept_keyword(struct reader *reader) {
+static bool accept_keyword(struct model_reader *reader) {
     for (const struct keyword *keyword = keywords; keyword < keywords + COUNT_OF(keywords);
          keyword++) {
         if (!token_is(reader->lexer->token, keyword->word))
@@ -65,7 +65,7 @@ static bool accept_keyword(struct reader *reader) {
 }
 
 /* Makes a record for each variable that the parser has met since the last call. */
-static bool note_new_variables(struct reader *reader) {
+static bool note_new_variables(struct model_reader *reader) {
     struct draft *draft = reader->draft;
     int64_t count = reader->variables.names->count;
     TRY(array_reserve(&draft->variables, &draft->variable_capacity, count, sizeof *draft->variables,
@@ -82,7 +82,7 @@ static void mark_used(struct draft *draft, const struct expression *expression) 
             draft->variables[expression->nodes[i].variable].is_used = true;
 }
 
-static struct draft_variable *read_variable(struct reader *reader) {
+static struct draft_variable *read_variable(struct model_reader *reader) {
     int64_t index = 0;
     bool ok =
         parse_variable(reader->lexer, reader->variables, &index) && note_new_variables(reader);
@@ -90,15 +90,15 @@ static struct draft_variable *read_variable(struct reader *reader) {
 }
 
 static bool keep_objective_name(struct problem *problem, struct token token) {
-    struct text name = {.error = problem->pool.error};
+    struct text name = {.error = problem->arena.error};
     problem->objective_name =
-        token_name(token, &name) ? pool_text(&problem->pool, name.characters) : NULL;
+        token_name(token, &name) ? arena_text(&problem->arena, name.characters) : NULL;
     text_free(&name);
     return problem->objective_name != NULL;
 }
 
 /* The objective may be named, as in "profit: 3x" or "z = 3x". */
-static bool read_objective(struct reader *reader, const char *keyword) {
+static bool read_objective(struct model_reader *reader, const char *keyword) {
     struct lexer *lexer = reader->lexer;
     struct problem *problem = reader->draft->problem;
     if (reader->draft->has_objective)
@@ -121,7 +121,8 @@ static bool read_objective(struct reader *reader, const char *keyword) {
     return true;
 }
 
-static bool check_label(const struct reader *reader, struct token token, const struct text *label) {
+static bool check_label(const struct model_reader *reader, struct token token,
+                        const struct text *label) {
     const struct row_list *rows = &reader->draft->rows;
     return label->length == 0 ||
            (names_find(&rows->labels, label->characters, label->length) < 0 &&
@@ -130,7 +131,8 @@ static bool check_label(const struct reader *reader, struct token token, const s
                       label->characters);
 }
 
-static bool add_row(struct reader *reader, struct parsed_row *row, const struct polynomial *parts) {
+static bool add_row(struct model_reader *reader, struct parsed_row *row,
+                    const struct polynomial *parts) {
     struct draft *draft = reader->draft;
     struct text label = {.error = reader->lexer->error};
     mark_used(draft, &row->expression);
@@ -145,7 +147,7 @@ static void tighten(struct draft_variable *variable, double lower, double upper)
     variable->upper = fmin(variable->upper, upper);
 }
 
-static bool add_bound(struct reader *reader, const struct parsed_row *row,
+static bool add_bound(struct model_reader *reader, const struct parsed_row *row,
                       const struct polynomial *parts, const char *start) {
     if (!polynomial_is_linear(parts) || parts->linear.count != 1)
         return LEXER_FAIL(reader->lexer, start,
@@ -159,7 +161,7 @@ static bool add_bound(struct reader *reader, const struct parsed_row *row,
 }
 
 /* Files the row under the current section, and frees its expression. */
-static bool add_constraint(struct reader *reader, struct parsed_row *row, bool parsed,
+static bool add_constraint(struct model_reader *reader, struct parsed_row *row, bool parsed,
                            const char *start) {
     struct polynomial parts = {0};
     bool ok = parsed && note_new_variables(reader) &&
@@ -172,7 +174,7 @@ static bool add_constraint(struct reader *reader, struct parsed_row *row, bool p
 }
 
 /* "x, y, z >= 0" gives each name the limits of the last. */
-static bool read_shared_limits(struct reader *reader) {
+static bool read_shared_limits(struct model_reader *reader) {
     struct lexer *lexer = reader->lexer, names = *lexer;
     struct parsed_row last = {0};
     int64_t count = 0, variable = 0;
@@ -192,7 +194,7 @@ static bool read_shared_limits(struct reader *reader) {
     return add_constraint(reader, &last, ok, start);
 }
 
-static bool read_constraint(struct reader *reader) {
+static bool read_constraint(struct model_reader *reader) {
     struct lexer *lexer = reader->lexer;
     const char *start = lexer->token.start;
     struct token next = lexer_peek(lexer);
@@ -212,7 +214,7 @@ static bool read_constraint(struct reader *reader) {
     return add_constraint(reader, &row, parsed, start);
 }
 
-static bool read_integers(struct reader *reader) {
+static bool read_integers(struct model_reader *reader) {
     do {
         struct draft_variable *variable = read_variable(reader);
         TRY(variable);
@@ -223,7 +225,7 @@ static bool read_integers(struct reader *reader) {
     return true;
 }
 
-static bool read_start(struct reader *reader) {
+static bool read_start(struct model_reader *reader) {
     struct lexer *lexer = reader->lexer;
     TRY(lexer_check_no_decimal_comma(lexer, lexer->token.start - 1));
     struct draft_variable *variable = read_variable(reader);
@@ -244,7 +246,7 @@ static bool ends_statement(int kind) {
     return kind == TOKEN_NEWLINE || kind == TOKEN_END || kind == ';' || kind == ',';
 }
 
-static bool read_statement(struct reader *reader) {
+static bool read_statement(struct model_reader *reader) {
     struct lexer *lexer = reader->lexer;
     const char *start = lexer->token.start;
     bool has_keyword = accept_keyword(reader);
@@ -266,7 +268,7 @@ static bool read_statement(struct reader *reader) {
 }
 
 bool draft_parse(struct draft *draft, struct lexer *lexer) {
-    struct reader reader = {draft, lexer, {&draft->problem->column_names, 0}, ROWS};
+    struct model_reader reader = {draft, lexer, {&draft->problem->column_names, 0}, ROWS};
     while (lexer->token.kind != TOKEN_END) {
         if (ends_statement(lexer->token.kind))
             lexer_advance(lexer);

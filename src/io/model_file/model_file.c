@@ -13,7 +13,7 @@ static bool keep_title(struct problem *problem, const char *text) {
     if (strncmp(text, MODEL_TITLE_LEAD, lead) != 0)
         return true;
     size_t length = strcspn(text + lead, "\r\n");
-    char *title = pool_allocate(&problem->pool, (int64_t)length + 1, 1);
+    char *title = arena_allocate(&problem->arena, (int64_t)length + 1, 1);
     TRY(title);
     problem->title = memcpy(title, text + lead, length);
     return true;
@@ -37,10 +37,10 @@ static bool keep_variables(const struct draft *draft, const struct input *input)
     return problem_set_bounds(problem, problem->lower, problem->upper);
 }
 
-static bool keep_rows(struct draft *draft, const struct team *team, struct row_block *block) {
+static bool keep_rows(struct draft *draft, const struct comm *comm, struct row_block *block) {
     struct problem *problem = draft->problem;
     struct row_list *rows = &draft->rows;
-    return row_list_block(rows, team_share(team, rows->count), &problem->pool, block) &&
+    return row_list_block(rows, comm_own_range(comm, rows->count), &problem->arena, block) &&
            row_labels_attach(problem, &rows->labels);
 }
 
@@ -48,7 +48,7 @@ static bool parse_model(const struct input *input, const char *text, struct row_
     struct draft draft = {.problem = input->problem};
     struct lexer lexer = lexer_start(text, input->path, input->error);
     bool ok = draft_parse(&draft, &lexer);
-    if (ok && !(keep_variables(&draft, input) && keep_rows(&draft, input->team, block) &&
+    if (ok && !(keep_variables(&draft, input) && keep_rows(&draft, input->comm, block) &&
                 keep_title(input->problem, text))) {
         error_locate(input->error, input->path);
         ok = false;
@@ -61,8 +61,8 @@ bool model_file_read(const struct input *input) {
     struct row_block block = {0};
     struct text text = {.error = input->error};
     bool ok = whole_text_read(input, &text) &&
-              team_agree(input->team, parse_model(input, text.characters, &block)) &&
-              survey_add_block(input->team, input->problem, block);
+              comm_agree(input->comm, parse_model(input, text.characters, &block)) &&
+              distributed_add_block(input->comm, input->problem, block);
     text_free(&text);
     return ok;
 }

@@ -23,7 +23,7 @@ static void phrase_name(struct text *text, const char *name) {
 }
 
 bool phrase_column_names(const struct problem *problem, struct names *names) {
-    struct text text = {.error = problem->pool.error};
+    struct text text = {.error = problem->arena.error};
     bool ok = true;
     for (int64_t j = 0; ok && j < problem->columns; j++) {
         text.length = 0;

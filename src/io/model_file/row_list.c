@@ -18,7 +18,7 @@ bool row_expand_checked(const struct lexer *lexer, const char *start, const stru
 
 bool row_list_add(struct row_list *list, struct problem *problem, struct parsed_row *row,
                   const struct polynomial *parts, const char *label) {
-    struct error *error = problem->pool.error;
+    struct error *error = problem->arena.error;
     bool is_linear = polynomial_is_linear(parts);
     TRY(names_add(is_linear ? &list->labels : &list->nonlinear_labels, label,
                   (int64_t)strlen(label), error));
@@ -26,8 +26,9 @@ bool row_list_add(struct row_list *list, struct problem *problem, struct parsed_
         struct nonlinear_row nonlinear = {.expression = row->expression,
                                           .lower = row->lower,
                                           .upper = row->upper,
-                                          .name = *label ? pool_text(&problem->pool, label) : NULL};
-        TRY(pool_ok(&problem->pool) && problem_add_nonlinear_row(problem, &nonlinear));
+                                          .name =
+                                              *label ? arena_text(&problem->arena, label) : NULL};
+        TRY(arena_ok(&problem->arena) && problem_add_nonlinear_row(problem, &nonlinear));
         row->expression = nonlinear.expression;
         return true;
     }
@@ -46,15 +47,15 @@ static int64_t first_entry(const struct row_list *list, int64_t row) {
     return row < list->count ? list->rows[row].first_entry : list->entries.count;
 }
 
-bool row_list_block(const struct row_list *list, struct range share, struct pool *pool,
+bool row_list_block(const struct row_list *list, struct range share, struct arena *arena,
                     struct row_block *block) {
     int64_t base = first_entry(list, share.first);
     int64_t entry_count = first_entry(list, share.first + share.count) - base;
-    int64_t *starts = pool_allocate(pool, share.count + 1, sizeof *starts);
-    int32_t *columns = pool_allocate(pool, entry_count, sizeof *columns);
-    double *values = pool_vector(pool, entry_count);
-    double *lower = pool_vector(pool, share.count), *upper = pool_vector(pool, share.count);
-    TRY(pool_ok(pool));
+    int64_t *starts = arena_allocate(arena, share.count + 1, sizeof *starts);
+    int32_t *columns = arena_allocate(arena, entry_count, sizeof *columns);
+    double *values = arena_vector(arena, entry_count);
+    double *lower = arena_vector(arena, share.count), *upper = arena_vector(arena, share.count);
+    TRY(arena_ok(arena));
     for (int64_t i = 0; i < share.count; i++) {
         starts[i + 1] = first_entry(list, share.first + i + 1) - base;
         lower[i] = list->rows[share.first + i].lower;

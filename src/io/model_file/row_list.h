@@ -27,8 +27,8 @@ bool row_expand_checked(const struct lexer *lexer, const char *start, const stru
 bool row_list_add(struct row_list *list, struct problem *problem, struct parsed_row *row,
                   const struct polynomial *parts, const char *label);
 
-/* Copies these linear rows into the pool. */
-bool row_list_block(const struct row_list *list, struct range share, struct pool *pool,
+/* Copies these linear rows into the arena. */
+bool row_list_block(const struct row_list *list, struct range share, struct arena *arena,
                     struct row_block *block);
 
 void row_list_free(struct row_list *list);

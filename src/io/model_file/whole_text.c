@@ -32,11 +32,11 @@ static bool read_whole(const char *path, struct text *text) {
 }
 
 bool whole_text_read(const struct input *input, struct text *text) {
-    const struct team *team = input->team;
-    TRY(team_agree(team, team->rank != 0 || read_whole(input->path, text)));
-    TRY(team_broadcast(team, &text->length, 1, sizeof text->length));
-    TRY(team_agree(
-        team, array_reserve(&text->characters, &text->capacity, text->length + 1, 1, text->error)));
+    const struct comm *comm = input->comm;
+    TRY(comm_agree(comm, comm->rank != 0 || read_whole(input->path, text)));
+    TRY(comm_broadcast(comm, &text->length, 1, sizeof text->length));
+    TRY(comm_agree(
+        comm, array_reserve(&text->characters, &text->capacity, text->length + 1, 1, text->error)));
     text->characters[text->length] = '\0';
-    return team_broadcast(team, text->characters, text->length, 1);
+    return comm_broadcast(comm, text->characters, text->length, 1);
 }

@@ -8,7 +8,7 @@
 
 enum { LINE_WIDTH = 80 };
 
-struct writer {
+struct model_writer {
     const struct export *export;
     const struct problem *problem;
     struct sink sink;
@@ -16,19 +16,19 @@ struct writer {
     bool has_term; /* the sum that is being written has */
 };
 
-static bool check_size(const struct writer *writer) {
+static bool check_size(const struct model_writer *writer) {
     return whole_text_check_size(writer->export->output->path,
                                  writer->sink.written + writer->sink.text.length,
                                  WEDGE_ERROR_UNSUPPORTED, writer->export->error);
 }
 
-static bool end_line(struct writer *writer) {
+static bool end_line(struct model_writer *writer) {
     writer->has_term = false;
     return sink_end_line(&writer->sink) && check_size(writer);
 }
 
 /* A statement goes on to the next line only after an operator. */
-static bool put_sign(struct writer *writer, bool is_negative) {
+static bool put_sign(struct model_writer *writer, bool is_negative) {
     struct sink *sink = &writer->sink;
     bool is_first = !writer->has_term;
     writer->has_term = true;
@@ -39,7 +39,7 @@ static bool put_sign(struct writer *writer, bool is_negative) {
     return true;
 }
 
-static bool put_term(struct writer *writer, double value, int64_t column) {
+static bool put_term(struct model_writer *writer, double value, int64_t column) {
     TRY(put_sign(writer, value < 0));
     if (fabs(value) != 1) {
         sink_put_number(&writer->sink, fabs(value));
@@ -49,7 +49,7 @@ static bool put_term(struct writer *writer, double value, int64_t column) {
     return true;
 }
 
-static bool write_title(struct writer *writer) {
+static bool write_title(struct model_writer *writer) {
     const char *title = writer->problem->title;
     struct names clean = {0};
     bool ok = !title || !*title || names_add_distinct(&clean, title, 'p', 0, writer->export->error);
@@ -59,7 +59,7 @@ static bool write_title(struct writer *writer) {
     return ok;
 }
 
-static bool write_bounds(struct writer *writer) {
+static bool write_bounds(struct model_writer *writer) {
     struct sink *sink = &writer->sink;
     TRY(sink_put_line(sink, "bounds"));
     for (int64_t j = 0; j < writer->problem->columns; j++) {
@@ -76,7 +76,7 @@ static bool write_bounds(struct writer *writer) {
     return true;
 }
 
-static bool put_quadratic(struct writer *writer) {
+static bool put_quadratic(struct model_writer *writer) {
     const struct entries *q = &writer->problem->quadratic;
     for (int64_t k = 0; k < q->count; k++) {
         struct entry entry = q->items[k];
@@ -90,7 +90,7 @@ static bool put_quadratic(struct writer *writer) {
     return true;
 }
 
-static bool put_objective_name(struct writer *writer) {
+static bool put_objective_name(struct model_writer *writer) {
     const char *name = writer->problem->objective_name;
     struct names clean = {0};
     bool ok = !name || !*name || names_add_distinct(&clean, name, 'r', 0, writer->export->error);
@@ -100,7 +100,7 @@ static bool put_objective_name(struct writer *writer) {
     return ok;
 }
 
-static bool write_objective(struct writer *writer) {
+static bool write_objective(struct model_writer *writer) {
     const struct problem *problem = writer->problem;
     sink_put(&writer->sink, problem->maximize ? "maximize " : "minimize ");
     TRY(put_objective_name(writer));
@@ -117,7 +117,7 @@ static bool write_objective(struct writer *writer) {
     return end_line(writer);
 }
 
-static bool write_row(struct writer *writer, int64_t i) {
+static bool write_row(struct model_writer *writer, int64_t i) {
     struct streamed_row row;
     const char *label = NULL;
     TRY(row_stream_next(writer->export->rows, &row) &&
@@ -130,7 +130,7 @@ static bool write_row(struct writer *writer, int64_t i) {
     return true;
 }
 
-static bool write_rows(struct writer *writer) {
+static bool write_rows(struct model_writer *writer) {
     const struct problem *problem = writer->problem;
     TRY(sink_put_line(&writer->sink, "subject to"));
     row_stream_rewind(writer->export->rows);
@@ -144,7 +144,7 @@ static bool write_rows(struct writer *writer) {
     return true;
 }
 
-static bool write_integers_and_start(struct writer *writer) {
+static bool write_integers_and_start(struct model_writer *writer) {
     const struct problem *problem = writer->problem;
     struct sink *sink = &writer->sink;
     TRY(problem_integer_count(problem) == 0 || sink_put_line(sink, "integer"));
@@ -163,7 +163,7 @@ static bool write_integers_and_start(struct writer *writer) {
 }
 
 bool model_file_write(const struct export *export) {
-    struct writer writer = {.export = export, .problem = export->problem};
+    struct model_writer writer = {.export = export, .problem = export->problem};
     bool ok = sink_open(&writer.sink, export->output) &&
               phrase_column_names(writer.problem, &writer.columns) && write_title(&writer) &&
               write_bounds(&writer) && write_objective(&writer) && write_rows(&writer) &&

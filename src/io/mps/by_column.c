@@ -9,7 +9,7 @@ struct held_entry {
     double value;
 };
 
-struct walk {
+struct column_walk {
     struct row_stream *rows;
     struct column_visitor visitor;
     int64_t *counts, *places; /* for each column */
@@ -17,7 +17,7 @@ struct walk {
 };
 
 /* A single column comes in order, however long it is. */
-static bool visit_one(struct walk *walk, int64_t column) {
+static bool visit_one(struct column_walk *walk, int64_t column) {
     struct column_visitor visitor = walk->visitor;
     struct streamed_row row;
     TRY(visitor.begin(visitor.state, column, walk->counts[column]));
@@ -28,7 +28,7 @@ static bool visit_one(struct walk *walk, int64_t column) {
     return true;
 }
 
-static bool visit_several(struct walk *walk, struct range window) {
+static bool visit_several(struct column_walk *walk, struct range window) {
     struct column_visitor visitor = walk->visitor;
     struct streamed_row row;
     row_stream_rewind_to(walk->rows, window);
@@ -45,7 +45,7 @@ static bool visit_several(struct walk *walk, struct range window) {
     return true;
 }
 
-static bool walk_columns(struct walk *walk, struct pool *pool) {
+static bool walk_columns(struct column_walk *walk, struct arena *arena) {
     const struct problem *problem = walk->rows->problem;
     struct streamed_row row;
     int64_t total = 0;
@@ -56,7 +56,7 @@ static bool walk_columns(struct walk *walk, struct pool *pool) {
             walk->counts[row.columns[k]]++;
     }
     int64_t room = smaller(total, larger(LEAST_HELD, total / SHARES));
-    TRY(walk->held = pool_allocate(pool, room, sizeof *walk->held));
+    TRY(walk->held = arena_allocate(arena, room, sizeof *walk->held));
     for (int64_t first = 0, end = 0; first < problem->columns; first = end) {
         for (int64_t used = 0;
              end < problem->columns && (end == first || used + walk->counts[end] <= room); end++) {
@@ -70,11 +70,11 @@ static bool walk_columns(struct walk *walk, struct pool *pool) {
 }
 
 bool visit_by_column(struct row_stream *rows, struct column_visitor visitor, struct error *error) {
-    struct pool pool = {.error = error};
+    struct arena arena = {.error = error};
     int64_t n = rows->problem->columns;
-    struct walk walk = {rows, visitor, pool_allocate(&pool, n, sizeof(int64_t)),
-                        pool_allocate(&pool, n, sizeof(int64_t)), NULL};
-    bool ok = pool_ok(&pool) && walk_columns(&walk, &pool);
-    pool_free(&pool);
+    struct column_walk walk = {rows, visitor, arena_allocate(&arena, n, sizeof(int64_t)),
+                               arena_allocate(&arena, n, sizeof(int64_t)), NULL};
+    bool ok = arena_ok(&arena) && walk_columns(&walk, &arena);
+    arena_free(&arena);
     return ok;
 }

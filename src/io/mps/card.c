@@ -27,7 +27,7 @@ struct card card_cut_free(char *line) {
 }
 
 /* Columns count from 0. Numbers often spill over, so theirs include the blanks around them. */
-static const struct field {
+static const struct card_field {
     int first, end;
     bool is_number;
 } fields[] = {{1, 3, false},  {4, 12, false},  {14, 22, false},
@@ -53,7 +53,7 @@ bool card_cut_fixed(char *line, struct card *card) {
     int64_t length = (int64_t)strlen(line), done = 0;
     *card = (struct card){0};
     for (int k = 0; k < COUNT_OF(fields) && done < length; k++) {
-        struct field field = fields[k];
+        struct card_field field = fields[k];
         if (k > FIRST_NAME && !field.is_number && field.first < length &&
             line[field.first] == '$' && card->count > 2)
             return true;

@@ -9,16 +9,16 @@
 #include <string.h>
 #include <strings.h>
 
-enum stage { BEFORE_ROWS, IN_ROWS, AFTER_ROWS, ANY_STAGE, ENDED };
+enum mps_stage { BEFORE_ROWS, IN_ROWS, AFTER_ROWS, ANY_STAGE, ENDED };
 
 static bool refuse_card(struct mps_reader *reader, struct card card) {
     return MPS_FAIL(reader, "expected a section such as ROWS, but found '%.80s'", card.words[0]);
 }
 
-static const struct section {
+static const struct mps_section {
     const char *name;
     mps_card_reader *read; /* NULL for a section that wedge cannot honour */
-    enum stage stage;
+    enum mps_stage stage;
     int most_words; /* on its first line */
 } sections[] = {
     {"NAME", refuse_card, BEFORE_ROWS, CARD_WORDS},
@@ -41,17 +41,17 @@ static const struct section {
 };
 
 struct place {
-    const struct section *section;
-    enum stage stage;
+    const struct mps_section *section;
+    enum mps_stage stage;
     bool has_sense; /* from OBJSENSE, which overrules a comment */
 };
 
 /* Data may begin in the first column and a heading may be indented, so the words decide. */
-static const struct section *find_heading(const struct place *place, struct card card,
-                                          bool is_indented) {
+static const struct mps_section *find_heading(const struct place *place, struct card card,
+                                              bool is_indented) {
     if (is_indented && card.count > 1 && place->stage != BEFORE_ROWS)
         return NULL;
-    for (const struct section *section = sections; section < sections + COUNT_OF(sections);
+    for (const struct mps_section *section = sections; section < sections + COUNT_OF(sections);
          section++)
         if (card.count <= section->most_words && strcasecmp(card.words[0], section->name) == 0)
             return section == sections && place->stage != BEFORE_ROWS ? NULL : section;
@@ -73,7 +73,7 @@ static bool read_title(struct mps_reader *reader, struct card card) {
 }
 
 static bool enter_section(struct mps_reader *reader, struct place *place,
-                          const struct section *section, struct card card) {
+                          const struct mps_section *section, struct card card) {
     if (!section->read)
         return refuse_section(reader, section->name);
     if (section->stage < place->stage)
@@ -81,7 +81,7 @@ static bool enter_section(struct mps_reader *reader, struct place *place,
     if (section->stage == AFTER_ROWS && place->stage == BEFORE_ROWS)
         return MPS_FAIL(reader, "ROWS must come before %s", section->name);
     if (section->stage == AFTER_ROWS && place->stage == IN_ROWS)
-        reader->listing.share = team_share(reader->team, reader->listing.row_names.count);
+        reader->listing.share = comm_own_range(reader->comm, reader->listing.row_names.count);
     place->section = section;
     place->stage = section->stage == ANY_STAGE ? place->stage : section->stage;
     place->has_sense |= section->read == mps_read_sense;
@@ -121,7 +121,7 @@ static bool read_line(struct mps_reader *reader, struct place *place, char *line
     struct card card = card_cut_free(line);
     if (card.count == 0)
         return true;
-    const struct section *heading = find_heading(place, card, is_indented);
+    const struct mps_section *heading = find_heading(place, card, is_indented);
     if (heading)
         return enter_section(reader, place, heading, card);
     bool takes_one_word =
@@ -141,7 +141,8 @@ static bool read_past_end(struct mps_reader *reader, const struct place *place) 
         if (!line)
             break;
         struct card card = card_cut_free(line);
-        const struct section *heading = card.count > 0 ? find_heading(place, card, false) : NULL;
+        const struct mps_section *heading =
+            card.count > 0 ? find_heading(place, card, false) : NULL;
         if (heading && heading->stage != ENDED)
             reader->section_after_end = heading->name;
     }
@@ -165,7 +166,7 @@ static bool read_lines(struct mps_reader *reader, bool is_fixed) {
 
 static bool read_form(struct mps_reader *reader, const struct input *input, bool is_fixed) {
     *reader = (struct mps_reader){
-        .team = input->team, .listing = {.lines = &reader->lines}, .column = -1};
+        .comm = input->comm, .listing = {.lines = &reader->lines}, .column = -1};
     return lines_open(&reader->lines, input->path, input->error) && read_lines(reader, is_fixed);
 }
 

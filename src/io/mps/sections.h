@@ -18,7 +18,7 @@ struct mps_set {
 };
 
 struct mps_reader {
-    const struct team *team;
+    const struct comm *comm;
     struct lines lines;
     struct listing listing;
     struct mps_row objective, *rows;

@@ -6,7 +6,7 @@
 
 #include <strings.h>
 
-struct writer {
+struct mps_writer {
     const struct export *export;
     struct problem flat;
     struct spelling spelling;
@@ -48,11 +48,11 @@ static bool put_card(struct sink *sink, const char *type, const char *first, con
     return sink_end_line(sink);
 }
 
-static const char *row_name(struct writer *writer, int64_t row) {
+static const char *row_name(struct mps_writer *writer, int64_t row) {
     return spelled_name(&writer->spelling.rows, row);
 }
 
-static const char *column_name(struct writer *writer, int64_t column) {
+static const char *column_name(struct mps_writer *writer, int64_t column) {
     return spelled_name(&writer->spelling.columns, column);
 }
 
@@ -82,9 +82,11 @@ static struct row_form form_of(struct streamed_row row) {
     return (struct row_form){"G", row.lower, width, false};
 }
 
-typedef bool row_writer(struct writer *writer, const char *set, int64_t i, struct streamed_row row);
+typedef bool row_writer(struct mps_writer *writer, const char *set, int64_t i,
+                        struct streamed_row row);
 
-static bool write_type(struct writer *writer, const char *set, int64_t i, struct streamed_row row) {
+static bool write_type(struct mps_writer *writer, const char *set, int64_t i,
+                       struct streamed_row row) {
     (void)set;
     if (row.lower > row.upper)
         return export_refuse_row(
@@ -95,12 +97,13 @@ static bool write_type(struct writer *writer, const char *set, int64_t i, struct
     return put_card(&writer->sink, form.type, row_name(writer, i), NULL, NAN);
 }
 
-static bool write_side(struct writer *writer, const char *set, int64_t i, struct streamed_row row) {
+static bool write_side(struct mps_writer *writer, const char *set, int64_t i,
+                       struct streamed_row row) {
     double side = form_of(row).side;
     return side == 0 || put_card(&writer->sink, "", set, row_name(writer, i), side);
 }
 
-static bool write_range(struct writer *writer, const char *set, int64_t i,
+static bool write_range(struct mps_writer *writer, const char *set, int64_t i,
                         struct streamed_row row) {
     struct row_form form = form_of(row);
     TRY(form.range == 0 || put_card(&writer->sink, "", set, row_name(writer, i), form.range));
@@ -111,7 +114,7 @@ static bool write_range(struct writer *writer, const char *set, int64_t i,
     return sink_end_line(&writer->sink);
 }
 
-static bool write_each_row(struct writer *writer, const char *set, row_writer *write) {
+static bool write_each_row(struct mps_writer *writer, const char *set, row_writer *write) {
     struct streamed_row row;
     row_stream_rewind_to(writer->export->rows, NO_COLUMNS);
     for (int64_t i = 0; i < writer->flat.rows; i++)
@@ -119,7 +122,7 @@ static bool write_each_row(struct writer *writer, const char *set, row_writer *w
     return true;
 }
 
-static bool mark(struct writer *writer, bool is_integer) {
+static bool mark(struct mps_writer *writer, bool is_integer) {
     if (writer->is_marked == is_integer)
         return true;
     writer->is_marked = is_integer;
@@ -129,7 +132,7 @@ static bool mark(struct writer *writer, bool is_integer) {
 
 /* A column exists only if it has an entry, so an unused one gets a cost of 0. */
 static bool begin_column(void *state, int64_t column, int64_t entry_count) {
-    struct writer *writer = state;
+    struct mps_writer *writer = state;
     double cost = writer->flat.linear[column];
     return mark(writer, writer->flat.integer[column]) &&
            ((cost == 0 && entry_count > 0) ||
@@ -138,13 +141,13 @@ static bool begin_column(void *state, int64_t column, int64_t entry_count) {
 }
 
 static bool write_entry(void *state, int64_t row, int64_t column, double value) {
-    struct writer *writer = state;
+    struct mps_writer *writer = state;
     return put_card(&writer->sink, "", column_name(writer, column), row_name(writer, row), value);
 }
 
 /* Readers differ on the defaults of an integer and under a negative upper bound, so those are
  * spelt out; and in an order that suits the readers for which MI or PL sets both bounds. */
-static bool write_bounds(struct writer *writer, const char *set, int64_t j) {
+static bool write_bounds(struct mps_writer *writer, const char *set, int64_t j) {
     struct sink *sink = &writer->sink;
     const char *name = column_name(writer, j);
     double lower = writer->flat.lower[j], upper = writer->flat.upper[j];
@@ -160,7 +163,7 @@ static bool write_bounds(struct writer *writer, const char *set, int64_t j) {
 }
 
 /* Not by put_card, for a default name lasts only until the next is asked for. */
-static bool write_quadratic(struct writer *writer) {
+static bool write_quadratic(struct mps_writer *writer) {
     const struct entries *q = &writer->flat.quadratic;
     TRY(q->count == 0 || sink_put_line(&writer->sink, "QUADOBJ"));
     for (int64_t k = 0; k < q->count; k++) {
@@ -176,7 +179,7 @@ static bool write_quadratic(struct writer *writer) {
     return true;
 }
 
-static bool write_matrix(struct writer *writer) {
+static bool write_matrix(struct mps_writer *writer) {
     struct sink *sink = &writer->sink;
     sink_put(sink, "NAME");
     /* Older PuLP cannot read a file without a name. */
@@ -193,7 +196,7 @@ static bool write_matrix(struct writer *writer) {
 }
 
 /* Some readers go wrong where a set has the name of a row or a column. */
-static bool write_sets(struct writer *writer) {
+static bool write_sets(struct mps_writer *writer) {
     struct sink *sink = &writer->sink;
     struct spelling *spelling = &writer->spelling;
     const char *sides = spelling_invent(spelling, &spelling->rows, "RHS");
@@ -212,15 +215,15 @@ static bool write_sets(struct writer *writer) {
 }
 
 bool mps_write(const struct export *export) {
-    struct pool pool = {.error = export->error};
-    struct writer writer = {.export = export};
+    struct arena arena = {.error = export->error};
+    struct mps_writer writer = {.export = export};
     bool ok = sink_open(&writer.sink, export->output) &&
-              export_flatten_wholly(export, "MPS", &writer.flat, &pool) &&
+              export_flatten_wholly(export, "MPS", &writer.flat, &arena) &&
               spelling_create(&writer.spelling, &alphabet, export) && write_matrix(&writer) &&
               write_sets(&writer) && write_quadratic(&writer) &&
               spelling_write_notes(&writer.spelling, export, &writer.sink) &&
               sink_put_line(&writer.sink, "ENDATA");
     spelling_free(&writer.spelling);
-    pool_free(&pool);
+    arena_free(&arena);
     return sink_close(&writer.sink, ok);
 }

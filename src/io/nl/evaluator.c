@@ -6,13 +6,13 @@ struct room {
     double *gradient, *weights; /* weights is by row, and zero between calls */
 };
 
-struct function {
+struct asl_function {
     ASL *asl;
     int index;
 };
 
 struct evaluation {
-    const struct function *function;
+    const struct asl_function *function;
     double *x; /* which the library does not change */
     double *value, *gradient, *hessian;
     fint trouble;
@@ -26,17 +26,17 @@ static void release(void *source) {
 ASL *evaluator_open(const char *path, struct problem *problem) {
     ASL *asl = NULL;
     FILE *file = NULL;
-    bool ok = library_open(&asl, ASL_read_pfgh, path, &file, problem->pool.error) &&
-              library_read(asl, file, problem->pool.error);
+    bool ok = library_open(&asl, ASL_read_pfgh, path, &file, problem->arena.error) &&
+              library_read(asl, file, problem->arena.error);
     problem->callback_source = (struct resource){asl, release};
     if (!ok)
         return NULL;
-    struct room *room = pool_allocate(&problem->pool, 1, sizeof *room);
+    struct room *room = arena_allocate(&problem->arena, 1, sizeof *room);
     if (room)
-        *room =
-            (struct room){pool_vector(&problem->pool, n_var), pool_vector(&problem->pool, n_con)};
+        *room = (struct room){arena_vector(&problem->arena, n_var),
+                              arena_vector(&problem->arena, n_con)};
     asl->i.uinfo = room;
-    return pool_ok(&problem->pool) ? asl : NULL;
+    return arena_ok(&problem->arena) ? asl : NULL;
 }
 
 static void find_gradient(void *argument) {
@@ -88,11 +88,11 @@ static int give_hessian(void *user, const double *x, double *hessian) {
 
 /* The library differentiates only by the variables that the file lists for a function, and AMPL
  * has left out some that enter through defined variables. So every variable is listed. */
-static bool list_every_variable(ASL *asl, int function, struct pool *pool) {
+static bool list_every_variable(ASL *asl, int function, struct arena *arena) {
     bool is_row = function != objective_function(asl);
-    cgrad *row = pool_allocate(pool, is_row ? n_var : 0, sizeof *row);
-    ograd *objective = pool_allocate(pool, is_row ? 0 : n_var, sizeof *objective);
-    TRY(pool_ok(pool));
+    cgrad *row = arena_allocate(arena, is_row ? n_var : 0, sizeof *row);
+    ograd *objective = arena_allocate(arena, is_row ? 0 : n_var, sizeof *objective);
+    TRY(arena_ok(arena));
     for (int j = 0; j < n_var; j++) {
         if (is_row)
             row[j] = (cgrad){.varno = j, .next = j + 1 < n_var ? &row[j + 1] : NULL};
@@ -112,9 +112,10 @@ static bool list_every_variable(ASL *asl, int function, struct pool *pool) {
     return true;
 }
 
-bool evaluator_callback(ASL *asl, int function, struct callback *callback, struct pool *pool) {
-    TRY(list_every_variable(asl, function, pool));
-    struct function *user = pool_copy(pool, &(struct function){asl, function}, 1, sizeof *user);
+bool evaluator_callback(ASL *asl, int function, struct callback *callback, struct arena *arena) {
+    TRY(list_every_variable(asl, function, arena));
+    struct asl_function *user =
+        arena_copy(arena, &(struct asl_function){asl, function}, 1, sizeof *user);
     *callback = (struct callback){give_value, give_hessian, user};
     return user != NULL;
 }

@@ -53,13 +53,13 @@ static bool name_rows(struct problem *problem, const struct names *names) {
     for (int64_t i = 0; ok && i < origin->row_count; i++) {
         const char *name = names->items[i];
         if (origin->places[i].is_nonlinear)
-            problem->nonlinear[origin->places[i].index].name = pool_text(&problem->pool, name);
+            problem->nonlinear[origin->places[i].index].name = arena_text(&problem->arena, name);
         else
-            ok = names_add(&linear, name, (int64_t)strlen(name), problem->pool.error);
+            ok = names_add(&linear, name, (int64_t)strlen(name), problem->arena.error);
     }
     if (names->count > origin->row_count)
-        problem->objective_name = pool_text(&problem->pool, names->items[origin->row_count]);
-    ok = ok && pool_ok(&problem->pool) && row_labels_attach(problem, &linear);
+        problem->objective_name = arena_text(&problem->arena, names->items[origin->row_count]);
+    ok = ok && arena_ok(&problem->arena) && row_labels_attach(problem, &linear);
     names_free(&linear);
     return ok;
 }

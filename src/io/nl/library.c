@@ -28,7 +28,7 @@ bool library_run(ASL *asl, void (*work)(void *), void *argument, char *complaint
     return finished;
 }
 
-struct job {
+struct asl_job {
     ASL *asl;
     const char *path;
     FILE *file;
@@ -37,14 +37,14 @@ struct job {
 
 /* The library appends ".nl" to the name. A length that takes in the zero makes that harmless. */
 static void read_header(void *argument) {
-    struct job *job = argument;
+    struct asl_job *job = argument;
     job->file = jac0dim_ASL(job->asl, job->path, (ftnlen)strlen(job->path) + 1);
 }
 
 bool library_open(ASL **asl, int kind, const char *path, FILE **file, struct error *error) {
     fenv_t environment; /* the library sets the x87 unit's precision */
     fegetenv(&environment);
-    struct job job = {.asl = *asl = ASL_alloc(kind), .path = path};
+    struct asl_job job = {.asl = *asl = ASL_alloc(kind), .path = path};
     job.asl->i.return_nofile_ = 1;
     job.asl->i.want_xpi0_ = 1;
     library_run(job.asl, read_header, &job, NULL);
@@ -54,7 +54,7 @@ bool library_open(ASL **asl, int kind, const char *path, FILE **file, struct err
 }
 
 static void read_body(void *argument) {
-    struct job *job = argument;
+    struct asl_job *job = argument;
     int flags = ASL_return_read_err | ASL_sep_U_arrays;
     job->result = job->asl->i.ASLtype == ASL_read_fg
                       ? fg_read_ASL(job->asl, job->file, flags)
@@ -62,7 +62,7 @@ static void read_body(void *argument) {
 }
 
 bool library_read(ASL *asl, FILE *file, struct error *error) {
-    struct job job = {.asl = asl, .file = file};
+    struct asl_job job = {.asl = asl, .file = file};
     char complaint[COMPLAINT_SIZE];
     if (library_run(asl, read_body, &job, complaint) && job.result == 0)
         return true;

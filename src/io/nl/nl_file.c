@@ -14,11 +14,11 @@
  * and in all. Past that, the library evaluates the function. */
 static const double most_borrowed = 1e5, most_borrowed_in_all = 1e7;
 
-struct reader {
+struct nl_reader {
     const struct input *input;
     struct problem *problem;
-    struct pool pool;
-    struct source source;
+    struct arena arena;
+    struct nl_source source;
     struct screening screening;
     ASL *asl, *evaluator;
     double borrowed;
@@ -28,14 +28,14 @@ struct reader {
 };
 
 /* The callback alone, or constant + linear + expression. */
-struct function {
+struct nl_function {
     struct callback callback;
     struct polynomial affine;
     struct expression expression;
 };
 
-static bool check_constants(const struct reader *reader, int index,
-                            const struct function *function) {
+static bool check_constants(const struct nl_reader *reader, int index,
+                            const struct nl_function *function) {
     bool finite = isfinite(function->affine.constant);
     for (int64_t k = 0; k < function->affine.linear.count; k++)
         finite &= isfinite(function->affine.linear.items[k].value) != 0;
@@ -47,15 +47,16 @@ static bool check_constants(const struct reader *reader, int index,
                                 is_row ? 'C' : 'O', is_row ? index : 0);
 }
 
-static bool read_function(struct reader *reader, int index, struct function *function) {
+static bool read_function(struct nl_reader *reader, int index, struct nl_function *function) {
     const struct outline *outline = &reader->screening.functions[index];
     struct error *error = reader->input->error;
     if (outline->is_foreign || outline->depth > NL_NESTING_LIMIT ||
         outline->borrowed_nodes > fmin(most_borrowed, most_borrowed_in_all - reader->borrowed)) {
         if (!reader->evaluator)
             reader->evaluator = evaluator_open(reader->source.path, reader->problem);
-        return reader->evaluator && evaluator_callback(reader->evaluator, index,
-                                                       &function->callback, &reader->problem->pool);
+        return reader->evaluator &&
+               evaluator_callback(reader->evaluator, index, &function->callback,
+                                  &reader->problem->arena);
     }
     reader->borrowed += outline->borrowed_nodes;
     struct expression *expression = &function->expression;
@@ -68,12 +69,12 @@ static bool read_function(struct reader *reader, int index, struct function *fun
     return check_constants(reader, index, function);
 }
 
-static void function_free(struct function *function) {
+static void function_free(struct nl_function *function) {
     polynomial_free(&function->affine);
     expression_free(&function->expression);
 }
 
-static bool keep_objective(struct reader *reader, struct function *function) {
+static bool keep_objective(struct nl_reader *reader, struct nl_function *function) {
     ASL *asl = reader->asl;
     struct problem *problem = reader->problem;
     TRY(read_function(reader, objective_function(asl), function));
@@ -88,7 +89,7 @@ static bool keep_objective(struct reader *reader, struct function *function) {
     return true;
 }
 
-static bool keep_row(struct reader *reader, int index, struct function *function,
+static bool keep_row(struct nl_reader *reader, int index, struct nl_function *function,
                      struct row_place *place) {
     ASL *asl = reader->asl;
     struct error *error = reader->input->error;
@@ -115,14 +116,14 @@ static bool keep_row(struct reader *reader, int index, struct function *function
     return true;
 }
 
-static bool keep_functions(struct reader *reader) {
+static bool keep_functions(struct nl_reader *reader) {
     ASL *asl = reader->asl;
-    struct pool *pool = &reader->problem->pool;
-    struct nl_origin *origin = pool_allocate(pool, 1, sizeof *origin);
-    struct row_place *places = pool_allocate(pool, n_con, sizeof *places);
-    reader->lower = pool_vector(pool, n_con);
-    reader->upper = pool_vector(pool, n_con);
-    TRY(pool_ok(pool));
+    struct arena *arena = &reader->problem->arena;
+    struct nl_origin *origin = arena_allocate(arena, 1, sizeof *origin);
+    struct row_place *places = arena_allocate(arena, n_con, sizeof *places);
+    reader->lower = arena_vector(arena, n_con);
+    reader->upper = arena_vector(arena, n_con);
+    TRY(arena_ok(arena));
     *origin =
         (struct nl_origin){.bound_tolerance = ampl_vbtol, .row_count = n_con, .places = places};
     for (int k = 0; k < MOST_NL_OPTIONS; k++)
@@ -130,7 +131,7 @@ static bool keep_functions(struct reader *reader) {
     reader->problem->nl_origin = origin;
     bool ok = true;
     for (int index = 0; ok && index < n_con + (n_obj > 0); index++) {
-        struct function function = {0};
+        struct nl_function function = {0};
         ok = index < n_con ? keep_row(reader, index, &function, &places[index])
                            : keep_objective(reader, &function);
         function_free(&function);
@@ -140,7 +141,7 @@ static bool keep_functions(struct reader *reader) {
 
 /* The variables come in groups, each with its integers last: those nonlinear in rows and objectives
  * both, in rows only, in objectives only, and the linear ones. */
-static bool keep_variables(const struct reader *reader) {
+static bool keep_variables(const struct nl_reader *reader) {
     ASL *asl = reader->asl;
     struct problem *problem = reader->problem;
     const int ends[] = {nlvb, nlvc, nlvo, n_var}, counts[] = {nlvbi, nlvci, nlvoi, nbv + niv};
@@ -151,8 +152,8 @@ static bool keep_variables(const struct reader *reader) {
     return problem_set_bounds(problem, LUv, Uvx) && problem_set_start(problem, X0);
 }
 
-static bool keep_share(const struct reader *reader, struct row_block *block) {
-    struct range share = team_share(reader->input->team, reader->linear_count);
+static bool keep_share(const struct nl_reader *reader, struct row_block *block) {
+    struct range share = comm_own_range(reader->input->comm, reader->linear_count);
     struct entries own = {.items = reader->cells.items};
     for (int64_t k = 0; k < reader->cells.count; k++) {
         struct entry cell = reader->cells.items[k];
@@ -162,7 +163,7 @@ static bool keep_share(const struct reader *reader, struct row_block *block) {
     }
     struct sparse rows;
     TRY(sparse_from_entries(&rows, share.count, reader->problem->columns, &own,
-                            &reader->problem->pool));
+                            &reader->problem->arena));
     *block = (struct row_block){.count = share.count,
                                 .values = rows.values,
                                 .starts = rows.starts,
@@ -172,7 +173,7 @@ static bool keep_share(const struct reader *reader, struct row_block *block) {
     return true;
 }
 
-static void remark(const struct reader *reader) {
+static void remark(const struct nl_reader *reader) {
     const struct input *input = reader->input;
     if (reader->asl->i.n_obj_ > 1)
         log_line(input->log, WEDGE_NOTE, "%s: the first of its %d objectives is used", input->path,
@@ -184,14 +185,14 @@ static void remark(const struct reader *reader) {
                  input->path);
 }
 
-static bool read_problem(struct reader *reader, struct row_block *block) {
+static bool read_problem(struct nl_reader *reader, struct row_block *block) {
     const struct input *input = reader->input;
     FILE *file = NULL;
     TRY(source_open(&reader->source, input));
     bool is_open =
         library_open(&reader->asl, ASL_read_fg, reader->source.path, &file, input->error);
     if (is_open &&
-        !screen_body(reader->asl, file, input->path, &reader->screening, &reader->pool)) {
+        !screen_body(reader->asl, file, input->path, &reader->screening, &reader->arena)) {
         fclose(file);
         return false;
     }
@@ -205,13 +206,13 @@ static bool read_problem(struct reader *reader, struct row_block *block) {
 }
 
 bool nl_file_read(const struct input *input) {
-    struct reader reader = {
-        .input = input, .problem = input->problem, .pool = {.error = input->error}};
+    struct nl_reader reader = {
+        .input = input, .problem = input->problem, .arena = {.error = input->error}};
     struct row_block block = {0};
     bool ok = read_problem(&reader, &block);
     ASL_free(&reader.asl);
     source_close(&reader.source);
     entries_free(&reader.cells);
-    pool_free(&reader.pool);
-    return team_agree(input->team, ok) && survey_add_block(input->team, input->problem, block);
+    arena_free(&reader.arena);
+    return comm_agree(input->comm, ok) && distributed_add_block(input->comm, input->problem, block);
 }

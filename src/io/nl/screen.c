@@ -8,7 +8,7 @@ enum { UNARY = 1, BINARY = 2, EXTREMUM = 3, PIECEWISE = 4, CONDITIONAL = 5, SUM 
 
 enum { LONGEST_SUFFIX = 128 };
 
-struct screen {
+struct nl_screen {
     ASL *asl;
     EdRead scanner;
     const char *path;
@@ -21,7 +21,7 @@ struct screen {
     size_t row_entries, objective_entries;
 };
 
-static bool fail(const struct screen *screen, const char *cause) {
+static bool fail(const struct nl_screen *screen, const char *cause) {
     FILE *file = screen->scanner.nl;
     if (feof(file))
         return FAIL_INPUT(screen->error, "%s: the file is cut short", screen->path);
@@ -33,7 +33,7 @@ static bool fail(const struct screen *screen, const char *cause) {
 
 /* The library's scanner would take "2,5" in a text file for 2, so the line that it has just
  * read is looked at again. A letter that was peeked at comes before the numbers. */
-static bool has_numbers(const struct screen *screen, int count) {
+static bool has_numbers(const struct nl_screen *screen, int count) {
     const char *at = screen->scanner.rl_buf + screen->has_letter;
     for (int k = 0; k < count && !screen->asl->i.binary_nl_; k++) {
         char *end = NULL;
@@ -50,16 +50,16 @@ static bool has_numbers(const struct screen *screen, int count) {
       has_numbers(screen, count)) ||                                                               \
          fail(screen, "a number is missing or malformed"))
 
-static bool check_range(const struct screen *screen, int value, int least, int end) {
+static bool check_range(const struct nl_screen *screen, int value, int least, int end) {
     return (value >= least && value < end) || fail(screen, "an index or a count is out of range");
 }
 
-static bool check_finite(const struct screen *screen, double value) {
+static bool check_finite(const struct nl_screen *screen, double value) {
     return isfinite(value) ||
            fail(screen, isnan(value) ? "a number is NaN" : "a number is infinite");
 }
 
-static bool note_variable(const struct screen *screen, int index, int depth,
+static bool note_variable(const struct nl_screen *screen, int index, int depth,
                           struct outline *outline) {
     int columns = screen->asl->i.n_var_;
     TRY(check_range(screen, index, 0, columns + screen->defined_count));
@@ -72,7 +72,7 @@ static bool note_variable(const struct screen *screen, int index, int depth,
     return defined->is_present || fail(screen, "a defined variable is used before its definition");
 }
 
-static bool screen_number(struct screen *screen, int letter) {
+static bool screen_number(struct nl_screen *screen, int letter) {
     double number = 0;
     fint whole = 0;
     if (letter == 's' || letter == 'l')
@@ -82,7 +82,7 @@ static bool screen_number(struct screen *screen, int letter) {
     return SCAN(screen, 1, "%lf", &number) && check_finite(screen, number);
 }
 
-static bool count_operands(struct screen *screen, int code, int *count) {
+static bool count_operands(struct nl_screen *screen, int code, int *count) {
     int kind = code >= 0 && code < CODE_LIMIT && !code_is_refused(code) ? optype[code] : 0;
     *count = kind == CONDITIONAL ? 3 : kind;
     if (kind == UNARY || kind == BINARY || kind == CONDITIONAL)
@@ -99,7 +99,7 @@ static bool count_operands(struct screen *screen, int code, int *count) {
     return true;
 }
 
-static bool screen_expression(struct screen *screen, int depth, struct outline *outline) {
+static bool screen_expression(struct nl_screen *screen, int depth, struct outline *outline) {
     int letter = edag_peek(&screen->scanner), number = 0, count = 0;
     outline->nodes++;
     outline->depth = (int)larger(outline->depth, depth);
@@ -117,14 +117,14 @@ static bool screen_expression(struct screen *screen, int depth, struct outline *
     return true;
 }
 
-static bool screen_root(struct screen *screen, struct outline *outline) {
+static bool screen_root(struct nl_screen *screen, struct outline *outline) {
     TRY(!outline->is_present || fail(screen, "this segment comes twice"));
     TRY(screen_expression(screen, 0, outline));
     outline->is_present = true;
     return true;
 }
 
-static bool screen_function(struct screen *screen, bool is_objective) {
+static bool screen_function(struct nl_screen *screen, bool is_objective) {
     ASL *asl = screen->asl;
     int index = 0, sense = 0;
     TRY(is_objective ? SCAN(screen, 2, "%d %d", &index, &sense) : SCAN(screen, 1, "%d", &index));
@@ -133,7 +133,7 @@ static bool screen_function(struct screen *screen, bool is_objective) {
            screen_root(screen, &screen->screening->functions[is_objective * n_con + index]);
 }
 
-static bool screen_defined_variable(struct screen *screen) {
+static bool screen_defined_variable(struct nl_screen *screen) {
     ASL *asl = screen->asl;
     int index = 0, count = 0, owner = 0, column = 0;
     double coefficient = 0;
@@ -151,7 +151,7 @@ static bool screen_defined_variable(struct screen *screen) {
 }
 
 /* Up to `end` pairs of an index below `end` and a number. */
-static bool screen_pairs(struct screen *screen, int count, int end, bool must_ascend) {
+static bool screen_pairs(struct nl_screen *screen, int count, int end, bool must_ascend) {
     int index = 0;
     double value = 0;
     TRY(check_range(screen, count, 0, end + 1));
@@ -163,7 +163,7 @@ static bool screen_pairs(struct screen *screen, int count, int end, bool must_as
     return true;
 }
 
-static bool screen_gradient(struct screen *screen, bool is_objective) {
+static bool screen_gradient(struct nl_screen *screen, bool is_objective) {
     ASL *asl = screen->asl;
     int index = 0, count = 0;
     TRY(SCAN(screen, 2, "%d %d", &index, &count) &&
@@ -178,7 +178,7 @@ static bool screen_gradient(struct screen *screen, bool is_objective) {
 }
 
 /* A line's digit says what follows: both limits, the upper, the lower, none, or their one value. */
-static bool screen_limits(struct screen *screen, int count) {
+static bool screen_limits(struct nl_screen *screen, int count) {
     screen->asl->i.xscanf_(&screen->scanner, "");
     for (int k = 0; k < count; k++) {
         double first = 0, second = 0;
@@ -195,7 +195,7 @@ static bool screen_limits(struct screen *screen, int count) {
     return true;
 }
 
-static bool screen_column_counts(struct screen *screen) {
+static bool screen_column_counts(struct nl_screen *screen) {
     int count = 0, sum = 0, columns = screen->asl->i.n_var_;
     TRY(SCAN(screen, 1, "%d", &count) && check_range(screen, count, columns - 1, columns));
     for (int k = 0; k < count; k++)
@@ -205,7 +205,7 @@ static bool screen_column_counts(struct screen *screen) {
 }
 
 /* Other suffixes are hints, but to leave out an ordered set would change the problem. */
-static bool screen_suffix(struct screen *screen) {
+static bool screen_suffix(struct nl_screen *screen) {
     int kind = 0, count = 0, index = 0;
     char name[LONGEST_SUFFIX] = "";
     double value = 0;
@@ -218,7 +218,7 @@ static bool screen_suffix(struct screen *screen) {
     return true;
 }
 
-static bool screen_segment(struct screen *screen, int letter) {
+static bool screen_segment(struct nl_screen *screen, int letter) {
     ASL *asl = screen->asl;
     int count = 0;
     switch (letter) {
@@ -250,7 +250,7 @@ static bool screen_segment(struct screen *screen, int letter) {
     }
 }
 
-static const char *missing_part(const struct screen *screen) {
+static const char *missing_part(const struct nl_screen *screen) {
     ASL *asl = screen->asl;
     for (int k = 0; k < screen->defined_count; k++)
         if (!screen->defined[k].is_present)
@@ -266,32 +266,32 @@ static const char *missing_part(const struct screen *screen) {
 }
 
 static void screen_segments(void *argument) {
-    struct screen *screen = argument;
+    struct nl_screen *screen = argument;
     for (int letter = 0; screen->ok && (letter = edag_peek(&screen->scanner)) != EOF;)
         screen->ok = screen_segment(screen, letter);
 }
 
 bool screen_body(ASL *asl, FILE *file, const char *path, struct screening *screening,
-                 struct pool *pool) {
-    struct screen screen = {.asl = asl,
-                            .path = path,
-                            .error = pool->error,
-                            .screening = screening,
-                            .shared_count = comb + comc + como,
-                            .ok = true};
+                 struct arena *arena) {
+    struct nl_screen screen = {.asl = asl,
+                               .path = path,
+                               .error = arena->error,
+                               .screening = screening,
+                               .shared_count = comb + comc + como,
+                               .ok = true};
     screen.defined_count = screen.shared_count + comc1 + como1;
-    screen.defined = pool_allocate(pool, screen.defined_count, sizeof *screen.defined);
-    screen.has_gradient = pool_allocate(pool, n_con + n_obj, sizeof(bool));
+    screen.defined = arena_allocate(arena, screen.defined_count, sizeof *screen.defined);
+    screen.has_gradient = arena_allocate(arena, n_con + n_obj, sizeof(bool));
     *screening = (struct screening){
-        .functions = pool_allocate(pool, n_con + n_obj, sizeof *screening->functions)};
-    TRY(pool_ok(pool));
+        .functions = arena_allocate(arena, n_con + n_obj, sizeof *screening->functions)};
+    TRY(arena_ok(arena));
     long start = ftell(file);
     EdReadInit_ASL(&screen.scanner, asl, file, NULL);
     TRY(library_run(asl, screen_segments, &screen, NULL) || fail(&screen, "the file is damaged"));
     TRY(screen.ok);
     if (missing_part(&screen))
-        return FAIL_INPUT(pool->error, "%s: the file is cut short: it lacks %s", path,
+        return FAIL_INPUT(arena->error, "%s: the file is cut short: it lacks %s", path,
                           missing_part(&screen));
     return fseek(file, start, SEEK_SET) == 0 ||
-           FAIL(pool->error, WEDGE_ERROR_SYSTEM, "%s: cannot read it again", path);
+           FAIL(arena->error, WEDGE_ERROR_SYSTEM, "%s: cannot read it again", path);
 }

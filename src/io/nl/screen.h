@@ -23,4 +23,4 @@ struct screening {
 
 /* Leaves the file where it was. */
 bool screen_body(ASL *asl, FILE *file, const char *path, struct screening *screening,
-                 struct pool *pool);
+                 struct arena *arena);

@@ -56,9 +56,9 @@ static void print_counts(struct text *text, const struct nl_origin *origin, cons
 static bool print_duals(struct text *text, const struct problem *problem,
                         const struct solution *solution) {
     const struct nl_origin *origin = problem->nl_origin;
-    struct pool pool = {.error = text->error};
+    struct arena arena = {.error = text->error};
     int64_t rows = problem->rows + problem->nonlinear_count;
-    double *y = pool_vector(&pool, rows);
+    double *y = arena_vector(&arena, rows);
     TRY(y);
     for (int64_t k = 0; k < solution->binding_count; k++)
         if (solution->binding_rows[k] < rows)
@@ -66,7 +66,7 @@ static bool print_duals(struct text *text, const struct problem *problem,
     for (const struct row_place *place = origin->places; place < origin->places + origin->row_count;
          place++)
         print_number(text, y[place->index + (place->is_nonlinear ? problem->rows : 0)]);
-    pool_free(&pool);
+    arena_free(&arena);
     return true;
 }
 

@@ -52,7 +52,7 @@ static bool copy_lines(struct lines *lines, FILE *copy) {
     }
 }
 
-static bool copy_text(struct source *source, const char *path, struct error *error) {
+static bool copy_text(struct nl_source *source, const char *path, struct error *error) {
     source->descriptor = memfd_create("wedge", MFD_CLOEXEC);
     snprintf(source->copy_path, sizeof source->copy_path, "/proc/self/fd/%d", source->descriptor);
     source->path = source->copy_path;
@@ -139,7 +139,7 @@ static bool check_sizes(const struct header *header, int64_t bytes, const struct
            FAIL_INPUT(input->error, "%s: the header's counts contradict each other", input->path);
 }
 
-static bool check_header(const struct source *source, const struct input *input) {
+static bool check_header(const struct nl_source *source, const struct input *input) {
     struct header header = {0};
     struct stat status;
     FILE *file = stat(source->path, &status) == 0 ? fopen(source->path, "rbe") : NULL;
@@ -150,8 +150,8 @@ static bool check_header(const struct source *source, const struct input *input)
     return ok;
 }
 
-bool source_open(struct source *source, const struct input *input) {
-    *source = (struct source){.path = input->path, .descriptor = -1};
+bool source_open(struct nl_source *source, const struct input *input) {
+    *source = (struct nl_source){.path = input->path, .descriptor = -1};
     FILE *file = fopen(input->path, "rbe");
     if (!file)
         return fail_system(input->path, input->error);
@@ -165,7 +165,7 @@ bool source_open(struct source *source, const struct input *input) {
            check_header(source, input);
 }
 
-void source_close(struct source *source) {
+void source_close(struct nl_source *source) {
     if (source->descriptor >= 0)
         close(source->descriptor);
 }

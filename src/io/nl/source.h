@@ -3,12 +3,12 @@
 
 #include "io/input.h"
 
-struct source {
+struct nl_source {
     const char *path; /* of the file if it is binary, or else of a clean copy in memory */
     int descriptor;   /* of the copy; -1 for none */
     char copy_path[32];
 };
 
 /* The caller closes the source, also after a failure. */
-bool source_open(struct source *source, const struct input *input);
-void source_close(struct source *source);
+bool source_open(struct nl_source *source, const struct input *input);
+void source_close(struct nl_source *source);

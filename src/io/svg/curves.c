@@ -47,13 +47,13 @@ void curves_add_border(struct curves *curves, const struct half_plane *half) {
     curves_end_chain(curves);
 }
 
-struct point grid_point(const struct grid *grid, int64_t node) {
+struct point grid_point(const struct sample_grid *grid, int64_t node) {
     int64_t across = node % grid->width, up = node / grid->width;
     return (struct point){(double)(across - 1) / (double)(grid->width - 3),
                           (double)(up - 1) / (double)(grid->height - 3)};
 }
 
-bool grid_is_rim(const struct grid *grid, int64_t node) {
+bool grid_is_rim(const struct sample_grid *grid, int64_t node) {
     return !point_is_shown(grid_point(grid, node));
 }
 
@@ -63,7 +63,7 @@ struct crossing {
     bool has_previous;
 };
 
-static void link_cell(const struct grid *grid, int64_t node, double level,
+static void link_cell(const struct sample_grid *grid, int64_t node, double level,
                       struct crossing *crossings) {
     int64_t corners[] = {node, node + 1, node + grid->width + 1, node + grid->width};
     int64_t edges[] = {2 * node, 2 * corners[1] + 1, 2 * corners[3], 2 * node + 1};
@@ -84,7 +84,7 @@ static void link_cell(const struct grid *grid, int64_t node, double level,
     }
 }
 
-static void follow(struct curves *curves, const struct grid *grid, double level,
+static void follow(struct curves *curves, const struct sample_grid *grid, double level,
                    struct crossing *crossings, int64_t edge) {
     while (edge >= 0) {
         int64_t from = edge / 2, to = from + (edge % 2 ? grid->width : 1);
@@ -97,10 +97,10 @@ static void follow(struct curves *curves, const struct grid *grid, double level,
     curves_end_chain(curves);
 }
 
-void curves_add_level(struct curves *curves, const struct grid *grid, double level) {
-    struct pool pool = {.error = curves->error};
+void curves_add_level(struct curves *curves, const struct sample_grid *grid, double level) {
+    struct arena arena = {.error = curves->error};
     int64_t nodes = grid->width * grid->height;
-    struct crossing *crossings = pool_allocate(&pool, 2 * nodes, sizeof *crossings);
+    struct crossing *crossings = arena_allocate(&arena, 2 * nodes, sizeof *crossings);
     for (int64_t node = 0; crossings && node < nodes - grid->width; node++)
         if ((node + 1) % grid->width != 0)
             link_cell(grid, node, level, crossings);
@@ -108,5 +108,5 @@ void curves_add_level(struct curves *curves, const struct grid *grid, double lev
         for (int64_t edge = 0; edge < 2 * nodes; edge++)
             if (crossings[edge].next > 0 && (takes_loops || !crossings[edge].has_previous))
                 follow(curves, grid, level, crossings, edge);
-    pool_free(&pool);
+    arena_free(&arena);
 }

@@ -22,13 +22,13 @@ bool segment_clip(struct point *from, struct point *to);
 void curves_add_border(struct curves *curves, const struct half_plane *half);
 
 /* Samples over the window and one ring beyond it, line after line. NaN where undefined. */
-struct grid {
+struct sample_grid {
     int64_t width, height;
     double *values;
 };
 
-struct point grid_point(const struct grid *grid, int64_t node);
-bool grid_is_rim(const struct grid *grid, int64_t node);
+struct point grid_point(const struct sample_grid *grid, int64_t node);
+bool grid_is_rim(const struct sample_grid *grid, int64_t node);
 
 /* Adds the curves on which the samples have this level, with the lower ones on their left. */
-void curves_add_level(struct curves *curves, const struct grid *grid, double level);
+void curves_add_level(struct curves *curves, const struct sample_grid *grid, double level);

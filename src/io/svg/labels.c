@@ -67,28 +67,28 @@ static double cost_of(const struct labels *labels, struct box box) {
     return cost;
 }
 
-struct choice {
+struct label_choice {
     struct box box;
     double cost;
 };
 
-static struct choice no_choice(const char *words, int64_t most) {
-    return (struct choice){{.half_width = words_width(words, most) / 2 + 2}, INFINITY};
+static struct label_choice no_choice(const char *words, int64_t most) {
+    return (struct label_choice){{.half_width = words_width(words, most) / 2 + 2}, INFINITY};
 }
 
 /* Considers the box that lies `gap` from a spot in a direction, or on it if there is none. */
 static void consider(const struct labels *labels, struct spot spot, struct spot direction,
-                     double gap, double surcharge, struct choice *best) {
+                     double gap, double surcharge, struct label_choice *best) {
     struct box box = best->box;
     double reach = gap + fabs(direction.x) * box.half_width + fabs(direction.y) * HALF_HEIGHT;
     box.middle = (struct spot){spot.x + reach * direction.x, spot.y + reach * direction.y};
     double cost = cost_of(labels, box) + surcharge;
     if (cost < best->cost)
-        *best = (struct choice){box, cost};
+        *best = (struct label_choice){box, cost};
 }
 
-static void place(struct labels *labels, struct choice choice, const char *words, int64_t most,
-                  const char *style) {
+static void place(struct labels *labels, struct label_choice choice, const char *words,
+                  int64_t most, const char *style) {
     if (isinf(choice.cost))
         return;
     char full_style[256];
@@ -102,7 +102,7 @@ static void place(struct labels *labels, struct choice choice, const char *words
 }
 
 void label_point(struct labels *labels, struct point point, const char *words, const char *style) {
-    struct choice best = no_choice(words, LONGEST_NOTE);
+    struct label_choice best = no_choice(words, LONGEST_NOTE);
     struct spot spot = canvas_spot(labels->canvas, point);
     for (int gap = 11; point_is_shown(point) && gap < 30; gap += 8)
         for (int k = 0; k < 9; k++) { /* the eight neighbours of a square */
@@ -122,7 +122,7 @@ static double remoteness(const struct labels *labels, struct spot spot) {
 
 void label_beside(struct labels *labels, const struct curves *curves, const char *words,
                   const char *style) {
-    struct choice best = no_choice(words, LONGEST_LABEL);
+    struct label_choice best = no_choice(words, LONGEST_LABEL);
     for (struct stroll at = {.canvas = labels->canvas, curves, 6}; stroll_next(&at);) {
         double surcharge = remoteness(labels, at.spot);
         consider(labels, at.spot, at.right, 9, surcharge, &best);
@@ -134,7 +134,7 @@ void label_beside(struct labels *labels, const struct curves *curves, const char
 
 void label_upon(struct labels *labels, const struct curves *curves, const char *words,
                 const char *style) {
-    struct choice best = no_choice(words, LONGEST_LABEL);
+    struct label_choice best = no_choice(words, LONGEST_LABEL);
     for (struct stroll at = {.canvas = labels->canvas, curves, 6}; stroll_next(&at);)
         consider(labels, at.spot, (struct spot){0, 0}, 0, -remoteness(labels, at.spot) / 4, &best);
     place(labels, best, words, LONGEST_LABEL, style);

@@ -105,20 +105,20 @@ static bool keep_columns(struct listing *listing, struct problem *problem) {
 
 static bool keep_titles(const struct listing *listing, struct problem *problem) {
     if (listing->title.count > 0)
-        problem->title = pool_text(&problem->pool, listing->title.items[0]);
+        problem->title = arena_text(&problem->arena, listing->title.items[0]);
     if (listing->objective_name.count > 0)
-        problem->objective_name = pool_text(&problem->pool, listing->objective_name.items[0]);
-    return pool_ok(&problem->pool);
+        problem->objective_name = arena_text(&problem->arena, listing->objective_name.items[0]);
+    return arena_ok(&problem->arena);
 }
 
 /* A counting sort by row, which keeps the file's order within each. */
-static bool keep_rows(const struct listing *listing, struct pool *pool, struct row_block *block) {
+static bool keep_rows(const struct listing *listing, struct arena *arena, struct row_block *block) {
     int64_t count = listing->share.count;
-    int64_t *starts = pool_allocate(pool, count + 2, sizeof *starts);
-    int32_t *columns = pool_allocate(pool, listing->cell_count, sizeof *columns);
-    double *values = pool_vector(pool, listing->cell_count);
-    double *lower = pool_vector(pool, count), *upper = pool_vector(pool, count);
-    TRY(pool_ok(pool));
+    int64_t *starts = arena_allocate(arena, count + 2, sizeof *starts);
+    int32_t *columns = arena_allocate(arena, listing->cell_count, sizeof *columns);
+    double *values = arena_vector(arena, listing->cell_count);
+    double *lower = arena_vector(arena, count), *upper = arena_vector(arena, count);
+    TRY(arena_ok(arena));
     for (int64_t k = 0; k < listing->cell_count; k++)
         starts[listing->cells[k].row + 2]++;
     for (int64_t i = 0; i < count; i++) {
@@ -138,25 +138,25 @@ static bool keep_rows(const struct listing *listing, struct pool *pool, struct r
 static bool check_same_sizes(const struct listing *listing, const struct input *input) {
     int64_t rows = listing->row_names.count, columns = listing->column_count;
     int64_t sizes[] = {rows, columns};
-    TRY(team_broadcast(input->team, sizes, COUNT_OF(sizes), sizeof *sizes));
+    TRY(comm_broadcast(input->comm, sizes, COUNT_OF(sizes), sizeof *sizes));
     return (sizes[0] == rows && sizes[1] == columns &&
             listing->share.first + listing->share.count <= rows) ||
-           FAIL_INPUT(input->error, "rank %d sees another file than rank 0", input->team->rank);
+           FAIL_INPUT(input->error, "rank %d sees another file than rank 0", input->comm->rank);
 }
 
 bool listing_finish(struct listing *listing, bool is_read, const struct input *input) {
     struct problem *problem = input->problem;
     struct row_block block = {0};
-    TRY(team_agree(input->team, is_read));
+    TRY(comm_agree(input->comm, is_read));
     for (int64_t k = 0; k < listing->warnings.count; k++)
         log_line(input->log, WEDGE_WARNING, "%s:%s", input->path, listing->warnings.items[k]);
     bool ok = check_same_sizes(listing, input) && notes_apply(listing) &&
               keep_titles(listing, problem) && keep_columns(listing, problem) &&
-              keep_rows(listing, &problem->pool, &block) &&
+              keep_rows(listing, &problem->arena, &block) &&
               row_labels_attach(problem, &listing->row_names);
     if (!ok)
         error_locate(input->error, input->path);
-    return team_agree(input->team, ok) && survey_add_block(input->team, problem, block);
+    return comm_agree(input->comm, ok) && distributed_add_block(input->comm, problem, block);
 }
 
 void listing_free(struct listing *listing) {

@@ -36,7 +36,7 @@ const char *spelling_invent(struct spelling *spelling, struct name_list *list, c
     for (int64_t number = list->invented.count + 1; is_taken(list, name);
          number += list->invented.count + 1)
         snprintf(end, 22, "_%" PRId64, number);
-    return names_add(&list->invented, name, (int64_t)strlen(name), spelling->pool.error)
+    return names_add(&list->invented, name, (int64_t)strlen(name), spelling->arena.error)
                ? list->invented.items[list->invented.count - 1]
                : NULL;
 }
@@ -46,7 +46,7 @@ static const char *spell(struct spelling *spelling, struct name_list *list, cons
 }
 
 static bool spell_list(struct spelling *spelling, struct name_list *list) {
-    list->spelled = pool_allocate(&spelling->pool, list->truths.count, sizeof *list->spelled);
+    list->spelled = arena_allocate(&spelling->arena, list->truths.count, sizeof *list->spelled);
     TRY(list->spelled);
     for (int64_t k = 0; k < list->truths.count; k++)
         TRY(list->spelled[k] = spell(spelling, list, list->truths.items[k]));
@@ -61,10 +61,10 @@ static bool spell_others(struct spelling *spelling, const struct problem *proble
         problem->objective_name && *problem->objective_name ? problem->objective_name : "obj";
     bool has_title = problem->title && *problem->title;
     bool ok =
-        names_add_distinct(truths, objective, 'r', 0, spelling->pool.error) &&
-        (!has_title || (names_add_distinct(&title, problem->title, 'p', 0, spelling->pool.error) &&
+        names_add_distinct(truths, objective, 'r', 0, spelling->arena.error) &&
+        (!has_title || (names_add_distinct(&title, problem->title, 'p', 0, spelling->arena.error) &&
                         names_add(truths, title.items[0], (int64_t)strlen(title.items[0]),
-                                  spelling->pool.error)));
+                                  spelling->arena.error)));
     names_free(&title);
     TRY(ok);
     spelling->objective = spelling_invent(spelling, &spelling->rows, truths->items[0]);
@@ -75,7 +75,7 @@ static bool spell_others(struct spelling *spelling, const struct problem *proble
 bool spelling_create(struct spelling *spelling, const struct alphabet *alphabet,
                      const struct export *export) {
     const struct problem *problem = export->problem;
-    *spelling = (struct spelling){.pool = {.error = export->error},
+    *spelling = (struct spelling){.arena = {.error = export->error},
                                   .alphabet = alphabet,
                                   .columns = {.letter = 'x'},
                                   .rows = {.letter = 'r'}};
@@ -93,7 +93,7 @@ void spelling_free(struct spelling *spelling) {
         names_free(&lists[k]->truths);
         names_free(&lists[k]->invented);
     }
-    pool_free(&spelling->pool);
+    arena_free(&spelling->arena);
 }
 
 const char *spelled_name(struct name_list *list, int64_t index) {

@@ -22,7 +22,7 @@ struct name_list {
 };
 
 struct spelling {
-    struct pool pool;
+    struct arena arena;
     const struct alphabet *alphabet;
     struct name_list columns, rows, others;
     const char *title, *objective; /* as spelled */

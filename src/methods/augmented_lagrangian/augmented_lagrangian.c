@@ -12,7 +12,7 @@ static const double wanted_share = 0.1, growth = 10;
  * the largest violation, or slack of a row that still has a multiplier. */
 static double update_estimates(struct composite *composite) {
     double change = 0;
-    for (int64_t i = 0; i < composite->view->m; i++) {
+    for (int64_t i = 0; i < composite->nlp->m; i++) {
         change = fmax(change, fabs(composite->point->y[i] - composite->estimates[i]));
         composite->estimates[i] = composite->point->y[i];
     }
@@ -21,7 +21,7 @@ static double update_estimates(struct composite *composite) {
 
 static bool run_rounds(struct sequence *sequence) {
     struct composite *composite = &sequence->composite;
-    vector_copy(composite->view->m, composite->point->y, composite->estimates);
+    vector_copy(composite->nlp->m, composite->point->y, composite->estimates);
     composite->penalty = sequence_first_penalty(sequence);
     for (double earlier = INFINITY; local_goes_on(sequence->local);) {
         TRY(sequence_take_round(sequence));
@@ -41,8 +41,8 @@ static bool solve(struct run *run) {
     return sequence_solve(run, run_rounds);
 }
 
-static bool takes(const struct traits *traits, struct error *error) {
-    return nonlinear_takes(traits, "augmented-lagrangian", error);
+static bool takes(const struct problem_class *problem_class, struct error *error) {
+    return nonlinear_takes(problem_class, "augmented-lagrangian", error);
 }
 
 const struct method augmented_lagrangian_method = {

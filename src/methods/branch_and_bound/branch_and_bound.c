@@ -4,20 +4,20 @@
 #include "methods/integer/claims.h"
 #include "run/saved_state.h"
 
-static bool takes(const struct traits *traits, struct error *error) {
-    return traits_need_linear_rows(traits, "branch-and-bound", error) &&
-           traits_need_convex_quadratic(traits, "branch-and-bound", error);
+static bool takes(const struct problem_class *problem_class, struct error *error) {
+    return require_linear_rows(problem_class, "branch-and-bound", error) &&
+           require_convex_quadratic(problem_class, "branch-and-bound", error);
 }
 
 /* With rational data, a ray of the relaxation makes the problem unbounded as soon as it has one
  * integer point (Meyer, 1974). */
 static bool seek_any_point(struct frontier *frontier) {
-    struct task *task = frontier->incumbent->task;
-    enum engine_status status = ENGINE_FAILED;
-    TRY(store_certificate(task, &status));
-    if (status == ENGINE_INFEASIBLE)
+    struct mip *mip = frontier->incumbent->mip;
+    enum simplex_status status = SIMPLEX_FAILED;
+    TRY(store_certificate(mip, &status));
+    if (status == SIMPLEX_INFEASIBLE)
         tree_prune(&frontier->tree, -INFINITY);
-    if (status != ENGINE_UNBOUNDED)
+    if (status != SIMPLEX_UNBOUNDED)
         return true;
     incumbent_drop_objective(frontier->incumbent);
     return incumbent_exists(frontier->incumbent) || search_frontier(frontier, NULL);
@@ -25,7 +25,7 @@ static bool seek_any_point(struct frontier *frontier) {
 
 static bool search(struct frontier *frontier) {
     struct incumbent *incumbent = frontier->incumbent;
-    struct run *run = incumbent->task->run;
+    struct run *run = incumbent->mip->run;
     TRY(run_restore(run, frontier_list_state, frontier) && incumbent_offer_start(incumbent));
     TRY(frontier->is_unbounded || search_frontier(frontier, NULL));
     TRY(!frontier->is_unbounded || seek_any_point(frontier));
@@ -35,16 +35,16 @@ static bool search(struct frontier *frontier) {
 }
 
 static bool solve(struct run *run) {
-    if (run->traits->integers == 0)
+    if (run->problem_class->integers == 0)
         return solve_without_integers(run);
-    struct task task;
+    struct mip mip;
     struct incumbent incumbent = {0};
     struct frontier frontier = {0};
-    bool ok = task_create(&task, run) && incumbent_create(&incumbent, &task) &&
+    bool ok = mip_create(&mip, run) && incumbent_create(&incumbent, &mip) &&
               frontier_create(&frontier, &incumbent) && search(&frontier);
     frontier_free(&frontier);
     incumbent_free(&incumbent);
-    task_free(&task);
+    mip_free(&mip);
     return ok;
 }
 

@@ -9,7 +9,7 @@ static const double worth_of_deduction = 2e-6;
 
 void pseudocost_learn(struct frontier *frontier, int32_t column, bool is_up, double cost,
                       int64_t deductions) {
-    int64_t places[] = {column, frontier->incumbent->task->program.columns};
+    int64_t places[] = {column, frontier->incumbent->mip->program.columns};
     for (int k = 0; k < 2 && isfinite(cost); k++) {
         frontier->pseudocosts[places[k]].sum[is_up] +=
             fmax(cost, 0) + worth_of_deduction * (double)deductions;
@@ -18,13 +18,13 @@ void pseudocost_learn(struct frontier *frontier, int32_t column, bool is_up, dou
 }
 
 static const struct pseudocost *record_of(const struct stage *stage, int32_t column) {
-    return &stage->frontier->pseudocosts[stage->reduction.source_of[column]];
+    return &stage->frontier->pseudocosts[stage->presolve.source_of[column]];
 }
 
 double pseudocost(const struct stage *stage, int32_t column, bool is_up) {
     const struct pseudocost *record = record_of(stage, column);
     if (record->count[is_up] <= 0)
-        record = &stage->frontier->pseudocosts[stage->reduction.source_columns];
+        record = &stage->frontier->pseudocosts[stage->presolve.source_columns];
     return record->count[is_up] > 0 ? record->sum[is_up] / record->count[is_up] : 1;
 }
 
@@ -71,11 +71,11 @@ static bool try_child(struct brancher *brancher, struct bound branch, double par
                 ? relaxation->outcome.bound - parent + 0.5 * worth_of_deduction * (double)deductions
                 : 0;
     double move = fabs(branch.value - stage->x[branch.column]);
-    if (isfinite(*bound) || relaxation->outcome.status == ENGINE_CUT_OFF)
-        pseudocost_learn(stage->frontier, stage->reduction.source_of[branch.column],
+    if (isfinite(*bound) || relaxation->outcome.status == SIMPLEX_CUT_OFF)
+        pseudocost_learn(stage->frontier, stage->presolve.source_of[branch.column],
                          !branch.is_upper, (relaxation->outcome.bound - parent) / move, deductions);
     domain_undo(&stage->domain, length);
-    return engine_return_to_mark(relaxation->engine);
+    return simplex_return_to_mark(relaxation->engine);
 }
 
 /* A child that is closed leaves the other's bound on the domain. */
@@ -98,7 +98,7 @@ static bool try_split(struct brancher *brancher, double parent, struct split *sp
 
 bool choose_split(struct brancher *brancher, struct split *split) {
     struct stage *stage = brancher->stage;
-    struct engine_outcome parent = stage->relaxation.outcome;
+    struct simplex_outcome parent = stage->relaxation.outcome;
     int64_t count = rank_candidates(brancher), trials = 0, since_best = 0;
     double best = -1;
     for (int64_t k = 0; k < count && since_best < LOOKAHEAD; k++) {
@@ -106,7 +106,7 @@ bool choose_split(struct brancher *brancher, struct split *split) {
         struct split candidate = {j, floor(stage->x[j]), {-INFINITY, -INFINITY}};
         double merit = -brancher->candidates[k].key;
         if (trials < MOST_TRIALS && !stage->run->is_over && needs_trial(brancher, j)) {
-            TRY(trials++ > 0 || engine_mark(stage->relaxation.engine));
+            TRY(trials++ > 0 || simplex_mark(stage->relaxation.engine));
             TRY(try_split(brancher, parent.objective, &candidate, &merit));
         }
         since_best++;

@@ -6,7 +6,7 @@
 
 static double rounded(const struct stage *stage, int32_t column) {
     double x = stage->x[column];
-    if (is_fractional(x) && !stage->incumbent->task->is_tall) {
+    if (is_fractional(x) && !stage->incumbent->mip->is_tall) {
         bool may_fall = count_locks(stage->program, column, false) == 0;
         if (may_fall != (count_locks(stage->program, column, true) == 0))
             return may_fall ? floor(x) : ceil(x);
@@ -68,7 +68,7 @@ static double judge(const struct stage *stage, enum dive_rule rule, int32_t j, b
                       : -sqrt(1 - fraction) * (1 + up) / (1 + down);
     }
     *is_up = incumbent_exists(stage->incumbent)
-                 ? stage->incumbent->x[stage->reduction.source_of[j]] > x
+                 ? stage->incumbent->x[stage->presolve.source_of[j]] > x
                  : fraction > 0.5;
     return *is_up ? 1 - fraction : fraction;
 }

@@ -4,24 +4,24 @@
 #include "methods/integer/state.h"
 
 bool frontier_create(struct frontier *frontier, struct incumbent *incumbent) {
-    const struct program *program = &incumbent->task->program;
-    struct error *error = incumbent->pool.error;
+    const struct program *program = &incumbent->mip->program;
+    struct error *error = incumbent->arena.error;
     int64_t n = program->columns;
-    *frontier = (struct frontier){.pool = {.error = error},
+    *frontier = (struct frontier){.arena = {.error = error},
                                   .incumbent = incumbent,
                                   .cuts = row_set_empty(n, error),
                                   .abandoned_bound = INFINITY};
-    frontier->lower = pool_copy(&frontier->pool, program->lower, n, sizeof(double));
-    frontier->upper = pool_copy(&frontier->pool, program->upper, n, sizeof(double));
-    frontier->pseudocosts = pool_allocate(&frontier->pool, n + 1, sizeof(struct pseudocost));
-    struct tree_node *root = pool_ok(&frontier->pool) ? node_create(0, error) : NULL;
+    frontier->lower = arena_copy(&frontier->arena, program->lower, n, sizeof(double));
+    frontier->upper = arena_copy(&frontier->arena, program->upper, n, sizeof(double));
+    frontier->pseudocosts = arena_allocate(&frontier->arena, n + 1, sizeof(struct pseudocost));
+    struct tree_node *root = arena_ok(&frontier->arena) ? node_create(0, error) : NULL;
     return root && tree_push(&frontier->tree, root, error);
 }
 
 void frontier_free(struct frontier *frontier) {
     tree_free(&frontier->tree);
     row_set_free(&frontier->cuts);
-    pool_free(&frontier->pool);
+    arena_free(&frontier->arena);
 }
 
 /* The open nodes as arrays. A branch is a side, 2 * column + is_upper, and a value. */
@@ -68,17 +68,17 @@ static bool rebuild(struct tree *tree, const struct flat_tree *flat, struct erro
 }
 
 static bool list_tree(struct archive *archive, struct tree *tree, int64_t columns) {
-    struct pool pool = {.error = archive->pool.error};
+    struct arena arena = {.error = archive->arena.error};
     struct flat_tree flat = {.nodes = tree->count};
     for (int64_t k = 0; k < tree->count; k++)
         flat.branches += tree->nodes[k]->depth;
     flat.nodes = listed_length(archive, "node_bounds", flat.nodes);
     flat.branches = listed_length(archive, "branch_sides", flat.branches);
-    flat.bounds = pool_vector(&pool, flat.nodes);
-    flat.depths = pool_allocate(&pool, flat.nodes, sizeof(int64_t));
-    flat.values = pool_vector(&pool, flat.branches);
-    flat.sides = pool_allocate(&pool, flat.branches, sizeof(int64_t));
-    bool ok = pool_ok(&pool);
+    flat.bounds = arena_vector(&arena, flat.nodes);
+    flat.depths = arena_allocate(&arena, flat.nodes, sizeof(int64_t));
+    flat.values = arena_vector(&arena, flat.branches);
+    flat.sides = arena_allocate(&arena, flat.branches, sizeof(int64_t));
+    bool ok = arena_ok(&arena);
     if (ok) {
         if (!archive->is_loading)
             flatten(tree, &flat);
@@ -88,14 +88,14 @@ static bool list_tree(struct archive *archive, struct tree *tree, int64_t column
         archive_numbers(archive, "branch_values", flat.values, flat.branches);
         archive_require(archive, "branch_sides", is_sound(&flat, columns));
     }
-    ok = ok && archive_ok(archive) && (!archive->is_loading || rebuild(tree, &flat, pool.error));
-    pool_free(&pool);
+    ok = ok && archive_ok(archive) && (!archive->is_loading || rebuild(tree, &flat, arena.error));
+    arena_free(&arena);
     return ok;
 }
 
 bool frontier_list_state(struct archive *archive, void *state) {
     struct frontier *frontier = state;
-    const struct program *program = &frontier->incumbent->task->program;
+    const struct program *program = &frontier->incumbent->mip->program;
     int64_t n = program->columns;
     double *pseudocosts = (double *)frontier->pseudocosts;
     archive_numbers(archive, "lower", frontier->lower, n);

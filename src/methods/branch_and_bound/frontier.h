@@ -1,4 +1,4 @@
-/* All that a search has learned, in the columns of the task. Every point that is better than the
+/* All that a search has learned, in the columns of the MIP. Every point that is better than the
  * incumbent, or one as good as it, lies within the bounds, meets the cuts, and belongs to an open
  * node. A restart and a resume both go on from this alone. */
 #pragma once
@@ -13,7 +13,7 @@ struct pseudocost {
 };
 
 struct frontier {
-    struct pool pool;
+    struct arena arena;
     struct incumbent *incumbent;
     double *lower, *upper;
     struct row_set cuts;

@@ -11,7 +11,7 @@ static const double least_fixed_share = 0.4;
 static bool narrow(const struct stage *stage, bool uses_incumbent, struct frontier *frontier) {
     int64_t open = 0, fixed = 0;
     for (int64_t k = 0; k < stage->integer_count; k++) {
-        int32_t j = stage->integers[k], source = stage->reduction.source_of[j];
+        int32_t j = stage->integers[k], source = stage->presolve.source_of[j];
         double x = stage->x[j], other = uses_incumbent ? stage->incumbent->x[source] : x;
         double *lower = &frontier->lower[source], *upper = &frontier->upper[source];
         if (*lower == *upper)
@@ -26,7 +26,7 @@ static bool narrow(const struct stage *stage, bool uses_incumbent, struct fronti
 
 bool search_neighbourhood(struct stage *stage, bool uses_incumbent, int64_t steps) {
     const struct frontier *whole = stage->frontier;
-    int64_t n = stage->reduction.source_columns;
+    int64_t n = stage->presolve.source_columns;
     if (uses_incumbent && !incumbent_exists(stage->incumbent))
         return true;
     struct frontier part;

@@ -42,8 +42,8 @@ static void probe(struct domain *domain, int64_t column, struct bound *found) {
 
 bool probe_binaries(struct domain *domain) {
     const struct program *program = domain->program;
-    struct pool pool = {.error = domain->pool.error};
-    struct bound *found = pool_allocate(&pool, program->columns, sizeof *found);
+    struct arena arena = {.error = domain->arena.error};
+    struct bound *found = arena_allocate(&arena, program->columns, sizeof *found);
     TRY(found);
     domain_propagate(domain);
     int64_t grant = LEAST_WORK + WORK_PER_ENTRY * sparse_count(&program->by_row);
@@ -56,6 +56,6 @@ bool probe_binaries(struct domain *domain) {
             probe(domain, j, found);
         last_work = domain->length > length ? domain->work + grant : last_work;
     }
-    pool_free(&pool);
-    return pool_ok(&domain->pool);
+    arena_free(&arena);
+    return arena_ok(&domain->arena);
 }

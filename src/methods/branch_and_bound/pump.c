@@ -43,8 +43,8 @@ static void aim(struct stage *stage, const double *target, double weight) {
     const struct domain *domain = &stage->domain;
     for (int64_t j = 0; j < program->columns; j++) {
         double pull = target[j] <= domain->lower[j] ? 1 : target[j] >= domain->upper[j] ? -1 : 0;
-        engine_set_cost(stage->relaxation.engine, j,
-                        weight * program->cost[j] + (program->integer[j] ? pull : 0));
+        simplex_set_cost(stage->relaxation.engine, j,
+                         weight * program->cost[j] + (program->integer[j] ? pull : 0));
     }
 }
 
@@ -68,10 +68,10 @@ static bool alternate(struct stage *stage, double *target, int64_t last_step) {
 
 bool pump(struct stage *stage, int64_t steps) {
     const struct program *program = stage->program;
-    if (incumbent_exists(stage->incumbent) || task_hides_rows(stage->incumbent->task))
+    if (incumbent_exists(stage->incumbent) || mip_hides_rows(stage->incumbent->mip))
         return true;
-    struct pool pool = {.error = stage->run->error};
-    double *target = pool_vector(&pool, program->columns);
+    struct arena arena = {.error = stage->run->error};
+    double *target = arena_vector(&arena, program->columns);
     int64_t size = 0;
     uint8_t *basis = stage_copy_basis(stage, &size);
     bool ok = target && alternate(stage, target, stage->relaxation.steps + steps);
@@ -80,6 +80,6 @@ bool pump(struct stage *stage, int64_t steps) {
         stage_restore_basis(stage, basis, size);
     }
     free(basis);
-    pool_free(&pool);
+    arena_free(&arena);
     return ok && stage_solve(stage, LISTED_ROWS, 0);
 }

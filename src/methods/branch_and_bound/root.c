@@ -16,8 +16,8 @@ static bool solve_root(struct stage *stage, const struct schedule *schedule) {
     tree_raise(&frontier->tree, stage_bound(stage));
     stage_settle_root(stage);
     if (!schedule->is_aside)
-        task_report_bound(stage->incumbent->task,
-                          fmin(frontier_bound(frontier), stage->incumbent->value));
+        mip_report_bound(stage->incumbent->mip,
+                         fmin(frontier_bound(frontier), stage->incumbent->value));
     return true;
 }
 
@@ -31,7 +31,7 @@ static bool is_open(const struct stage *stage) {
 static bool add_cuts(struct stage *stage, const struct schedule *schedule, int rounds) {
     struct relaxation *relaxation = &stage->relaxation;
     double first = relaxation->outcome.objective, last = first;
-    bool has_no_cuts = engine_rows(relaxation->engine) == stage->program->rows;
+    bool has_no_cuts = simplex_rows(relaxation->engine) == stage->program->rows;
     for (int round = 0, idle = 0; round < rounds && idle < MOST_IDLE_ROUNDS && is_open(stage);
          round++) {
         int64_t added = 0;

@@ -13,7 +13,7 @@ static const int64_t bytes_with_bases = 500000000, most_bytes = 2000000000;
 /* A plunge goes on while its bound is within this share of the way to the cutoff. */
 static const double plunge_share = 0.3;
 
-struct search {
+struct tree_search {
     struct frontier *frontier;
     const struct budget *budget;
     struct run *run;
@@ -24,12 +24,12 @@ struct search {
     bool has_endless_branches; /* some integer variable lacks a bound */
 };
 
-static bool may_go_on(const struct search *search, double bound) {
+static bool may_go_on(const struct tree_search *search, double bound) {
     const struct budget *budget = search->budget;
     const struct incumbent *incumbent = search->frontier->incumbent;
     if (!budget)
-        task_report_bound(incumbent->task,
-                          fmin(fmin(bound, search->frontier->abandoned_bound), incumbent->value));
+        mip_report_bound(incumbent->mip,
+                         fmin(fmin(bound, search->frontier->abandoned_bound), incumbent->value));
     if (bound == INFINITY || incumbent_is_near(incumbent, bound))
         return false;
     if (!budget && search->frontier->tree.bytes > most_bytes && !search->run->is_over)
@@ -41,7 +41,8 @@ static bool may_go_on(const struct search *search, double bound) {
                   : run_may_visit_node(search->run);
 }
 
-static struct tree_node *make_child(struct search *search, const struct visit *visit, bool is_up) {
+static struct tree_node *make_child(struct tree_search *search, const struct visit *visit,
+                                    bool is_up) {
     const struct stage *stage = &search->stage;
     const struct tree_node *parent = visit->node;
     struct split split = visit->split;
@@ -50,7 +51,7 @@ static struct tree_node *make_child(struct search *search, const struct visit *v
         return NULL;
     for (int64_t d = 0; d < parent->depth; d++)
         child->path[d] = parent->path[d];
-    struct bound down = at_most(stage->reduction.source_of[split.column], split.value);
+    struct bound down = at_most(stage->presolve.source_of[split.column], split.value);
     child->path[parent->depth] = is_up ? bound_opposite(down) : down;
     child->bound = fmax(parent->bound, split.bounds[is_up]);
     child->parent_objective = stage->relaxation.outcome.objective;
@@ -62,7 +63,7 @@ static struct tree_node *make_child(struct search *search, const struct visit *v
 }
 
 /* Gives a child the current basis to start from, unless it has one or memory is short. */
-static void keep_basis(const struct search *search, struct tree_node *node) {
+static void keep_basis(const struct tree_search *search, struct tree_node *node) {
     if (!node->basis && search->frontier->tree.bytes < bytes_with_bases)
         node->basis = stage_copy_basis(&search->stage, &node->basis_size);
 }
@@ -74,7 +75,7 @@ static bool prefers_up(const struct stage *stage, struct split split) {
     return x - split.value > (stage->program->upper[split.column] == 1 ? 0.2 : 0.5);
 }
 
-static bool is_promising(const struct search *search, const struct tree_node *node) {
+static bool is_promising(const struct tree_search *search, const struct tree_node *node) {
     double least = fmin(tree_bound(&search->frontier->tree), node->bound);
     return !incumbent_is_near(search->frontier->incumbent, node->bound) &&
            !(node->bound > least + plunge_share * (stage_cutoff(&search->stage) - least));
@@ -85,7 +86,8 @@ struct plunge {
     struct tree_node *next, *spare;
 };
 
-static bool split_node(struct search *search, const struct visit *visit, struct plunge *plunge) {
+static bool split_node(struct tree_search *search, const struct visit *visit,
+                       struct plunge *plunge) {
     struct tree_node *old = plunge->spare;
     plunge->spare = NULL;
     TRY(!old || tree_push(&search->frontier->tree, old, search->run->error));
@@ -97,7 +99,7 @@ static bool split_node(struct search *search, const struct visit *visit, struct 
     return true;
 }
 
-static bool visit_next(struct search *search, struct plunge *plunge) {
+static bool visit_next(struct tree_search *search, struct plunge *plunge) {
     struct frontier *frontier = search->frontier;
     struct visit visit = {.node = plunge->next, .number = search->nodes++};
     plunge->next = NULL;
@@ -113,7 +115,7 @@ static bool visit_next(struct search *search, struct plunge *plunge) {
 }
 
 /* Follows one child after another from the best open node, while they look good. */
-static bool plunge_once(struct search *search) {
+static bool plunge_once(struct tree_search *search) {
     struct tree *tree = &search->frontier->tree;
     struct plunge plunge = {tree_pop(tree), NULL};
     bool ok = visit_next(search, &plunge);
@@ -133,11 +135,11 @@ static bool plunge_once(struct search *search) {
     return (!plunge.spare || tree_push(tree, plunge.spare, search->run->error)) && ok;
 }
 
-static bool explore(struct search *search) {
+static bool explore(struct tree_search *search) {
     struct stage *stage = &search->stage;
     struct frontier *frontier = search->frontier;
     search->brancher.candidates =
-        pool_allocate(&stage->pool, stage->integer_count, sizeof(struct ranked));
+        arena_allocate(&stage->arena, stage->integer_count, sizeof(struct ranked));
     TRY(search->brancher.candidates);
     search->has_endless_branches = false;
     for (int64_t k = 0; k < stage->integer_count; k++)
@@ -160,25 +162,25 @@ static bool explore(struct search *search) {
 }
 
 /* Returns with `is_unbounded` set if the root is so. */
-static bool run_stage(struct search *search, int cut_rounds, bool *is_unbounded) {
+static bool run_stage(struct tree_search *search, int cut_rounds, bool *is_unbounded) {
     struct stage *stage = &search->stage;
     TRY(stage_create(stage, search->frontier));
-    if (stage->reduction.is_empty) {
+    if (stage->presolve.is_empty) {
         tree_prune(&search->frontier->tree, -INFINITY);
         return true;
     }
     search->brancher.steps = 0;
     TRY(prepare_root(stage, &search->schedule, cut_rounds));
     *is_unbounded =
-        stage->relaxation.outcome.status == ENGINE_UNBOUNDED && stage->root_objective == -INFINITY;
+        stage->relaxation.outcome.status == SIMPLEX_UNBOUNDED && stage->root_objective == -INFINITY;
     return (*is_unbounded || explore(search)) && stage_record_cuts(stage);
 }
 
 bool search_frontier(struct frontier *frontier, const struct budget *budget) {
-    struct search search = {
+    struct tree_search search = {
         .frontier = frontier,
         .budget = budget,
-        .run = frontier->incumbent->task->run,
+        .run = frontier->incumbent->mip->run,
         .brancher = {.stage = &search.stage, .reliable = budget ? ASIDE_RELIABLE : RELIABLE},
         .schedule = {.is_aside = budget != NULL}};
     bool ok = true, is_unbounded = false;

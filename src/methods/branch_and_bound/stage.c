@@ -13,7 +13,7 @@ static bool restore_cuts(struct stage *stage) {
     struct row_set reduced = row_set_empty(stage->program->columns, stage->run->error);
     bool ok = true;
     for (int64_t i = 0; ok && i < row_set_count(cuts); i++) {
-        ok = reduction_reduce_row(&stage->reduction, row_set_at(cuts, i), &reduced);
+        ok = presolve_reduce_row(&stage->presolve, row_set_at(cuts, i), &reduced);
         if (ok && row_set_at(&reduced, row_set_count(&reduced) - 1).count <= 1)
             reduced.matrix.lines--;
     }
@@ -23,25 +23,25 @@ static bool restore_cuts(struct stage *stage) {
 }
 
 bool stage_create(struct stage *stage, struct frontier *frontier) {
-    struct task *task = frontier->incumbent->task;
-    struct error *error = task->run->error;
-    *stage = (struct stage){.pool = {.error = error},
+    struct mip *mip = frontier->incumbent->mip;
+    struct error *error = mip->run->error;
+    *stage = (struct stage){.arena = {.error = error},
                             .frontier = frontier,
                             .incumbent = frontier->incumbent,
-                            .run = task->run,
-                            .program = &stage->reduction.program,
+                            .run = mip->run,
+                            .program = &stage->presolve.program,
                             .root_objective = -INFINITY};
-    TRY(reduction_create(&stage->reduction, &task->program, frontier->lower, frontier->upper,
-                         task_hides_rows(task), error));
-    if (stage->reduction.is_empty)
+    TRY(presolve_create(&stage->presolve, &mip->program, frontier->lower, frontier->upper,
+                        mip_hides_rows(mip), error));
+    if (stage->presolve.is_empty)
         return true;
     int64_t n = stage->program->columns;
-    stage->integers = pool_allocate(&stage->pool, n, sizeof(int32_t));
-    stage->x = pool_vector(&stage->pool, n);
-    stage->root_x = pool_vector(&stage->pool, n);
-    stage->root_costs = pool_vector(&stage->pool, n);
-    TRY(pool_ok(&stage->pool) && domain_create(&stage->domain, stage->program, error) &&
-        relaxation_create(&stage->relaxation, task, &stage->reduction));
+    stage->integers = arena_allocate(&stage->arena, n, sizeof(int32_t));
+    stage->x = arena_vector(&stage->arena, n);
+    stage->root_x = arena_vector(&stage->arena, n);
+    stage->root_costs = arena_vector(&stage->arena, n);
+    TRY(arena_ok(&stage->arena) && domain_create(&stage->domain, stage->program, error) &&
+        relaxation_create(&stage->relaxation, mip, &stage->presolve));
     for (int32_t j = 0; j < n; j++)
         if (stage->program->integer[j])
             stage->integers[stage->integer_count++] = j;
@@ -53,22 +53,22 @@ void stage_free(struct stage *stage) {
     free(stage->turns);
     relaxation_free(&stage->relaxation);
     domain_free(&stage->domain);
-    reduction_free(&stage->reduction);
-    pool_free(&stage->pool);
+    presolve_free(&stage->presolve);
+    arena_free(&stage->arena);
 }
 
 bool stage_solve(struct stage *stage, enum scrutiny scrutiny, int64_t step_limit) {
     struct relaxation *relaxation = &stage->relaxation;
     if (stage->domain.is_empty) {
         relaxation->outcome =
-            (struct engine_outcome){.status = ENGINE_INFEASIBLE, .bound = INFINITY};
-        return pool_ok(&stage->domain.pool);
+            (struct simplex_outcome){.status = SIMPLEX_INFEASIBLE, .bound = INFINITY};
+        return arena_ok(&stage->domain.arena);
     }
     relaxation_follow(relaxation, &stage->domain);
     TRY(relaxation_solve(relaxation, (struct demand){scrutiny, stage_cutoff(stage), step_limit}));
     if (!relaxation_is_solved(relaxation) || scrutiny == HELD_ROWS)
         return true;
-    vector_copy(stage->program->columns, engine_values(relaxation->engine), stage->x);
+    vector_copy(stage->program->columns, simplex_values(relaxation->engine), stage->x);
     for (int64_t k = 0; k < stage->integer_count; k++) {
         int32_t j = stage->integers[k];
         if (stage->x[j] < stage->domain.lower[j] || stage->x[j] > stage->domain.upper[j])
@@ -78,10 +78,10 @@ bool stage_solve(struct stage *stage, enum scrutiny scrutiny, int64_t step_limit
 }
 
 double stage_bound(const struct stage *stage) {
-    const struct engine_outcome *outcome = &stage->relaxation.outcome;
+    const struct simplex_outcome *outcome = &stage->relaxation.outcome;
     if (relaxation_is_closed(&stage->relaxation))
         return INFINITY;
-    return outcome->status == ENGINE_OPTIMAL || outcome->status == ENGINE_STEP_LIMIT
+    return outcome->status == SIMPLEX_OPTIMAL || outcome->status == SIMPLEX_STEP_LIMIT
                ? lattice_raise(stage->lattice, outcome->bound)
                : -INFINITY;
 }
@@ -97,10 +97,10 @@ bool stage_offer(struct stage *stage, const double *x, bool *is_settled) {
 }
 
 static void take_branch(struct stage *stage, struct bound branch) {
-    const struct reduction *reduction = &stage->reduction;
-    double fixed = reduction->lower[branch.column];
+    const struct presolve *presolve = &stage->presolve;
+    double fixed = presolve->lower[branch.column];
     stage->turns[stage->depth++] = (struct turn){branch, stage->domain.length};
-    branch.column = reduction->column_of[branch.column];
+    branch.column = presolve->column_of[branch.column];
     if (branch.column >= 0)
         domain_impose(&stage->domain, branch);
     else if (branch.is_upper ? fixed > branch.value : fixed < branch.value)
@@ -124,7 +124,7 @@ bool stage_enter(struct stage *stage, const struct tree_node *node) {
                       stage->run->error));
     while (node && stage->depth < depth && !stage->domain.is_empty)
         take_branch(stage, node->path[stage->depth]);
-    return pool_ok(&stage->domain.pool);
+    return arena_ok(&stage->domain.arena);
 }
 
 static void fix_by_costs(struct stage *stage, double objective, const double *x,
@@ -145,35 +145,35 @@ static void fix_by_costs(struct stage *stage, double objective, const double *x,
 void stage_fix_by_reduced_costs(struct stage *stage) {
     if (incumbent_exists(stage->incumbent))
         fix_by_costs(stage, stage->relaxation.outcome.objective, stage->x,
-                     engine_multipliers(stage->relaxation.engine));
+                     simplex_multipliers(stage->relaxation.engine));
 }
 
 void stage_remember_root(struct stage *stage) {
     int64_t n = stage->program->columns;
     stage->root_objective = stage->relaxation.outcome.objective;
     vector_copy(n, stage->x, stage->root_x);
-    vector_copy(n, engine_multipliers(stage->relaxation.engine), stage->root_costs);
+    vector_copy(n, simplex_multipliers(stage->relaxation.engine), stage->root_costs);
 }
 
 void stage_settle_root(struct stage *stage) {
-    const struct reduction *reduction = &stage->reduction;
+    const struct presolve *presolve = &stage->presolve;
     const struct domain *domain = &stage->domain;
     struct frontier *frontier = stage->frontier;
     fix_by_costs(stage, stage->root_objective, stage->root_x, stage->root_costs);
-    vector_copy(reduction->source_columns, reduction->lower, frontier->lower);
-    vector_copy(reduction->source_columns, reduction->upper, frontier->upper);
+    vector_copy(presolve->source_columns, presolve->lower, frontier->lower);
+    vector_copy(presolve->source_columns, presolve->upper, frontier->upper);
     stage->fixed_count = 0;
     for (int64_t k = 0; k < stage->integer_count; k++) {
         int32_t j = stage->integers[k];
-        frontier->lower[reduction->source_of[j]] = domain->lower[j];
-        frontier->upper[reduction->source_of[j]] = domain->upper[j];
+        frontier->lower[presolve->source_of[j]] = domain->lower[j];
+        frontier->upper[presolve->source_of[j]] = domain->upper[j];
         stage->fixed_count += domain_is_fixed(domain, j);
     }
     tree_prune(&frontier->tree, domain->is_empty ? -INFINITY : stage_cutoff(stage));
 }
 
 bool stage_is_outgrown(const struct stage *stage) {
-    return !task_hides_rows(stage->incumbent->task) && stage->fixed_count >= FEWEST_FIXED &&
+    return !mip_hides_rows(stage->incumbent->mip) && stage->fixed_count >= FEWEST_FIXED &&
            (double)stage->fixed_count >= restart_share * (double)stage->integer_count;
 }
 
@@ -182,21 +182,21 @@ bool stage_record_cuts(struct stage *stage) {
 }
 
 uint8_t *stage_copy_basis(const struct stage *stage, int64_t *size) {
-    const struct engine *engine = stage->relaxation.engine;
-    int64_t count = engine_columns(engine) + engine_rows(engine);
+    const struct simplex *engine = stage->relaxation.engine;
+    int64_t count = simplex_columns(engine) + simplex_rows(engine);
     uint8_t *basis = malloc((size_t)count + 1);
     *size = basis ? count : 0;
-    return basis ? memcpy(basis, engine_basis(engine), (size_t)count) : NULL;
+    return basis ? memcpy(basis, simplex_basis(engine), (size_t)count) : NULL;
 }
 
 void stage_restore_basis(struct stage *stage, const uint8_t *basis, int64_t size) {
-    struct engine *engine = stage->relaxation.engine;
-    int64_t count = engine_columns(engine) + engine_rows(engine);
+    struct simplex *engine = stage->relaxation.engine;
+    int64_t count = simplex_columns(engine) + simplex_rows(engine);
     uint8_t *longer = basis && size <= count ? malloc((size_t)count + 1) : NULL;
     if (!longer)
         return;
-    memset(longer, STANDS_BASIC, (size_t)count);
-    engine_set_basis(engine, memcpy(longer, basis, (size_t)size));
+    memset(longer, BASIC, (size_t)count);
+    simplex_set_basis(engine, memcpy(longer, basis, (size_t)size));
     free(longer);
 }
 
@@ -204,7 +204,7 @@ void stage_forget_basis(struct stage *stage) {
     int64_t size = 0;
     uint8_t *basis = stage_copy_basis(stage, &size);
     if (basis)
-        memset(basis, STANDS_AT_LOWER, (size_t)size);
+        memset(basis, NONBASIC_LOWER, (size_t)size);
     stage_restore_basis(stage, basis, stage->program->columns);
     free(basis);
 }

@@ -1,4 +1,4 @@
-/* The program that a search works on between two restarts: the task, reduced within the
+/* The program that a search works on between two restarts: the MIP, reduced within the
  * frontier's bounds, with its relaxation and the bounds of the node at hand. */
 #pragma once
 
@@ -12,11 +12,11 @@ struct turn {
 };
 
 struct stage {
-    struct pool pool;
+    struct arena arena;
     struct frontier *frontier;
     struct incumbent *incumbent;
     struct run *run;
-    struct reduction reduction;
+    struct presolve presolve;
     const struct program *program;
     struct domain domain;
     struct relaxation relaxation;
@@ -29,7 +29,7 @@ struct stage {
     double root_objective, *root_x, *root_costs;
 };
 
-/* The rest is not filled in if `reduction.is_empty`. The caller frees the stage, also after a
+/* The rest is not filled in if `presolve.is_empty`. The caller frees the stage, also after a
  * failure. */
 bool stage_create(struct stage *stage, struct frontier *frontier);
 void stage_free(struct stage *stage);

@@ -11,7 +11,7 @@ struct tree_node {
     uint8_t *basis; /* its parent's, or NULL */
     int64_t basis_size, epoch;
     int64_t depth;
-    struct bound path[]; /* the branches from the root, in the columns of the task */
+    struct bound path[]; /* the branches from the root, in the columns of the MIP */
 };
 
 struct tree {

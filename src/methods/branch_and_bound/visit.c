@@ -9,9 +9,9 @@ enum { MOST_TIGHTENINGS = 50 };
 
 /* A solve that fails is tried once more, with care and from the slack basis. */
 static bool bound_node(struct stage *stage, struct tree_node *node, enum scrutiny scrutiny) {
-    const struct engine_outcome *outcome = &stage->relaxation.outcome;
+    const struct simplex_outcome *outcome = &stage->relaxation.outcome;
     TRY(stage_solve(stage, scrutiny, 0));
-    if (outcome->status == ENGINE_FAILED || outcome->status == ENGINE_UNBOUNDED) {
+    if (outcome->status == SIMPLEX_FAILED || outcome->status == SIMPLEX_UNBOUNDED) {
         stage_forget_basis(stage);
         TRY(stage_solve(stage, VERIFIABLY, 0));
     }
@@ -67,15 +67,15 @@ static bool judge_candidate(struct visit *visit, struct stage *stage) {
 static bool begin(struct visit *visit, struct stage *stage, struct schedule *schedule) {
     struct tree_node *node = visit->node;
     struct relaxation *relaxation = &stage->relaxation;
-    bool hides_rows = task_hides_rows(relaxation->task);
+    bool hides_rows = mip_hides_rows(relaxation->mip);
     TRY(stage_enter(stage, node));
-    TRY(!hides_rows || relaxation_drop_rows(relaxation, STALE_AGE,
-                                            FEWEST_STALE + relaxation->task->squares.count));
+    TRY(!hides_rows ||
+        relaxation_drop_rows(relaxation, STALE_AGE, FEWEST_STALE + relaxation->mip->outer.count));
     if (!stage->domain.is_empty && node->epoch == relaxation->epoch)
         stage_restore_basis(stage, node->basis, node->basis_size);
     TRY(bound_node(stage, node, LISTED_ROWS));
     if (node->move > INTEGRALITY &&
-        (relaxation_is_solved(relaxation) || relaxation->outcome.status == ENGINE_CUT_OFF)) {
+        (relaxation_is_solved(relaxation) || relaxation->outcome.status == SIMPLEX_CUT_OFF)) {
         struct bound last = node->path[node->depth - 1];
         pseudocost_learn(
             stage->frontier, last.column, !last.is_upper,
@@ -93,7 +93,7 @@ bool visit_node(struct visit *visit, struct brancher *brancher, struct schedule 
     struct tree_node *node = visit->node;
     TRY(begin(visit, stage, schedule));
     for (int tightenings = 0; is_open(stage, node); tightenings++) {
-        if (stage_is_integral(stage) && task_hides_rows(stage->incumbent->task))
+        if (stage_is_integral(stage) && mip_hides_rows(stage->incumbent->mip))
             TRY(bound_node(stage, node, EVERY_ROW));
         if (!is_open(stage, node))
             break;

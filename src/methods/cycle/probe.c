@@ -19,33 +19,35 @@ static void choose_push(int64_t n, int probe, double length, double *push) {
     vector_scale(n, (probe % 2 ? 1 : -1) * radius * length, push);
 }
 
-static bool probe(struct walker *walker, struct target *target, bool *found_lower) {
-    int64_t n = walker->n;
-    double length = 0, *push = walker->remainder, *point = walker->work;
+static bool probe(struct primal_iterate *iterate, struct master_solution *solution,
+                  bool *found_lower) {
+    int64_t n = iterate->n;
+    double length = 0, *push = iterate->remainder, *point = iterate->work;
     double noise =
-        1e-9 * (fabs(walker->value) + vector_dot_magnitude(n, walker->gradient, walker->u));
-    TRY(walker_length_scale(walker, &length));
-    face_fill(&walker->face);
+        1e-9 * (fabs(iterate->value) + vector_dot_magnitude(n, iterate->gradient, iterate->u));
+    TRY(iterate_length_scale(iterate, &length));
+    face_fill(&iterate->face);
     for (int count = 0; count < 2 * PROBE_PAIRS && !*found_lower; count++) {
         struct dual_problem projection = {
-            .face = &walker->face, .origin = walker->u, .gradient = push};
+            .face = &iterate->face, .origin = iterate->u, .gradient = push};
         bool is_feasible = false;
         choose_push(n, count, length, push);
-        TRY(dual_exchange(&projection, walker->direction, walker->multipliers, &is_feasible));
-        vector_step(n, walker->u, 1, walker->direction, point);
-        *found_lower = is_feasible && vector_norm(n, walker->direction) > 1e-3 * radius * length &&
-                       goal_evaluate(walker->goal, point, point + n) < walker->value - noise;
+        TRY(dual_exchange(&projection, iterate->direction, iterate->multipliers, &is_feasible));
+        vector_step(n, iterate->u, 1, iterate->direction, point);
+        *found_lower =
+            is_feasible && vector_norm(n, iterate->direction) > 1e-3 * radius * length &&
+            master_evaluate(iterate->objective, point, point + n) < iterate->value - noise;
     }
     if (*found_lower)
-        vector_copy(n, point, target->point);
+        vector_copy(n, point, solution->point);
     return true;
 }
 
-bool probe_around_target(struct search *search, bool *found_lower) {
-    struct walker walker;
+bool probe_around_target(struct master *master, bool *found_lower) {
+    struct primal_iterate iterate;
     *found_lower = false;
-    bool ok = walker_create(&walker, &search->goal, &search->list, search->target.point) &&
-              probe(&walker, &search->target, found_lower);
-    walker_free(&walker);
+    bool ok = iterate_create(&iterate, &master->objective, &master->list, master->solution.point) &&
+              probe(&iterate, &master->solution, found_lower);
+    iterate_free(&iterate);
     return ok;
 }

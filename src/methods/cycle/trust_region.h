@@ -4,17 +4,17 @@
 
 #include "tall/master/master.h"
 
-struct region {
+struct trust_region {
     double radius, first_radius; /* 0 while there is no box */
     int64_t blocked_sweeps;      /* since there last was one */
 };
 
 /* Whether the target rests on the box, and so is no optimum of the problem. */
-bool region_holds_target(const struct search *search);
+bool trust_region_holds_target(const struct master *master);
 
 /* Resizes the box after a sweep over all rows. Call it before the anchor moves. */
-void region_resize(struct region *region, const struct search *search,
-                   const struct outcome *outcome);
+void trust_region_resize(struct trust_region *region, const struct master *master,
+                         const struct sweep_outcome *outcome);
 
 /* Lists the box, around the anchor. */
-bool region_place(const struct region *region, struct search *search);
+bool trust_region_place(const struct trust_region *region, struct master *master);

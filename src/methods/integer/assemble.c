@@ -2,13 +2,13 @@
 
 bool assemble_columns(struct program *program, int64_t columns, const struct program *source,
                       struct error *error) {
-    *program = (struct program){.pool = {.error = error}, .columns = columns};
-    struct pool *pool = &program->pool;
-    program->cost = pool_vector(pool, columns);
-    program->lower = pool_vector(pool, columns);
-    program->upper = pool_vector(pool, columns);
-    program->integer = pool_allocate(pool, columns, sizeof(bool));
-    TRY(pool_ok(pool) && sparse_create(&program->quadratic, columns, columns, 0, pool));
+    *program = (struct program){.arena = {.error = error}, .columns = columns};
+    struct arena *arena = &program->arena;
+    program->cost = arena_vector(arena, columns);
+    program->lower = arena_vector(arena, columns);
+    program->upper = arena_vector(arena, columns);
+    program->integer = arena_allocate(arena, columns, sizeof(bool));
+    TRY(arena_ok(arena) && sparse_create(&program->quadratic, columns, columns, 0, arena));
     program->offset = source ? source->offset : 0;
     for (int64_t j = 0; source && j < source->columns; j++) {
         program->cost[j] = source->cost[j];

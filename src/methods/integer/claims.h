@@ -9,7 +9,7 @@ bool solve_without_integers(struct run *run);
 
 /* Solves the relaxation of the user's problem, and stores its ray or its proof of infeasibility, if
  * it has one. */
-bool store_certificate(struct task *task, enum engine_status *status);
+bool store_certificate(struct mip *mip, enum simplex_status *status);
 
 /* Ends a search that has covered every point below `bound`, which is infinite if it covered all.
  * `search` is what the reason calls it. */

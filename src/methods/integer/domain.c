@@ -53,14 +53,14 @@ static int64_t dequeue(struct domain *domain) {
 }
 
 bool domain_create(struct domain *domain, const struct program *program, struct error *error) {
-    *domain = (struct domain){.pool = {.error = error}, .program = program};
-    struct pool *pool = &domain->pool;
-    domain->lower = pool_copy(pool, program->lower, program->columns, sizeof(double));
-    domain->upper = pool_copy(pool, program->upper, program->columns, sizeof(double));
-    domain->activities = pool_allocate(pool, program->rows, sizeof(struct activity));
-    domain->queue = pool_allocate(pool, program->rows, sizeof(int64_t));
-    domain->queued = pool_allocate(pool, program->rows, sizeof(bool));
-    TRY(pool_ok(pool));
+    *domain = (struct domain){.arena = {.error = error}, .program = program};
+    struct arena *arena = &domain->arena;
+    domain->lower = arena_copy(arena, program->lower, program->columns, sizeof(double));
+    domain->upper = arena_copy(arena, program->upper, program->columns, sizeof(double));
+    domain->activities = arena_allocate(arena, program->rows, sizeof(struct activity));
+    domain->queue = arena_allocate(arena, program->rows, sizeof(int64_t));
+    domain->queued = arena_allocate(arena, program->rows, sizeof(bool));
+    TRY(arena_ok(arena));
     for (int64_t j = 0; j < program->columns; j++) {
         if (program->integer[j]) {
             domain->lower[j] = round_up(domain->lower[j]);
@@ -78,7 +78,7 @@ bool domain_create(struct domain *domain, const struct program *program, struct 
 void domain_free(struct domain *domain) {
     free(domain->trail);
     domain->trail = NULL;
-    pool_free(&domain->pool);
+    arena_free(&domain->arena);
 }
 
 static void move_bound(struct domain *domain, struct bound bound, bool wakes_rows) {
@@ -107,9 +107,9 @@ bool domain_tighten(struct domain *domain, struct bound bound) {
     if (domain->is_empty || (bound.is_upper ? bound.value >= upper : bound.value <= lower))
         return !domain->is_empty;
     if (!array_reserve(&domain->trail, &domain->capacity, domain->length + 1, sizeof bound,
-                       domain->pool.error))
-        domain->pool.failed = true;
-    domain->is_empty = domain->pool.failed || bound.value < lower || bound.value > upper;
+                       domain->arena.error))
+        domain->arena.failed = true;
+    domain->is_empty = domain->arena.failed || bound.value < lower || bound.value > upper;
     if (domain->is_empty)
         return false;
     domain->trail[domain->length++] =
@@ -196,7 +196,7 @@ void domain_undo(struct domain *domain, int64_t length) {
         dequeue(domain);
     while (domain->length > length)
         move_bound(domain, domain->trail[--domain->length], false);
-    domain->is_empty = domain->pool.failed;
+    domain->is_empty = domain->arena.failed;
 }
 
 int64_t count_locks(const struct program *program, int64_t column, bool is_up) {

@@ -18,7 +18,7 @@ struct activity {
 };
 
 struct domain {
-    struct pool pool; /* if it fails, the domain is also empty */
+    struct arena arena; /* if it fails, the domain is also empty */
     const struct program *program;
     double *lower, *upper;
     bool is_empty;

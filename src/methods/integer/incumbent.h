@@ -5,8 +5,8 @@
 #include "methods/integer/relaxation.h"
 
 struct incumbent {
-    struct pool pool;
-    struct task *task;
+    struct arena arena;
+    struct mip *mip;
     double *x, value; /* the value is infinite until there is a point */
     int64_t improvements;
     double *candidate;
@@ -16,7 +16,7 @@ struct incumbent {
 };
 
 /* The caller frees the incumbent, also after a failure. */
-bool incumbent_create(struct incumbent *incumbent, struct task *task);
+bool incumbent_create(struct incumbent *incumbent, struct mip *mip);
 void incumbent_free(struct incumbent *incumbent);
 
 /* Rounds the integer variables of x, finds the best values of the others, and keeps the point if it
@@ -44,5 +44,5 @@ static inline bool incumbent_exists(const struct incumbent *incumbent) {
 /* Whether a lower bound is within the user's gap of the incumbent. */
 static inline bool incumbent_is_near(const struct incumbent *incumbent, double bound) {
     return incumbent_exists(incumbent) &&
-           incumbent->value - bound <= 0.999 * task_allowance(incumbent->task, incumbent->value);
+           incumbent->value - bound <= 0.999 * mip_allowance(incumbent->mip, incumbent->value);
 }

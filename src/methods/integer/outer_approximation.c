@@ -12,7 +12,7 @@ enum { LARGEST_BLOCK = 2000 };
 /* A pivot below this share of its first value is rounding. */
 static const double least_pivot = 1e-12;
 
-struct block {
+struct hessian_block {
     int64_t size;
     int32_t *columns;
     double *matrix, *cost, *diagonal, *form;
@@ -20,7 +20,7 @@ struct block {
 
 /* The variables that Q joins to `first`. `place` gives their positions, and is -1 until then. */
 static void find_block(const struct sparse *quadratic, int32_t first, int32_t *place,
-                       struct block *block) {
+                       struct hessian_block *block) {
     block->size = 1;
     block->columns[0] = first;
     place[first] = 0;
@@ -35,7 +35,7 @@ static void find_block(const struct sparse *quadratic, int32_t first, int32_t *p
 }
 
 /* The largest diagonal entry that is not rounding; -1 if there is none. */
-static int64_t choose_pivot(const struct block *block) {
+static int64_t choose_pivot(const struct hessian_block *block) {
     int64_t best = -1;
     double largest = 0;
     for (int64_t p = 0; p < block->size; p++) {
@@ -48,7 +48,7 @@ static int64_t choose_pivot(const struct block *block) {
     return best;
 }
 
-static bool take_square(struct squares *squares, struct block *block, int64_t p) {
+static bool take_square(struct outer_approximation *outer, struct hessian_block *block, int64_t p) {
     int64_t size = block->size;
     double weight = block->matrix[p * size + p], slope = block->cost[p];
     for (int64_t q = 0; q < size; q++) {
@@ -64,26 +64,26 @@ static bool take_square(struct squares *squares, struct block *block, int64_t p)
         block->cost[q] -= slope * block->form[q];
         row[p] = 0;
     }
-    TRY(array_reserve(&squares->items, &squares->capacity, squares->count + 1,
-                      sizeof(struct square), squares->forms.error));
-    squares->items[squares->count++] = (struct square){.weight = weight, .centre = -slope / weight};
-    return row_set_add(&squares->forms, (struct row){size, block->columns, block->form, 0, 0});
+    TRY(array_reserve(&outer->items, &outer->capacity, outer->count + 1, sizeof(struct square),
+                      outer->forms.error));
+    outer->items[outer->count++] = (struct square){.weight = weight, .centre = -slope / weight};
+    return row_set_add(&outer->forms, (struct row){size, block->columns, block->form, 0, 0});
 }
 
-static bool factor_block(struct squares *squares, const struct program *source,
-                         const int32_t *place, struct block *block) {
+static bool factor_block(struct outer_approximation *outer, const struct program *source,
+                         const int32_t *place, struct hessian_block *block) {
     int64_t size = block->size;
     if (size > LARGEST_BLOCK)
-        return FAIL(squares->forms.error, WEDGE_ERROR_UNSUPPORTED,
+        return FAIL(outer->forms.error, WEDGE_ERROR_UNSUPPORTED,
                     "too large: with integer variables, Q may couple up to %d variables, not "
                     "%" PRId64 "; --relax ignores integrality",
                     LARGEST_BLOCK, size);
-    struct pool pool = {.error = squares->forms.error};
-    block->matrix = pool_matrix(&pool, size, size);
-    block->cost = pool_vector(&pool, size);
-    block->diagonal = pool_vector(&pool, size);
-    block->form = pool_vector(&pool, size);
-    bool ok = pool_ok(&pool);
+    struct arena arena = {.error = outer->forms.error};
+    block->matrix = arena_matrix(&arena, size, size);
+    block->cost = arena_vector(&arena, size);
+    block->diagonal = arena_vector(&arena, size);
+    block->form = arena_vector(&arena, size);
+    bool ok = arena_ok(&arena);
     for (int64_t p = 0; ok && p < size; p++) {
         struct row row = row_of(&source->quadratic, block->columns[p], 0, 0);
         for (int64_t k = 0; k < row.count; k++)
@@ -92,24 +92,25 @@ static bool factor_block(struct squares *squares, const struct program *source,
         block->cost[p] = source->cost[block->columns[p]];
     }
     for (int64_t p = ok ? choose_pivot(block) : -1; ok && p >= 0; p = choose_pivot(block))
-        ok = take_square(squares, block, p);
-    pool_free(&pool);
+        ok = take_square(outer, block, p);
+    arena_free(&arena);
     return ok;
 }
 
-static bool factor(struct squares *squares, const struct program *source) {
-    struct pool pool = {.error = squares->forms.error};
-    int32_t *place = pool_allocate(&pool, source->columns, sizeof *place);
-    struct block block = {.columns = pool_allocate(&pool, source->columns, sizeof(int32_t))};
-    bool ok = pool_ok(&pool);
+static bool factor(struct outer_approximation *outer, const struct program *source) {
+    struct arena arena = {.error = outer->forms.error};
+    int32_t *place = arena_allocate(&arena, source->columns, sizeof *place);
+    struct hessian_block block = {.columns =
+                                      arena_allocate(&arena, source->columns, sizeof(int32_t))};
+    bool ok = arena_ok(&arena);
     for (int64_t j = 0; ok && j < source->columns; j++)
         place[j] = -1;
     for (int32_t j = 0; ok && j < source->columns; j++)
         if (place[j] < 0 && source->quadratic.starts[j + 1] > source->quadratic.starts[j]) {
             find_block(&source->quadratic, j, place, &block);
-            ok = factor_block(squares, source, place, &block);
+            ok = factor_block(outer, source, place, &block);
         }
-    pool_free(&pool);
+    arena_free(&arena);
     return ok;
 }
 
@@ -123,16 +124,16 @@ static bool add_line(const struct square *square, double at, struct row_set *row
 
 /* Adds l'x - u = 0. */
 static bool add_definition(struct row form, int32_t base, struct row_set *rows) {
-    struct pool pool = {.error = rows->error};
-    int32_t *columns = pool_allocate(&pool, form.count + 1, sizeof *columns);
-    double *values = pool_vector(&pool, form.count + 1);
-    bool ok = pool_ok(&pool);
+    struct arena arena = {.error = rows->error};
+    int32_t *columns = arena_allocate(&arena, form.count + 1, sizeof *columns);
+    double *values = arena_vector(&arena, form.count + 1);
+    bool ok = arena_ok(&arena);
     for (int64_t k = 0; ok && k <= form.count; k++) {
         columns[k] = k < form.count ? form.columns[k] : base;
         values[k] = k < form.count ? form.values[k] : -1;
     }
     ok = ok && row_set_add(rows, (struct row){form.count + 1, columns, values, 0, 0});
-    pool_free(&pool);
+    arena_free(&arena);
     return ok;
 }
 
@@ -161,35 +162,35 @@ static bool add_square(struct square *square, struct row form, int32_t *next,
                                   add_line(square, fmin(centre + reach, most), rows));
 }
 
-bool squares_create(struct squares *squares, const struct program *source, struct program *linear,
-                    struct error *error) {
-    *squares = (struct squares){.forms = row_set_empty(source->columns, error)};
+bool outer_create(struct outer_approximation *outer, const struct program *source,
+                  struct program *linear, struct error *error) {
+    *outer = (struct outer_approximation){.forms = row_set_empty(source->columns, error)};
     *linear = (struct program){0};
-    TRY(factor(squares, source));
+    TRY(factor(outer, source));
     int64_t columns = source->columns;
-    for (int64_t k = 0; k < squares->count; k++)
-        columns += row_set_at(&squares->forms, k).count == 1 ? 1 : 2;
+    for (int64_t k = 0; k < outer->count; k++)
+        columns += row_set_at(&outer->forms, k).count == 1 ? 1 : 2;
     struct row_set rows = row_set_empty(columns, error);
     bool ok =
         assemble_columns(linear, columns, source, error) && row_set_add_program(&rows, source);
     int32_t next = (int32_t)source->columns;
-    for (int64_t k = 0; ok && k < squares->count; k++)
-        ok = add_square(&squares->items[k], row_set_at(&squares->forms, k), &next, linear, &rows);
+    for (int64_t k = 0; ok && k < outer->count; k++)
+        ok = add_square(&outer->items[k], row_set_at(&outer->forms, k), &next, linear, &rows);
     ok = ok && assemble_rows(linear, &rows);
     row_set_free(&rows);
     return ok;
 }
 
-void squares_free(struct squares *squares) {
-    free(squares->items);
-    row_set_free(&squares->forms);
+void outer_free(struct outer_approximation *outer) {
+    free(outer->items);
+    row_set_free(&outer->forms);
 }
 
-void squares_complete(const struct squares *squares, double *x) {
-    for (int64_t k = 0; k < squares->count; k++) {
-        double u = sparse_dot(&squares->forms.matrix, k, x);
-        x[squares->items[k].base] = u;
-        x[squares->items[k].height] = 0.5 * u * u;
+void outer_complete(const struct outer_approximation *outer, double *x) {
+    for (int64_t k = 0; k < outer->count; k++) {
+        double u = sparse_dot(&outer->forms.matrix, k, x);
+        x[outer->items[k].base] = u;
+        x[outer->items[k].height] = 0.5 * u * u;
     }
 }
 
@@ -198,29 +199,29 @@ static double shortfall(const struct square *square, const double *x) {
     return square->weight * (0.5 * (u * u + fraction * (1 - fraction)) - x[square->height]);
 }
 
-bool squares_cut_point(const struct squares *squares, const double *x, double allowance,
-                       struct row_set *rows) {
+bool outer_cut_point(const struct outer_approximation *outer, const double *x, double allowance,
+                     struct row_set *rows) {
     double total = 0;
-    for (int64_t k = 0; k < squares->count; k++)
-        total += fmax(shortfall(&squares->items[k], x), 0);
-    for (int64_t k = 0; total > allowance && k < squares->count; k++) {
-        const struct square *square = &squares->items[k];
-        if (shortfall(square, x) > 0.9 * total / (double)squares->count)
+    for (int64_t k = 0; k < outer->count; k++)
+        total += fmax(shortfall(&outer->items[k], x), 0);
+    for (int64_t k = 0; total > allowance && k < outer->count; k++) {
+        const struct square *square = &outer->items[k];
+        if (shortfall(square, x) > 0.9 * total / (double)outer->count)
             TRY(add_line(square, x[square->base], rows));
     }
     return true;
 }
 
-bool squares_cut_ray(const struct squares *squares, const struct program *linear, const double *ray,
-                     struct row_set *rows) {
-    int64_t n = squares->forms.matrix.width;
+bool outer_cut_ray(const struct outer_approximation *outer, const struct program *linear,
+                   const double *ray, struct row_set *rows) {
+    int64_t n = outer->forms.matrix.width;
     double noise = 1e-9 * vector_largest(n, ray), curvature = 0;
-    for (int64_t k = 0; k < squares->count; k++) {
-        double rate = ray[squares->items[k].base];
-        curvature += fabs(rate) > noise ? squares->items[k].weight * rate * rate : 0;
+    for (int64_t k = 0; k < outer->count; k++) {
+        double rate = ray[outer->items[k].base];
+        curvature += fabs(rate) > noise ? outer->items[k].weight * rate * rate : 0;
     }
-    for (int64_t k = 0; k < squares->count; k++) {
-        const struct square *square = &squares->items[k];
+    for (int64_t k = 0; k < outer->count; k++) {
+        const struct square *square = &outer->items[k];
         double rate = ray[square->base];
         if (fabs(rate) > noise) {
             double turn = -vector_dot(n, linear->cost, ray) / curvature;

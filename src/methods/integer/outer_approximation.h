@@ -13,7 +13,7 @@ struct square {
     double centre; /* the u at which the objective is least without constraints */
 };
 
-struct squares {
+struct outer_approximation {
     struct square *items;
     int64_t count, capacity;
     struct row_set forms; /* l, for each square */
@@ -21,17 +21,17 @@ struct squares {
 
 /* Writes the linear program, whose first columns and rows are those of the source. The caller frees
  * both results, also after a failure. */
-bool squares_create(struct squares *squares, const struct program *source, struct program *linear,
-                    struct error *error);
-void squares_free(struct squares *squares);
+bool outer_create(struct outer_approximation *outer, const struct program *source,
+                  struct program *linear, struct error *error);
+void outer_free(struct outer_approximation *outer);
 
 /* Sets each u and t from the source's variables, so that the linear objective is the true one. */
-void squares_complete(const struct squares *squares, double *x);
+void outer_complete(const struct outer_approximation *outer, double *x);
 
 /* Adds tangents that cut off x, if its objective falls short by more than `allowance`. */
-bool squares_cut_point(const struct squares *squares, const double *x, double allowance,
-                       struct row_set *rows);
+bool outer_cut_point(const struct outer_approximation *outer, const double *x, double allowance,
+                     struct row_set *rows);
 
 /* Adds tangents that turn the objective upward along a ray, unless it has no curvature there. */
-bool squares_cut_ray(const struct squares *squares, const struct program *linear, const double *ray,
-                     struct row_set *rows);
+bool outer_cut_ray(const struct outer_approximation *outer, const struct program *linear,
+                   const double *ray, struct row_set *rows);

@@ -6,8 +6,8 @@
 #include "model/program.h"
 #include "model/row_set.h"
 
-struct reduction {
-    struct pool pool;
+struct presolve {
+    struct arena arena;
     struct program program;
     bool is_empty; /* there is no integer point, and the rest is not filled in */
     int64_t source_columns;
@@ -17,14 +17,13 @@ struct reduction {
 };
 
 /* Reduces the source within the given bounds. If it has `hidden_rows`, beyond those that it holds,
- * every column is kept. The caller frees the reduction, also after a failure. */
-bool reduction_create(struct reduction *reduction, const struct program *source,
-                      const double *lower, const double *upper, bool hidden_rows,
-                      struct error *error);
-void reduction_free(struct reduction *reduction);
+ * every column is kept. The caller frees the presolved program, also after a failure. */
+bool presolve_create(struct presolve *presolve, const struct program *source, const double *lower,
+                     const double *upper, bool hidden_rows, struct error *error);
+void presolve_free(struct presolve *presolve);
 
-void reduction_expand_point(const struct reduction *reduction, const double *x, double *source_x);
+void presolve_expand_point(const struct presolve *presolve, const double *x, double *source_x);
 
 /* Each appends a row of one program to a list of rows of the other. */
-bool reduction_reduce_row(const struct reduction *reduction, struct row row, struct row_set *rows);
-bool reduction_expand_row(const struct reduction *reduction, struct row row, struct row_set *rows);
+bool presolve_reduce_row(const struct presolve *presolve, struct row row, struct row_set *rows);
+bool presolve_expand_row(const struct presolve *presolve, struct row row, struct row_set *rows);

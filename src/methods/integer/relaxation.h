@@ -1,4 +1,4 @@
-/* The simplex engine on a task or on a reduction of it: counts its steps, brings in hidden
+/* The simplex engine on a MIP or on a presolved copy of it: counts its steps, brings in hidden
  * rows, and drops the added rows that have long been slack. */
 #pragma once
 
@@ -8,17 +8,17 @@
 #include "methods/integer/presolve.h"
 
 struct relaxation {
-    struct pool pool;
-    struct task *task;
-    const struct reduction *reduction; /* NULL for the task's own program */
+    struct arena arena;
+    struct mip *mip;
+    const struct presolve *presolve; /* NULL for the MIP's own program */
     const struct program *program;
-    struct engine *engine;
-    struct engine_outcome outcome; /* of the last solve */
+    struct simplex *engine;
+    struct simplex_outcome outcome; /* of the last solve */
     int64_t steps;
     int64_t *ages, age_capacity; /* of the added rows: for how many looks each has been slack */
     int64_t epoch;               /* changes when rows are dropped */
     struct row_set found;
-    double *point; /* of the task */
+    double *point; /* of the MIP */
 };
 
 enum scrutiny {
@@ -35,8 +35,8 @@ struct demand {
 };
 
 /* The caller frees the relaxation, also after a failure. */
-bool relaxation_create(struct relaxation *relaxation, struct task *task,
-                       const struct reduction *reduction);
+bool relaxation_create(struct relaxation *relaxation, struct mip *mip,
+                       const struct presolve *presolve);
 void relaxation_free(struct relaxation *relaxation);
 
 /* An optimum that reaches the cutoff is reported as cut off. */
@@ -50,7 +50,7 @@ void relaxation_reset_costs(struct relaxation *relaxation);
 
 bool relaxation_add_rows(struct relaxation *relaxation, const struct row_set *rows);
 
-/* Replaces the list by the added rows, in the columns of the task. */
+/* Replaces the list by the added rows, in the columns of the MIP. */
 bool relaxation_list_added_rows(const struct relaxation *relaxation, struct row_set *rows);
 
 /* Ages the added rows that are slack in the current basis. */
@@ -62,15 +62,15 @@ void relaxation_retire_long_rows(struct relaxation *relaxation, int64_t longest)
 /* Drops the added rows of this age or more, if there are at least `fewest`. */
 bool relaxation_drop_rows(struct relaxation *relaxation, int64_t age, int64_t fewest);
 
-/* A point of the relaxation as one of the task, valid until the next call or solve. */
+/* A point of the relaxation as one of the MIP, valid until the next call or solve. */
 const double *relaxation_expand(struct relaxation *relaxation, const double *x);
 
 static inline bool relaxation_is_solved(const struct relaxation *relaxation) {
-    return relaxation->outcome.status == ENGINE_OPTIMAL;
+    return relaxation->outcome.status == SIMPLEX_OPTIMAL;
 }
 
 /* Whether the last solve proved that there is no point below its cutoff. */
 static inline bool relaxation_is_closed(const struct relaxation *relaxation) {
-    return relaxation->outcome.status == ENGINE_INFEASIBLE ||
-           relaxation->outcome.status == ENGINE_CUT_OFF;
+    return relaxation->outcome.status == SIMPLEX_INFEASIBLE ||
+           relaxation->outcome.status == SIMPLEX_CUT_OFF;
 }

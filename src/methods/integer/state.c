@@ -7,22 +7,22 @@ int64_t listed_length(const struct archive *archive, const char *name, int64_t l
     return archive->is_loading ? larger(archive_length(archive, name), 0) : length;
 }
 
-static bool is_feasible(const struct task *task, const double *x) {
-    const struct program *source = &task->source;
+static bool is_feasible(const struct mip *mip, const double *x) {
+    const struct program *source = &mip->source;
     for (int64_t j = 0; j < source->columns; j++)
         TRY(isfinite(x[j]) && x[j] >= source->lower[j] - 1e-6 && x[j] <= source->upper[j] + 1e-6 &&
             (!source->integer[j] || x[j] == rint(x[j])));
-    return program_holds(source, x, task->run->tolerance);
+    return program_holds(source, x, mip->run->tolerance);
 }
 
 bool list_incumbent(struct archive *archive, struct incumbent *incumbent) {
-    struct task *task = incumbent->task;
+    struct mip *mip = incumbent->mip;
     bool exists = incumbent_exists(incumbent);
     double *x = archive->is_loading ? incumbent->candidate : incumbent->x;
     archive_flag(archive, "has_incumbent", &exists);
-    archive_numbers(archive, "incumbent", x, task->source.columns);
+    archive_numbers(archive, "incumbent", x, mip->source.columns);
     if (archive->is_loading) {
-        archive_require(archive, "incumbent", !exists || is_feasible(task, x));
+        archive_require(archive, "incumbent", !exists || is_feasible(mip, x));
         if (exists && archive_ok(archive))
             incumbent_adopt(incumbent, x);
     }
@@ -70,17 +70,17 @@ static bool rebuild(struct row_set *list, const struct flat_rows *flat) {
 }
 
 bool list_cuts(struct archive *archive, struct row_set *cuts) {
-    struct pool pool = {.error = archive->pool.error};
+    struct arena arena = {.error = archive->arena.error};
     int64_t rows = row_set_count(cuts);
     struct flat_rows flat = {.rows = listed_length(archive, "cut_lengths", rows),
                              .entries = listed_length(archive, "cut_values",
                                                       rows > 0 ? sparse_count(&cuts->matrix) : 0)};
-    flat.lengths = pool_allocate(&pool, flat.rows, sizeof(int64_t));
-    flat.limits = pool_matrix(&pool, flat.rows, 2);
-    flat.columns = pool_allocate(&pool, flat.entries, sizeof(int64_t));
-    flat.narrow_columns = pool_allocate(&pool, flat.entries, sizeof(int32_t));
-    flat.values = pool_vector(&pool, flat.entries);
-    bool ok = pool_ok(&pool);
+    flat.lengths = arena_allocate(&arena, flat.rows, sizeof(int64_t));
+    flat.limits = arena_matrix(&arena, flat.rows, 2);
+    flat.columns = arena_allocate(&arena, flat.entries, sizeof(int64_t));
+    flat.narrow_columns = arena_allocate(&arena, flat.entries, sizeof(int32_t));
+    flat.values = arena_vector(&arena, flat.entries);
+    bool ok = arena_ok(&arena);
     if (ok) {
         if (!archive->is_loading)
             flatten(cuts, &flat);
@@ -91,6 +91,6 @@ bool list_cuts(struct archive *archive, struct row_set *cuts) {
         archive_require(archive, "cut_columns", is_sound(&flat, cuts->matrix.width));
     }
     ok = ok && archive_ok(archive) && (!archive->is_loading || rebuild(cuts, &flat));
-    pool_free(&pool);
+    arena_free(&arena);
     return ok;
 }

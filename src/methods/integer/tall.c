@@ -38,11 +38,11 @@ static bool take_row(void *context, int64_t position, const struct fetched_row *
 bool tall_create(struct tall *tall, struct run *run) {
     int64_t n = run->problem->columns;
     *tall = (struct tall){
-        .pool = {.error = run->error}, .run = run, .shortlist = row_set_empty(n, run->error)};
-    tall->wanted = pool_allocate(&tall->pool, run->sweeper->most_blockers, sizeof(int64_t));
-    tall->all_columns = pool_allocate(&tall->pool, n, sizeof(int32_t));
-    double *scale = pool_vector(&tall->pool, n);
-    TRY(pool_ok(&tall->pool) && scaling_choose(run, scale));
+        .arena = {.error = run->error}, .run = run, .shortlist = row_set_empty(n, run->error)};
+    tall->wanted = arena_allocate(&tall->arena, run->sweeper->most_blockers, sizeof(int64_t));
+    tall->all_columns = arena_allocate(&tall->arena, n, sizeof(int32_t));
+    double *scale = arena_vector(&tall->arena, n);
+    TRY(arena_ok(&tall->arena) && scaling_choose(run, scale));
     for (int32_t j = 0; j < n; j++) {
         tall->all_columns[j] = j;
         tall->wanted[j] = j * (run->problem->rows / n);
@@ -54,7 +54,7 @@ void tall_free(struct tall *tall) {
     free(tall->sides);
     free(tall->violated);
     row_set_free(&tall->shortlist);
-    pool_free(&tall->pool);
+    arena_free(&tall->arena);
 }
 
 /* Lists the worst rows, and the worst of each stretch of rows. */
@@ -66,11 +66,11 @@ static bool sweep(struct tall *tall, struct query query, int64_t *found) {
                             .nearest_count = NEAREST_BLOCKERS,
                             .block_count = run->sweeper->most_blockers - NEAREST_BLOCKERS,
                             .listed_count = 2 * row_set_count(&tall->shortlist)};
-    const struct findings *findings = NULL;
+    const struct sweep_result *result = NULL;
     TRY(sweeper_sweep(run->sweeper, &request, query.x, query.ray ? query.ray : query.x, tall->sides,
-                      &findings));
+                      &result));
     run_count_sweep(run);
-    *found = findings_sides(findings, tall->wanted);
+    *found = sweep_result_sides(result, tall->wanted);
     for (int64_t k = 0; k < *found; k++)
         tall->wanted[k] /= 2;
     return sweeper_fetch(run->sweeper, *found, tall->wanted, take_row, tall);

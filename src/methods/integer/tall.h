@@ -6,7 +6,7 @@
 #include "run/run.h"
 
 struct tall {
-    struct pool pool;
+    struct arena arena;
     struct run *run;
     struct row_set shortlist;
     int64_t *sides, side_capacity; /* both sides of each listed row */

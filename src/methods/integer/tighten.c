@@ -10,7 +10,7 @@
 static const double rounding = 1e-13, largest_whole_coefficient = 1e6;
 
 /* A row without its fixed variables, as it is being rewritten. */
-struct draft {
+struct row_draft {
     int64_t count;
     int32_t *columns;
     double *values;
@@ -19,10 +19,10 @@ struct draft {
     double fixed_terms;        /* the size of what was taken from its limits */
 };
 
-struct pass {
+struct presolve_pass {
     struct domain domain;
     bool *integer; /* of the result */
-    struct draft draft;
+    struct row_draft draft;
     bool has_changed;
 };
 
@@ -33,10 +33,10 @@ static double without_noise(long double limit, double fixed_terms) {
     return fabsl(limit) <= noise ? 0 : (double)limit;
 }
 
-static void copy_free_part(struct pass *pass, struct row row) {
+static void copy_free_part(struct presolve_pass *pass, struct row row) {
     const struct domain *domain = &pass->domain;
-    struct draft *draft = &pass->draft;
-    *draft = (struct draft){.columns = draft->columns, .values = draft->values};
+    struct row_draft *draft = &pass->draft;
+    *draft = (struct row_draft){.columns = draft->columns, .values = draft->values};
     long double fixed = 0; /* may cancel most of a limit */
     for (int64_t k = 0; k < row.count; k++) {
         int32_t j = row.columns[k];
@@ -67,8 +67,8 @@ static double floor_limit(double limit, double step, double fixed_terms) {
 }
 
 /* A sum of integer variables takes only multiples of its coefficients' common step. */
-static void round_limits(struct pass *pass) {
-    struct draft *draft = &pass->draft;
+static void round_limits(struct presolve_pass *pass) {
+    struct row_draft *draft = &pass->draft;
     for (int64_t k = 0; k < draft->count; k++)
         if (!pass->integer[draft->columns[k]])
             return;
@@ -91,8 +91,8 @@ static void round_limits(struct pass *pass) {
 
 /* The one continuous variable of an equation is whole if the rest, divided by its coefficient, is.
  */
-static void find_implied_integer(struct pass *pass) {
-    const struct draft *draft = &pass->draft;
+static void find_implied_integer(struct presolve_pass *pass) {
+    const struct row_draft *draft = &pass->draft;
     int64_t found = -1;
     for (int64_t k = 0; k < draft->count; k++) {
         if (!pass->integer[draft->columns[k]] && found >= 0)
@@ -118,8 +118,9 @@ static double shift_error(double limit, double a, double shrunk, double bound) {
 /* In sign * row <= limit, whose largest value passes the limit by `excess`, an integer variable
  * needs no larger coefficient than that: one step from its worst bound frees the row. The new limit
  * errs outward, since a later pass takes it as exact beside terms that may be far smaller. */
-static void shrink_coefficients(struct pass *pass, double sign, double *limit, double excess) {
-    struct draft *draft = &pass->draft;
+static void shrink_coefficients(struct presolve_pass *pass, double sign, double *limit,
+                                double excess) {
+    struct row_draft *draft = &pass->draft;
     double least_trusted = 1e-6 * draft->terms;
     excess = fmax(excess, least_trusted > 1 ? floor(least_trusted) : least_trusted);
     for (int64_t k = 0; k < draft->count; k++) {
@@ -135,8 +136,8 @@ static void shrink_coefficients(struct pass *pass, double sign, double *limit, d
 }
 
 /* Returns whether the bounds now say all that the row did. */
-static bool turn_into_bounds(struct pass *pass) {
-    const struct draft *draft = &pass->draft;
+static bool turn_into_bounds(struct presolve_pass *pass) {
+    const struct row_draft *draft = &pass->draft;
     int32_t j = draft->columns[0];
     double a = draft->values[0];
     double lower = (a > 0 ? draft->lower : draft->upper) / a;
@@ -148,8 +149,8 @@ static bool turn_into_bounds(struct pass *pass) {
            domain_tighten(&pass->domain, at_most(j, upper));
 }
 
-static bool rewrite_row(struct pass *pass, struct row row, struct row_set *rows) {
-    struct draft *draft = &pass->draft;
+static bool rewrite_row(struct presolve_pass *pass, struct row row, struct row_set *rows) {
+    struct row_draft *draft = &pass->draft;
     copy_free_part(pass, row);
     if (draft->count == 0) {
         pass->domain.is_empty |= fmax(draft->lower, -draft->upper) > 1e-7 * (1 + draft->terms);
@@ -190,22 +191,22 @@ static void fix_unopposed(struct domain *domain) {
 bool tighten_program(const struct program *source, bool hidden_rows, struct program *result,
                      enum tightening *outcome, struct error *error) {
     int64_t n = source->columns;
-    struct pass pass = {0};
+    struct presolve_pass pass = {0};
     struct domain *domain = &pass.domain;
     struct row_set rows = row_set_empty(n, error);
     bool ok = assemble_columns(result, n, source, error) && domain_create(domain, source, error);
     if (ok) {
         pass.integer = result->integer;
-        pass.draft.columns = pool_allocate(&domain->pool, n, sizeof(int32_t));
-        pass.draft.values = pool_vector(&domain->pool, n);
+        pass.draft.columns = arena_allocate(&domain->arena, n, sizeof(int32_t));
+        pass.draft.values = arena_vector(&domain->arena, n);
         if (!hidden_rows)
             fix_unopposed(domain);
         domain_propagate(domain);
-        ok = pool_ok(&domain->pool);
+        ok = arena_ok(&domain->arena);
     }
     for (int64_t i = 0; ok && !domain->is_empty && i < source->rows; i++)
         ok = rewrite_row(&pass, program_row(source, i), &rows);
-    ok = ok && pool_ok(&domain->pool) && assemble_rows(result, &rows);
+    ok = ok && arena_ok(&domain->arena) && assemble_rows(result, &rows);
     if (ok) {
         vector_copy(n, domain->lower, result->lower);
         vector_copy(n, domain->upper, result->upper);

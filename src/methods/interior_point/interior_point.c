@@ -10,18 +10,18 @@
 
 static const char name[] = "interior-point";
 
-static bool takes(const struct traits *traits, struct error *error) {
-    return traits_need_linear_rows(traits, name, error) &&
-           traits_need_continuous(traits, name, error) &&
-           traits_need_convex_quadratic(traits, name, error) &&
-           (linear_algebra_for(traits) == LINEAR_ALGEBRA_MUMPS ||
-            traits_need_columns(traits, BLOCK_CYCLIC_MOST_ORDER, "interior-point on ScaLAPACK",
-                                error));
+static bool takes(const struct problem_class *problem_class, struct error *error) {
+    return require_linear_rows(problem_class, name, error) &&
+           require_continuous(problem_class, name, error) &&
+           require_convex_quadratic(problem_class, name, error) &&
+           (linear_algebra_for(problem_class) == LINEAR_ALGEBRA_MUMPS ||
+            require_columns(problem_class, BLOCK_CYCLIC_MOST_ORDER, "interior-point on ScaLAPACK",
+                            error));
 }
 
 static bool may_step(void *user, struct central_path *path) {
     struct run *run = user;
-    run->progress.objective = run->objective->sign * path->yield.best.objective;
+    run->progress.objective = run->objective->sign * path->termination.best.objective;
     bool may = run_may_step(run);
     return central_path_save(run, path) && may;
 }
@@ -32,9 +32,9 @@ static void has_stepped(void *user, const struct central_path *path) {
 
 static void conclude(struct run *run, const struct central_path *path) {
     if (path->status != WEDGE_INFEASIBLE)
-        run_claim_point(run, path->yield.best.values);
+        run_claim_point(run, path->termination.best.values);
     if (path->status == WEDGE_UNBOUNDED)
-        run_claim_ray(run, path->yield.ray);
+        run_claim_ray(run, path->termination.ray);
     const char *reasons[] = {
         [WEDGE_OPTIMAL] = "The central path led to a point that meets the optimality conditions.",
         [WEDGE_INFEASIBLE] = "A combination of the constraints is contradictory.",
@@ -45,7 +45,7 @@ static void conclude(struct run *run, const struct central_path *path) {
 }
 
 /* `run` is NULL on the ranks but 0. */
-static bool follow(struct run *run, struct part *part, struct central_path *path) {
+static bool follow(struct run *run, struct ipm_part *part, struct central_path *path) {
     struct watcher watcher = {0};
     if (run)
         watcher = (struct watcher){may_step, has_stepped, run};
@@ -65,20 +65,21 @@ static double multiplier_sign(const struct run *run, const struct central_path *
 }
 
 static bool solve_sparse(struct run *run) {
-    struct pool pool = {.error = run->error};
+    struct arena arena = {.error = run->error};
     struct program program;
     struct sparse_system system = {0};
-    struct part part;
+    struct ipm_part part;
     struct central_path path;
     run_name_linear_algebra(run, linear_algebra_name(LINEAR_ALGEBRA_MUMPS));
     bool ok = run_gather_program(run, &program) &&
-              sparse_system_create(&system, &program, &part, &pool) && follow(run, &part, &path);
+              sparse_system_create(&system, &program, &part, &arena) && follow(run, &part, &path);
     if (ok && has_multipliers(&path))
-        ok = run_claim_multipliers(run, program.rows, path.yield.best.values + program.columns,
-                                   path.yield.best.z, multiplier_sign(run, &path));
+        ok =
+            run_claim_multipliers(run, program.rows, path.termination.best.values + program.columns,
+                                  path.termination.best.z, multiplier_sign(run, &path));
     sparse_system_free(&system);
     program_free(&program);
-    pool_free(&pool);
+    arena_free(&arena);
     return ok;
 }
 
@@ -93,15 +94,15 @@ static bool list_own_multipliers(const struct problem *problem, const double *y,
 /* Only the multipliers that are not zero travel to rank 0. */
 static bool claim_spread_multipliers(struct run *run, const struct problem *problem,
                                      const struct central_path *path, struct entries *binding) {
-    const struct team *team = path->part->team;
-    const struct candidate *best = &path->yield.best;
-    TRY(team_agree(team, list_own_multipliers(problem, best->values + path->part->columns, binding,
-                                              team->error)));
+    const struct comm *comm = path->part->comm;
+    const struct ipm_candidate *best = &path->termination.best;
+    TRY(comm_agree(comm, list_own_multipliers(problem, best->values + path->part->columns, binding,
+                                              comm->error)));
     int64_t total = binding->count;
-    TRY(team_sum_counts(team, &total, 1));
-    TRY(team_agree(team, array_reserve(&binding->items, &binding->capacity, run ? total + 1 : 1,
-                                       sizeof *binding->items, team->error)));
-    TRY(team_collect(team, binding->items, binding->count, sizeof *binding->items));
+    TRY(comm_sum_counts(comm, &total, 1));
+    TRY(comm_agree(comm, array_reserve(&binding->items, &binding->capacity, run ? total + 1 : 1,
+                                       sizeof *binding->items, comm->error)));
+    TRY(comm_collect(comm, binding->items, binding->count, sizeof *binding->items));
     if (!run)
         return true;
     double sign = multiplier_sign(run, path);
@@ -113,44 +114,45 @@ static bool claim_spread_multipliers(struct run *run, const struct problem *prob
 }
 
 /* Collective; `run` and `program` are NULL on the ranks but 0. */
-static bool solve_together(const struct team *team, const struct problem *problem, struct run *run,
+static bool solve_together(const struct comm *comm, const struct problem *problem, struct run *run,
                            const struct program *program) {
-    struct pool pool = {.error = team->error};
-    struct dense_system system;
-    struct part part;
+    struct arena arena = {.error = comm->error};
+    struct normal_equations system;
+    struct ipm_part part;
     struct central_path path;
     struct entries binding = {0};
-    bool ok = dense_system_create(&system, team, problem, program, &part, &pool) &&
+    bool ok = normal_equations_create(&system, comm, problem, program, &part, &arena) &&
               follow(run, &part, &path) &&
               (!has_multipliers(&path) || claim_spread_multipliers(run, problem, &path, &binding));
     entries_free(&binding);
-    dense_system_free(&system);
-    pool_free(&pool);
+    normal_equations_free(&system);
+    arena_free(&arena);
     return ok;
 }
 
-static bool assist(const struct team *team, const struct problem *problem) {
-    return solve_together(team, problem, NULL, NULL);
+static bool on_other_ranks(const struct comm *comm, const struct problem *problem) {
+    return solve_together(comm, problem, NULL, NULL);
 }
 
 static bool solve_dense(struct run *run) {
     struct program program;
     run_name_linear_algebra(run, linear_algebra_name(LINEAR_ALGEBRA_SCALAPACK));
     bool ok = program_create(&program, run->objective, run->error) &&
-              sweeper_enlist(run->sweeper) &&
-              solve_together(run->sweeper->team, run->problem, run, &program);
+              sweeper_run_on_all_ranks(run->sweeper) &&
+              solve_together(run->sweeper->comm, run->problem, run, &program);
     program_free(&program);
     return ok;
 }
 
 static bool solve(struct run *run) {
-    if (linear_algebra_for(run->traits) == LINEAR_ALGEBRA_MUMPS)
+    if (linear_algebra_for(run->problem_class) == LINEAR_ALGEBRA_MUMPS)
         return solve_sparse(run);
     TRY(solve_dense(run));
-    if (run->solution->summary.status != WEDGE_FAILED || !linear_algebra_may_fall_back(run->traits))
+    if (run->solution->summary.status != WEDGE_FAILED ||
+        !linear_algebra_may_fall_back(run->problem_class))
         return true;
     log_line(run->log, WEDGE_NOTE, "The normal equations failed, so MUMPS is tried next.");
     return solve_sparse(run);
 }
 
-const struct method interior_point_method = {name, takes, solve, assist};
+const struct method interior_point_method = {name, takes, solve, on_other_ranks};

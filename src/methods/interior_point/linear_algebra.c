@@ -12,25 +12,25 @@ const char *linear_algebra_name(int64_t index) {
     return index < COUNT_OF(names) ? names[index] : NULL;
 }
 
-static enum linear_algebra asked_for(const struct traits *traits) {
-    return (enum linear_algebra)find_word(options_text(traits->options, OPTION_LINEAR_ALGEBRA),
-                                          linear_algebra_name);
+static enum linear_algebra asked_for(const struct problem_class *problem_class) {
+    return (enum linear_algebra)find_word(
+        options_text(problem_class->options, OPTION_LINEAR_ALGEBRA), linear_algebra_name);
 }
 
-enum linear_algebra linear_algebra_for(const struct traits *traits) {
-    if (asked_for(traits) != LINEAR_ALGEBRA_AUTO)
-        return asked_for(traits);
-    double m = (double)traits->problem->rows, n = (double)traits->problem->columns;
-    bool has_dense_rows = (double)traits->stored_entries >= least_density * m * n &&
+enum linear_algebra linear_algebra_for(const struct problem_class *problem_class) {
+    if (asked_for(problem_class) != LINEAR_ALGEBRA_AUTO)
+        return asked_for(problem_class);
+    double m = (double)problem_class->problem->rows, n = (double)problem_class->problem->columns;
+    bool has_dense_rows = (double)problem_class->stored_entries >= least_density * m * n &&
                           m * n >= least_entries && m >= least_rows_per_column * n;
-    bool has_dense_objective = (double)traits->quadratic_entries >= least_density * n * n &&
+    bool has_dense_objective = (double)problem_class->quadratic_entries >= least_density * n * n &&
                                n * n >= least_entries && m <= 10 * n;
     bool is_tall = n <= FEW_COLUMNS && m >= MANY_ROWS;
     return has_dense_rows || has_dense_objective || is_tall ? LINEAR_ALGEBRA_SCALAPACK
                                                             : LINEAR_ALGEBRA_MUMPS;
 }
 
-bool linear_algebra_may_fall_back(const struct traits *traits) {
-    return asked_for(traits) == LINEAR_ALGEBRA_AUTO &&
-           traits->stored_entries + traits->problem->rows <= MOST_FALLBACK_ENTRIES;
+bool linear_algebra_may_fall_back(const struct problem_class *problem_class) {
+    return asked_for(problem_class) == LINEAR_ALGEBRA_AUTO &&
+           problem_class->stored_entries + problem_class->problem->rows <= MOST_FALLBACK_ENTRIES;
 }

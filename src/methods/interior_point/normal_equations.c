@@ -16,7 +16,7 @@ static bool is_plain(const struct row_block *block) {
 }
 
 /* Returns row.x and adds y * row to `sums`, while the row is in the cache. Either may be NULL. */
-static double use_row(struct dense_system *system, const struct row_block *block, int64_t i,
+static double use_row(struct normal_equations *system, const struct row_block *block, int64_t i,
                       enum reading reading, const double *x, double y, double *sums) {
     struct row_view view = row_view(block, i);
     const double *entries = (const double *)view.values;
@@ -41,7 +41,7 @@ static double use_row(struct dense_system *system, const struct row_block *block
 }
 
 /* With x, sets `products` to A x. With y, sets the system's `sums` to A'y, over all ranks. */
-static void pass(struct dense_system *system, enum reading reading, const double *x,
+static void pass(struct normal_equations *system, enum reading reading, const double *x,
                  const double *y, double *products) {
     const struct problem *problem = system->problem;
     vector_fill(problem->columns, 0, system->sums);
@@ -54,20 +54,20 @@ static void pass(struct dense_system *system, enum reading reading, const double
                 products[own] = product;
         }
     if (y)
-        team_sum(system->part->team, system->sums, problem->columns);
+        comm_sum(system->part->comm, system->sums, problem->columns);
 }
 
 static void multiply(void *self, enum reading reading, const double *vector, double *product) {
-    struct dense_system *system = self;
+    struct normal_equations *system = self;
     int64_t held = system->part->columns;
     vector_copy(held, vector, system->x);
-    team_broadcast(system->part->team, system->x, system->problem->columns, sizeof(double));
+    comm_broadcast(system->part->comm, system->x, system->problem->columns, sizeof(double));
     pass(system, reading, system->x, vector + held, product + held);
     vector_copy(held, system->sums, product);
 }
 
 /* Adds the weighted outer products of `count` dense rows to the panel that begins at `first`. */
-static void add_rows(struct dense_system *system, const double *rows, const double *weights,
+static void add_rows(struct normal_equations *system, const double *rows, const double *weights,
                      int64_t count, int64_t first) {
     int64_t n = system->problem->columns, width = smaller(PANEL_WIDTH, n - first);
     int height = (int)(n - first);
@@ -87,7 +87,7 @@ static void add_rows(struct dense_system *system, const double *rows, const doub
                 system->panel + width, height);
 }
 
-static void add_block(struct dense_system *system, const struct row_block *block,
+static void add_block(struct normal_equations *system, const struct row_block *block,
                       const double *weights, int64_t first) {
     for (int64_t done = 0; done < block->count; done += CHUNK_ROWS) {
         int64_t count = smaller(CHUNK_ROWS, block->count - done);
@@ -100,9 +100,9 @@ static void add_block(struct dense_system *system, const struct row_block *block
 }
 
 /* Adds Q + D to a column of the panel, and cuts it off from the variables that are out. */
-static void finish_column(const struct dense_system *system, const double *diagonal, int64_t first,
-                          int64_t j) {
-    const struct part *part = system->part;
+static void finish_column(const struct normal_equations *system, const double *diagonal,
+                          int64_t first, int64_t j) {
+    const struct ipm_part *part = system->part;
     int64_t n = system->problem->columns;
     double *column = system->panel + (j - first) * (n - first);
     if (part_leads(part)) {
@@ -120,15 +120,15 @@ static void finish_column(const struct dense_system *system, const double *diago
 static bool factor(void *self, const double *diagonal, const double *scale, bool with_pivoting) {
     (void)scale; /* it would change nothing in a Cholesky factorization */
     (void)with_pivoting;
-    struct dense_system *system = self;
+    struct normal_equations *system = self;
     const struct problem *problem = system->problem;
-    const struct part *part = system->part;
+    const struct ipm_part *part = system->part;
     int64_t n = problem->columns;
     for (int64_t j = 0; j < part->columns; j++)
         system->is_out[j] = isinf(diagonal[j]) ? 1 : 0;
     for (int64_t k = part->columns; k < part->constraints; k++)
         system->weights[k - part->columns] = 1 / diagonal[k];
-    team_broadcast(part->team, system->is_out, n, sizeof(double));
+    comm_broadcast(part->comm, system->is_out, n, sizeof(double));
     for (int64_t first = 0; first < n; first += PANEL_WIDTH) {
         int64_t width = smaller(PANEL_WIDTH, n - first);
         vector_fill(width * (n - first), 0, system->panel);
@@ -142,15 +142,15 @@ static bool factor(void *self, const double *diagonal, const double *scale, bool
 }
 
 static void solve(void *self, double *vector) {
-    struct dense_system *system = self;
-    const struct part *part = system->part;
+    struct normal_equations *system = self;
+    const struct ipm_part *part = system->part;
     int64_t held = part->columns, rows = part->constraints - held, n = system->problem->columns;
     for (int64_t i = 0; i < rows; i++)
         system->row_values[i] = system->weights[i] * vector[held + i];
     pass(system, READ_VALUE, NULL, system->row_values, NULL);
     for (int64_t j = 0; j < held; j++)
         system->x[j] = system->is_out[j] != 0 ? 0 : vector[j] + system->sums[j];
-    team_broadcast(part->team, system->x, n, sizeof(double));
+    comm_broadcast(part->comm, system->x, n, sizeof(double));
     block_cyclic_solve(&system->normal, system->x);
     pass(system, READ_VALUE, system->x, NULL, system->row_values);
     vector_copy(held, system->x, vector);
@@ -158,42 +158,43 @@ static void solve(void *self, double *vector) {
         vector[held + i] = system->weights[i] * (system->row_values[i] - vector[held + i]);
 }
 
-static bool create_own_part(struct dense_system *system, const struct team *team,
-                            const struct program *program, struct part *part, struct pool *pool) {
+static bool create_own_part(struct normal_equations *system, const struct comm *comm,
+                            const struct program *program, struct ipm_part *part,
+                            struct arena *arena) {
     const struct problem *problem = system->problem;
     int64_t n = problem->columns, rows = problem_own_rows(problem), width = smaller(n, PANEL_WIDTH);
-    TRY(memory_check_fits((double)rows * VECTORS_A_ROW * sizeof(double) * team->neighbours,
-                          "the interior-point method's vectors", pool->error));
-    TRY(part_create(part, program, rows, pool));
+    TRY(memory_check_fits((double)rows * VECTORS_A_ROW * sizeof(double) * comm->neighbours,
+                          "the interior-point method's vectors", arena->error));
+    TRY(part_create(part, program, rows, arena));
     for (int64_t b = 0, k = part->columns; b < problem->block_count; b++)
         for (int64_t i = 0; i < problem->blocks[b].count; i++, k++) {
             part->lower[k] = row_lower(&problem->blocks[b], i);
             part->upper[k] = row_upper(&problem->blocks[b], i);
         }
-    system->weights = pool_vector(pool, rows);
-    system->row_values = pool_vector(pool, rows);
-    system->x = pool_vector(pool, n);
-    system->sums = pool_vector(pool, n);
-    system->is_out = pool_vector(pool, n);
-    system->panel = pool_matrix(pool, n, width);
-    system->chunk = pool_matrix(pool, smaller(rows, CHUNK_ROWS), n);
-    system->weighted = pool_matrix(pool, CHUNK_ROWS, width);
-    return pool_ok(pool) && part_list_sides(part);
+    system->weights = arena_vector(arena, rows);
+    system->row_values = arena_vector(arena, rows);
+    system->x = arena_vector(arena, n);
+    system->sums = arena_vector(arena, n);
+    system->is_out = arena_vector(arena, n);
+    system->panel = arena_matrix(arena, n, width);
+    system->chunk = arena_matrix(arena, smaller(rows, CHUNK_ROWS), n);
+    system->weighted = arena_matrix(arena, CHUNK_ROWS, width);
+    return arena_ok(arena) && part_list_sides(part);
 }
 
-bool dense_system_create(struct dense_system *system, const struct team *team,
-                         const struct problem *problem, const struct program *program,
-                         struct part *part, struct pool *pool) {
-    *system = (struct dense_system){.problem = problem, .part = part};
-    TRY(survey_coefficients(team, problem));
-    TRY(team_agree(team, create_own_part(system, team, program, part, pool)));
-    part->team = team;
-    part->system =
-        (struct system){system, false, problem->columns > COSTLY_COLUMNS, multiply, factor, solve};
-    TRY(team_any(team, &part->is_quadratic));
-    return block_cyclic_create(&system->normal, team, problem->columns, pool);
+bool normal_equations_create(struct normal_equations *system, const struct comm *comm,
+                             const struct problem *problem, const struct program *program,
+                             struct ipm_part *part, struct arena *arena) {
+    *system = (struct normal_equations){.problem = problem, .part = part};
+    TRY(validate_coefficients(comm, problem));
+    TRY(comm_agree(comm, create_own_part(system, comm, program, part, arena)));
+    part->comm = comm;
+    part->system = (struct ipm_system){system,   false,  problem->columns > COSTLY_COLUMNS,
+                                       multiply, factor, solve};
+    TRY(comm_any(comm, &part->is_quadratic));
+    return block_cyclic_create(&system->normal, comm, problem->columns, arena);
 }
 
-void dense_system_free(struct dense_system *system) {
+void normal_equations_free(struct normal_equations *system) {
     block_cyclic_free(&system->normal);
 }

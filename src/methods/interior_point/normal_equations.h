@@ -5,9 +5,9 @@
 #include "engines/ipm/part.h"
 #include "linalg/block_cyclic.h"
 
-struct dense_system {
+struct normal_equations {
     const struct problem *problem;
-    const struct part *part;
+    const struct ipm_part *part;
     struct block_cyclic normal;
     double *weights;    /* E^-1, for this rank's rows */
     double *row_values; /* one for each of those rows */
@@ -18,7 +18,7 @@ struct dense_system {
 
 /* Collective. Makes the part of a problem, whose variables and objective rank 0 gives as a program;
  * the others give NULL. The caller frees the system, also after a failure. */
-bool dense_system_create(struct dense_system *system, const struct team *team,
-                         const struct problem *problem, const struct program *program,
-                         struct part *part, struct pool *pool);
-void dense_system_free(struct dense_system *system);
+bool normal_equations_create(struct normal_equations *system, const struct comm *comm,
+                             const struct problem *problem, const struct program *program,
+                             struct ipm_part *part, struct arena *arena);
+void normal_equations_free(struct normal_equations *system);

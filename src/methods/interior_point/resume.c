@@ -6,7 +6,7 @@
 /* Holds no pointer, so it can be broadcast. */
 struct bookmark {
     bool is_resumed, is_whole, has_ray, with_pivoting;
-    struct stage stage;
+    struct path_stage stage;
     double mu;
 };
 
@@ -16,7 +16,7 @@ struct kept {
     double *x, *best;
 };
 
-static void list_stage(struct archive *archive, struct stage *stage) {
+static void list_stage(struct archive *archive, struct path_stage *stage) {
     stage->attempt =
         (enum attempt)archive_choice(archive, "attempt", (int)stage->attempt, ATTEMPT_COUNT - 1);
     archive_count(archive, "attempt_steps", &stage->steps);
@@ -39,7 +39,7 @@ static bool list_common(struct archive *archive, void *state) {
     archive_number(archive, "mu", &bookmark->mu);
     archive_numbers(archive, "x", kept->x, n);
     archive_numbers(archive, "best", kept->best, n);
-    archive_numbers(archive, "ray", kept->path->yield.ray, n);
+    archive_numbers(archive, "ray", kept->path->termination.ray, n);
     return true;
 }
 
@@ -59,50 +59,50 @@ static bool list_all(struct archive *archive, void *state) {
 
 bool central_path_save(struct run *run, struct central_path *path) {
     const struct equations *equations = &path->stepper.directions.equations;
-    struct bookmark bookmark = {.is_whole = !path->part->team,
-                                .has_ray = path->yield.has_ray,
+    struct bookmark bookmark = {.is_whole = !path->part->comm,
+                                .has_ray = path->termination.has_ray,
                                 .with_pivoting =
                                     equations->with_pivoting || equations->was_inaccurate,
                                 .stage = path->stage,
                                 .mu = path->iterate.mu};
-    struct kept kept = {path, bookmark, path->iterate.point.values, path->yield.best.values};
+    struct kept kept = {path, bookmark, path->iterate.point.values, path->termination.best.values};
     return run_save(run, list_all, &kept);
 }
 
 static bool resume(struct run *run, struct kept *kept) {
     struct central_path *path = kept->path;
     const struct bookmark *bookmark = &kept->bookmark;
-    const struct part *part = path->part;
+    const struct ipm_part *part = path->part;
     central_path_begin(path, bookmark->stage.attempt);
     if (path->stage.attempt != bookmark->stage.attempt)
         return true;
     path->stage = bookmark->stage;
-    path->yield.has_ray = bookmark->has_ray;
-    candidate_measure(&path->yield.best, part, NULL, &path->yield.products);
+    path->termination.has_ray = bookmark->has_ray;
+    candidate_measure(&path->termination.best, part, NULL, &path->termination.products);
     if (bookmark->has_ray)
-        path->yield.best.violation = INFINITY;
-    if (!bookmark->is_whole || part->team) {
+        path->termination.best.violation = INFINITY;
+    if (!bookmark->is_whole || part->comm) {
         start_again(&path->iterate, part, kept->x, bookmark->mu);
         return true;
     }
     path->stepper.directions.equations.with_pivoting = bookmark->with_pivoting;
     TRY(run_restore(run, list_iterate, kept));
-    iterate_measure(&path->iterate, part);
+    ipm_iterate_measure(&path->iterate, part);
     return true;
 }
 
 bool central_path_begin_run(struct run *run, struct central_path *path) {
-    const struct part *part = path->part;
+    const struct ipm_part *part = path->part;
     struct kept kept = {path,
                         {.is_resumed = run && run_is_resumed(run)},
-                        pool_vector(part->pool, part->columns),
-                        path->yield.best.values};
+                        arena_vector(part->arena, part->columns),
+                        path->termination.best.values};
     bool ok = kept.x != NULL;
     if (ok && run)
         ok = kept.bookmark.is_resumed ? run_restore(run, list_common, &kept)
                                       : run_starting_point(run, kept.x);
     TRY(part_agree(part, ok));
-    TRY(!part->team || team_broadcast(part->team, &kept.bookmark, 1, sizeof kept.bookmark));
+    TRY(!part->comm || comm_broadcast(part->comm, &kept.bookmark, 1, sizeof kept.bookmark));
     path->guess = kept.bookmark.is_resumed ? NULL : kept.x;
     if (kept.bookmark.is_resumed)
         return resume(run, &kept);

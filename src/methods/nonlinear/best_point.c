@@ -3,34 +3,35 @@
 #include "core/vector.h"
 #include "methods/nonlinear/residuals.h"
 
-bool record_create(struct record *record, int64_t n, struct pool *pool) {
-    *record =
-        (struct record){pool_vector(pool, n), INFINITY, INFINITY, pool_vector(pool, n), INFINITY};
-    return pool_ok(pool);
+bool best_point_create(struct best_point *best, int64_t n, struct arena *arena) {
+    *best = (struct best_point){arena_vector(arena, n), INFINITY, INFINITY, arena_vector(arena, n),
+                                INFINITY};
+    return arena_ok(arena);
 }
 
-void record_offer(struct record *record, const struct view *view, const struct point *point) {
-    struct run *run = view->run;
-    double primal = residuals_primal(view, point), value = point->value / view->objective_scale;
-    double size = vector_largest(view->n, point->x);
+void best_point_offer(struct best_point *best, const struct scaled_nlp *nlp,
+                      const struct nlp_point *point) {
+    struct run *run = nlp->run;
+    double primal = residuals_primal(nlp, point), value = point->value / nlp->objective_scale;
+    double size = vector_largest(nlp->n, point->x);
     primal = primal <= run->tolerance / 2 ? 0 : primal;
-    if (primal == 0 && size < record->foothold_size) {
-        vector_copy(view->n, point->x, record->foothold);
-        record->foothold_size = size;
+    if (primal == 0 && size < best->foothold_size) {
+        vector_copy(nlp->n, point->x, best->foothold);
+        best->foothold_size = size;
     }
-    if (primal < record->primal || (primal == record->primal && value <= record->value)) {
-        vector_copy(view->n, point->x, record->x);
-        record->primal = primal;
-        record->value = value;
+    if (primal < best->primal || (primal == best->primal && value <= best->value)) {
+        vector_copy(nlp->n, point->x, best->x);
+        best->primal = primal;
+        best->value = value;
     }
-    if (record->primal == 0)
-        run->progress.objective = run->objective->sign * record->value;
+    if (best->primal == 0)
+        run->progress.objective = run->objective->sign * best->value;
 }
 
-void record_list(struct archive *archive, struct record *record, int64_t n) {
-    archive_numbers(archive, "best", record->x, n);
-    archive_number(archive, "best_primal", &record->primal);
-    archive_number(archive, "best_value", &record->value);
-    archive_numbers(archive, "foothold", record->foothold, n);
-    archive_number(archive, "foothold_size", &record->foothold_size);
+void best_point_archive(struct archive *archive, struct best_point *best, int64_t n) {
+    archive_numbers(archive, "best", best->x, n);
+    archive_number(archive, "best_primal", &best->primal);
+    archive_number(archive, "best_value", &best->value);
+    archive_numbers(archive, "foothold", best->foothold, n);
+    archive_number(archive, "foothold_size", &best->foothold_size);
 }

@@ -4,7 +4,7 @@
 #include "methods/nonlinear/scaled_nlp.h"
 #include "model/archive.h"
 
-struct record {
+struct best_point {
     double *x;
     double primal; /* zero if feasible, and infinite while there is no point */
     double value;  /* to be minimized, in the user's units */
@@ -13,9 +13,10 @@ struct record {
     double *foothold, foothold_size;
 };
 
-bool record_create(struct record *record, int64_t n, struct pool *pool);
+bool best_point_create(struct best_point *best, int64_t n, struct arena *arena);
 
 /* The point must meet the rows that are not listed. */
-void record_offer(struct record *record, const struct view *view, const struct point *point);
+void best_point_offer(struct best_point *best, const struct scaled_nlp *nlp,
+                      const struct nlp_point *point);
 
-void record_list(struct archive *archive, struct record *record, int64_t n);
+void best_point_archive(struct archive *archive, struct best_point *best, int64_t n);

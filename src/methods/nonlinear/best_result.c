@@ -14,26 +14,26 @@ static const double horizon_growth = 1e3;
 /* A ray starts no further out than this share of the last horizon. */
 static const double furthest_foothold = 1e-8;
 
-bool standing_create(struct standing *standing, struct course *course) {
-    *standing = (struct standing){.course = course};
-    return rows_prove_convex(course->run->problem, &standing->rows_are_convex, course->run->error);
+bool best_result_create(struct best_result *result, struct nlp_state *state) {
+    *result = (struct best_result){.state = state};
+    return rows_prove_convex(state->run->problem, &result->rows_are_convex, state->run->error);
 }
 
-static bool is_convex(const struct standing *standing) {
-    return standing->course->run->convex && standing->rows_are_convex;
+static bool is_convex(const struct best_result *result) {
+    return result->state->run->convex && result->rows_are_convex;
 }
 
-static bool is_lower(const struct standing *standing, double value, double other) {
-    return value < other - standing->course->run->tolerance * (1 + fabs(value));
+static bool is_lower(const struct best_result *result, double value, double other) {
+    return value < other - result->state->run->tolerance * (1 + fabs(value));
 }
 
 /* Of two optima that are equal within the tolerance, the first stands. */
-static bool improves(struct standing *standing, enum worth worth, double measure) {
-    bool is_better = worth == OPTIMUM ? is_lower(standing, measure, standing->measure)
-                                      : measure < standing->measure;
-    TRY(worth > standing->worth || (worth == standing->worth && is_better));
-    standing->worth = worth;
-    standing->measure = measure;
+static bool improves(struct best_result *result, enum worth worth, double measure) {
+    bool is_better =
+        worth == OPTIMUM ? is_lower(result, measure, result->measure) : measure < result->measure;
+    TRY(worth > result->worth || (worth == result->worth && is_better));
+    result->worth = worth;
+    result->measure = measure;
     return true;
 }
 
@@ -42,177 +42,177 @@ static bool is_clearly_lower(double value, double other) {
     return value < other - 1e-3 * (1 + fabs(other));
 }
 
-static void finish(struct standing *standing) {
-    struct run *run = standing->course->run;
+static void finish(struct best_result *result) {
+    struct run *run = result->state->run;
     if (run->is_over)
         return;
-    standing->is_minimum = standing->worth == OPTIMUM;
-    if (standing->is_minimum && !is_convex(standing) && starts_explore(standing->course))
+    result->is_minimum = result->worth == OPTIMUM;
+    if (result->is_minimum && !is_convex(result) && multistart_explore(result->state))
         return;
-    bool is_refuted = standing->worth == INFEASIBLE_POINT && standing->course->record.primal == 0;
-    if (standing->worth == NO_CLAIM || is_refuted)
-        RUN_CONCLUDE(run, WEDGE_FAILED, "%s", standing->trouble);
+    bool is_refuted = result->worth == INFEASIBLE_POINT && result->state->best.primal == 0;
+    if (result->worth == NO_CLAIM || is_refuted)
+        RUN_CONCLUDE(run, WEDGE_FAILED, "%s", result->trouble);
     run->is_over = true;
 }
 
-void standing_give_up(struct standing *standing, const char *trouble) {
-    standing->trouble = trouble;
-    finish(standing);
+void best_result_give_up(struct best_result *result, const char *trouble) {
+    result->trouble = trouble;
+    finish(result);
 }
 
-static void restart(struct standing *standing, bool may_stay) {
-    if (!starts_retry(standing->course, may_stay))
-        finish(standing);
+static void restart(struct best_result *result, bool may_stay) {
+    if (!multistart_retry(result->state, may_stay))
+        finish(result);
 }
 
 /* Whether the end of a way down shows, by itself, that the claim is no minimum. It must gain more
  * than a slope within the tolerance would, or 1/x could never be left at a large x. */
-static bool refutes_optimum(const struct standing *standing, const struct local *local,
-                            const struct point *end) {
-    const struct view *view = local->view;
-    double value = end->value / view->objective_scale;
-    for (int64_t j = 0; j < view->n; j++)
-        value += view->run->tolerance * fabs(end->x[j] - local->point->x[j]);
-    return roster_is_whole(view->roster) &&
-           residuals_primal(view, end) <= view->run->blocking_tolerance &&
-           is_lower(standing, value, standing->measure);
+static bool refutes_optimum(const struct best_result *result, const struct local *local,
+                            const struct nlp_point *end) {
+    const struct scaled_nlp *nlp = local->nlp;
+    double value = end->value / nlp->objective_scale;
+    for (int64_t j = 0; j < nlp->n; j++)
+        value += nlp->run->tolerance * fabs(end->x[j] - local->point->x[j]);
+    return row_pool_is_whole(nlp->pool) &&
+           residuals_primal(nlp, end) <= nlp->run->blocking_tolerance &&
+           is_lower(result, value, result->measure);
 }
 
 /* Sets the next start if there is a way down. A method that keeps its rows takes only a way that
  * is known to keep them. */
-static bool escape(struct standing *standing, struct local *local, enum escape_aim aim,
+static bool escape(struct best_result *result, struct local *local, enum curvature_aim aim,
                    bool *found) {
-    struct course *course = standing->course;
-    struct view *view = local->view;
-    bool keeps_rows = course->method->keeps_rows;
-    if (keeps_rows && !roster_is_whole(&course->roster))
+    struct nlp_state *state = result->state;
+    struct scaled_nlp *nlp = local->nlp;
+    bool keeps_rows = state->method->keeps_rows;
+    if (keeps_rows && !row_pool_is_whole(&state->pool))
         return true;
     aim = keeps_rows && aim == LOWER_LAGRANGIAN ? LOWER_OBJECTIVE : aim;
-    struct point end;
-    TRY(point_create(&end, view, &view->pool) && escape_find(view, local->point, aim, &end, found));
-    if (*found && aim != LOWER_VIOLATION && refutes_optimum(standing, local, &end)) {
-        standing->worth = NO_CLAIM;
-        standing->trouble = "The steps kept ending at points that are stationary, but no optima.";
-        record_offer(&course->record, view, &end);
+    struct nlp_point end;
+    TRY(point_create(&end, nlp, &nlp->arena) &&
+        negative_curvature_find(nlp, local->point, aim, &end, found));
+    if (*found && aim != LOWER_VIOLATION && refutes_optimum(result, local, &end)) {
+        result->worth = NO_CLAIM;
+        result->trouble = "The steps kept ending at points that are stationary, but no optima.";
+        best_point_offer(&state->best, nlp, &end);
     }
-    *found = *found && course->escapes < MOST_ESCAPES;
+    *found = *found && state->escapes < MOST_ESCAPES;
     if (*found) {
-        course->escapes++;
-        course_start_over(course, end.x);
-        run_trace(course->run, "escape", NO_CONSTRAINT, course->x);
+        state->escapes++;
+        nlp_state_start_over(state, end.x);
+        run_trace(state->run, "escape", NO_CONSTRAINT, state->x);
     }
     return true;
 }
 
-static bool settle_optimum(struct standing *standing, struct local *local) {
-    const struct view *view = local->view;
+static bool settle_optimum(struct best_result *result, struct local *local) {
+    const struct scaled_nlp *nlp = local->nlp;
     bool found = false;
-    if (!view->run->is_over &&
-        improves(standing, OPTIMUM, local->point->value / view->objective_scale)) {
-        standing->is_minimum = false;
-        standing->course->last_step = INT64_MAX;
-        TRY(claim_local_optimum(view, local->point));
-        TRY(is_convex(standing) || escape(standing, local, LOWER_LAGRANGIAN, &found));
+    if (!nlp->run->is_over &&
+        improves(result, OPTIMUM, local->point->value / nlp->objective_scale)) {
+        result->is_minimum = false;
+        result->state->last_step = INT64_MAX;
+        TRY(claim_local_optimum(nlp, local->point));
+        TRY(is_convex(result) || escape(result, local, LOWER_LAGRANGIAN, &found));
     }
     if (!found)
-        finish(standing);
+        finish(result);
     return true;
 }
 
-static bool settle_infeasibility(struct standing *standing, struct local *local) {
+static bool settle_infeasibility(struct best_result *result, struct local *local) {
     bool found = false;
-    standing->trouble = "The steps ended where the violation is stationary.";
-    TRY(standing->rows_are_convex || escape(standing, local, LOWER_VIOLATION, &found));
-    if (found || local->view->run->is_over)
+    result->trouble = "The steps ended where the violation is stationary.";
+    TRY(result->rows_are_convex || escape(result, local, LOWER_VIOLATION, &found));
+    if (found || local->nlp->run->is_over)
         return true;
-    if (improves(standing, INFEASIBLE_POINT, residuals_primal(local->view, local->point)))
-        TRY(claim_local_infeasibility(local->view, local->point));
-    if (standing->rows_are_convex)
-        finish(standing);
+    if (improves(result, INFEASIBLE_POINT, residuals_primal(local->nlp, local->point)))
+        TRY(claim_local_infeasibility(local->nlp, local->point));
+    if (result->rows_are_convex)
+        finish(result);
     else
-        restart(standing, false);
+        restart(result, false);
     return true;
 }
 
 /* A stall at the best feasible point may be an optimum at which a nonlinear row has no exact
  * multiplier. The verifier tells. */
-static bool settle_stall(struct standing *standing, struct local *local) {
-    const struct view *view = local->view;
-    const struct point *point = local->point;
-    double value = point->value / view->objective_scale, residual = residuals_largest(view, point);
-    bool is_best = residuals_primal(view, point) <= view->run->tolerance &&
-                   !is_clearly_lower(standing->course->record.value, value);
-    standing->trouble = "The steps stalled before the conditions for an optimum were met.";
-    if (is_best && isfinite(residual) && vector_largest(view->nonlinear_count, point->y) > 0 &&
-        improves(standing, DOUBTFUL_OPTIMUM, residual))
-        TRY(claim_local_optimum(view, point));
-    restart(standing, true);
+static bool settle_stall(struct best_result *result, struct local *local) {
+    const struct scaled_nlp *nlp = local->nlp;
+    const struct nlp_point *point = local->point;
+    double value = point->value / nlp->objective_scale, residual = residuals_largest(nlp, point);
+    bool is_best = residuals_primal(nlp, point) <= nlp->run->tolerance &&
+                   !is_clearly_lower(result->state->best.value, value);
+    result->trouble = "The steps stalled before the conditions for an optimum were met.";
+    if (is_best && isfinite(residual) && vector_largest(nlp->nonlinear_count, point->y) > 0 &&
+        improves(result, DOUBTFUL_OPTIMUM, residual))
+        TRY(claim_local_optimum(nlp, point));
+    restart(result, true);
     return true;
 }
 
-static void settle_runaway(struct standing *standing, struct local *local) {
-    struct course *course = standing->course;
-    double last = course_last_horizon(course);
-    standing->trouble = "The steps ran away without an optimum or a ray.";
-    if (course->horizon < last && !local_has_plunged(local)) {
-        course->horizon = fmin(horizon_growth * course->horizon, last);
-    } else if (residuals_primal(local->view, local->point) <= course->run->tolerance &&
-               course->record.foothold_size <= furthest_foothold * last) {
-        claim_last_stride(course);
-        course->run->is_over = true;
+static void settle_runaway(struct best_result *result, struct local *local) {
+    struct nlp_state *state = result->state;
+    double last = nlp_state_last_horizon(state);
+    result->trouble = "The steps ran away without an optimum or a ray.";
+    if (state->horizon < last && !local_has_plunged(local)) {
+        state->horizon = fmin(horizon_growth * state->horizon, last);
+    } else if (residuals_primal(local->nlp, local->point) <= state->run->tolerance &&
+               state->best.foothold_size <= furthest_foothold * last) {
+        claim_last_stride(state);
+        state->run->is_over = true;
     } else {
-        restart(standing, false);
+        restart(result, false);
     }
 }
 
 /* A point that had a way down stays the claim only while no feasible point is clearly lower. */
-static void withdraw_refuted_optimum(struct standing *standing) {
-    const struct record *record = &standing->course->record;
-    if (standing->worth == OPTIMUM && record->primal == 0 &&
-        is_clearly_lower(record->value, standing->measure))
-        standing->worth = NO_CLAIM;
+static void withdraw_refuted_optimum(struct best_result *result) {
+    const struct best_point *best = &result->state->best;
+    if (result->worth == OPTIMUM && best->primal == 0 &&
+        is_clearly_lower(best->value, result->measure))
+        result->worth = NO_CLAIM;
 }
 
-static bool settle(struct standing *standing, struct local *local, bool is_stationary) {
-    double tolerance = local->view->run->tolerance;
+static bool settle(struct best_result *result, struct local *local, bool is_stationary) {
+    double tolerance = local->nlp->run->tolerance;
     if (is_stationary)
-        return settle_optimum(standing, local);
-    if (standing->is_minimum || local->view->run->is_over) {
-        finish(standing);
+        return settle_optimum(result, local);
+    if (result->is_minimum || local->nlp->run->is_over) {
+        finish(result);
         return true;
     }
-    withdraw_refuted_optimum(standing);
+    withdraw_refuted_optimum(result);
     if (local->ending == LOCAL_FAR) {
-        settle_runaway(standing, local);
+        settle_runaway(result, local);
         return true;
     }
-    if (standing->worth == OPTIMUM) {
-        finish(standing);
+    if (result->worth == OPTIMUM) {
+        finish(result);
         return true;
     }
-    if (residuals_primal(local->view, local->point) > tolerance &&
-        residuals_of_violation(local->view, local->point, NULL) <= tolerance)
-        return settle_infeasibility(standing, local);
-    return settle_stall(standing, local);
+    if (residuals_primal(local->nlp, local->point) > tolerance &&
+        residuals_of_violation(local->nlp, local->point, NULL) <= tolerance)
+        return settle_infeasibility(result, local);
+    return settle_stall(result, local);
 }
 
-bool standing_settle(struct standing *standing, struct local *local) {
-    const struct view *view = local->view;
-    double tolerance = view->run->tolerance;
+bool best_result_settle(struct best_result *result, struct local *local) {
+    const struct scaled_nlp *nlp = local->nlp;
+    double tolerance = nlp->run->tolerance;
     bool is_candidate =
-        local->ending != LOCAL_FAR && residuals_primal(view, local->point) <= tolerance;
-    if (is_candidate && !(residuals_largest(view, local->point) <= tolerance))
-        TRY(refit_multipliers(view, local->point));
-    return settle(standing, local,
-                  is_candidate && residuals_largest(view, local->point) <= tolerance);
+        local->ending != LOCAL_FAR && residuals_primal(nlp, local->point) <= tolerance;
+    if (is_candidate && !(residuals_largest(nlp, local->point) <= tolerance))
+        TRY(refit_multipliers(nlp, local->point));
+    return settle(result, local, is_candidate && residuals_largest(nlp, local->point) <= tolerance);
 }
 
 /* A limit that only cuts the exploring short takes nothing from the minimum. */
-void standing_close(const struct standing *standing) {
-    struct run *run = standing->course->run;
+void best_result_close(const struct best_result *result) {
+    struct run *run = result->state->run;
     wedge_status status = run->solution->summary.status;
-    if (standing->is_minimum)
+    if (result->is_minimum)
         claim_optimal_status(run);
     else if (status == WEDGE_STOPPED || status == WEDGE_FAILED)
-        claim_best_point(standing->course);
+        claim_best_point(result->state);
 }

@@ -6,8 +6,8 @@
 
 enum worth { NO_CLAIM, INFEASIBLE_POINT, DOUBTFUL_OPTIMUM, OPTIMUM };
 
-struct standing {
-    struct course *course;
+struct best_result {
+    struct nlp_state *state;
     bool rows_are_convex;
     enum worth worth;
     double measure;      /* of the claim: the lower, the better */
@@ -15,14 +15,14 @@ struct standing {
     const char *trouble; /* the reason, should the run fail */
 };
 
-bool standing_create(struct standing *standing, struct course *course);
+bool best_result_create(struct best_result *result, struct nlp_state *state);
 
 /* Takes the end of a solve, which is feasible only if it meets the unlisted rows too. Either sets
- * the course's next start or ends the run. False on an error. */
-bool standing_settle(struct standing *standing, struct local *local);
+ * the state's next start or ends the run. False on an error. */
+bool best_result_settle(struct best_result *result, struct local *local);
 
 /* The same for a solve that could not begin. */
-void standing_give_up(struct standing *standing, const char *trouble);
+void best_result_give_up(struct best_result *result, const char *trouble);
 
 /* Completes the solution of a run that is over. */
-void standing_close(const struct standing *standing);
+void best_result_close(const struct best_result *result);

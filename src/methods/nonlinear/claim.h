@@ -4,14 +4,14 @@
 
 #include "methods/nonlinear/state.h"
 
-bool claim_local_optimum(const struct view *view, const struct point *point);
-bool claim_local_infeasibility(const struct view *view, const struct point *point);
+bool claim_local_optimum(const struct scaled_nlp *nlp, const struct nlp_point *point);
+bool claim_local_infeasibility(const struct scaled_nlp *nlp, const struct nlp_point *point);
 
 /* Restores the status of an optimum, after a stop has overwritten it. */
 void claim_optimal_status(struct run *run);
 
-/* From the record's foothold, along the last step. */
-void claim_last_stride(const struct course *course);
+/* From the best point's foothold, along the last step. */
+void claim_last_stride(const struct nlp_state *state);
 
 /* Leaves only the best point, for a run that has stopped or failed. */
-void claim_best_point(const struct course *course);
+void claim_best_point(const struct nlp_state *state);

@@ -6,4 +6,4 @@
 /* Evaluates the point at x. Where that is undefined, tries the nearest point that meets the listed
  * linear rows, since those often mark out the domain, and then draws ever further around it. The
  * point's value is NaN if all that fails. False on an error. */
-bool domain_enter(struct view *view, const double *x, struct point *point);
+bool domain_enter(struct scaled_nlp *nlp, const double *x, struct nlp_point *point);

@@ -4,22 +4,22 @@
 
 static const double margin = 1e-4, rounding = 1e-14;
 
-/* Shares of the forecast gain: one that earns a step, and one that earns longer ones. */
+/* Shares of the prediction gain: one that earns a step, and one that earns longer ones. */
 static const double sufficient = 1e-2, good = 0.25;
 
-/* A step is meant to lower the objective if its forecast gain exceeds this times the square of the
- * violation. Any other is meant to lower the violation. */
+/* A step is meant to lower the objective if its prediction gain exceeds this times the square of
+ * the violation. Any other is meant to lower the violation. */
 static const double switching = 1e-4;
 
 /* Changes of a function below this share of its terms may be rounding. */
 static const double blur = 1e-12;
 
-/* A violation below this, in the view's scale, is never refused for its size alone. */
+/* A violation below this, in the scaled NLP's scale, is never refused for its size alone. */
 static const double loosest = 100;
 
-struct merit merit_of(const struct view *view, const struct point *point) {
-    bool is_feasible = residuals_primal(view, point) <= rounding;
-    return (struct merit){is_feasible ? 0 : view_violation(view, point->rows), point->value};
+struct merit merit_of(const struct scaled_nlp *nlp, const struct nlp_point *point) {
+    bool is_feasible = residuals_primal(nlp, point) <= rounding;
+    return (struct merit){is_feasible ? 0 : nlp_violation(nlp, point->rows), point->value};
 }
 
 struct filter filter_start(struct merit first) {
@@ -64,48 +64,49 @@ void filter_add(struct filter *filter, struct merit entry) {
 
 /* The change of weight * f - y'c over a step, from the slopes at its ends. Next to a solution the
  * values are all rounding, and only this can tell a gain. */
-static double change_by_slopes(const struct view *view, const struct point *point,
-                               const struct point *trial, double weight) {
+static double change_by_slopes(const struct scaled_nlp *nlp, const struct nlp_point *point,
+                               const struct nlp_point *trial, double weight) {
     double change = 0;
-    for (int64_t j = 0; j < view->n; j++) {
+    for (int64_t j = 0; j < nlp->n; j++) {
         double slope = weight * (point->gradient[j] + trial->gradient[j]);
-        for (int64_t i = 0, at = j; i < view->m; i++, at += view->n)
+        for (int64_t i = 0, at = j; i < nlp->m; i++, at += nlp->n)
             slope -= point->y[i] * (point->jacobian[at] + trial->jacobian[at]);
         change += slope / 2 * (trial->x[j] - point->x[j]);
     }
     return change;
 }
 
-static bool gains_within_rounding(const struct local *local, const struct point *trial,
-                                  struct forecast forecast) {
-    const struct view *view = local->view;
-    const struct point *point = local->point;
-    double noise = blur * (view->objective_scale + fabs(point->value) +
-                           vector_dot_magnitude(view->n, point->gradient, point->x));
-    return fabs(forecast.slope) <= noise && trial->value <= point->value + 100 * noise &&
-           residuals_primal(view, trial) <= local->tolerance &&
-           change_by_slopes(view, point, trial, 1) < 0;
+static bool gains_within_rounding(const struct local *local, const struct nlp_point *trial,
+                                  struct predicted_reduction predicted) {
+    const struct scaled_nlp *nlp = local->nlp;
+    const struct nlp_point *point = local->point;
+    double noise = blur * (nlp->objective_scale + fabs(point->value) +
+                           vector_dot_magnitude(nlp->n, point->gradient, point->x));
+    return fabs(predicted.slope) <= noise && trial->value <= point->value + 100 * noise &&
+           residuals_primal(nlp, trial) <= local->tolerance &&
+           change_by_slopes(nlp, point, trial, 1) < 0;
 }
 
-enum verdict filter_judge(const struct filter *filter, const struct local *local,
-                          const struct point *trial, struct forecast forecast) {
-    struct merit here = merit_of(local->view, local->point), there = merit_of(local->view, trial);
-    double expected = -forecast.slope - forecast.curvature, gain = here.value - there.value;
+enum filter_verdict filter_judge(const struct filter *filter, const struct local *local,
+                                 const struct nlp_point *trial,
+                                 struct predicted_reduction predicted) {
+    struct merit here = merit_of(local->nlp, local->point), there = merit_of(local->nlp, trial);
+    double expected = -predicted.slope - predicted.curvature, gain = here.value - there.value;
     bool is_acceptable = filter_accepts(filter, there) && merit_improves_on(there, here);
     if (is_acceptable && !(expected > switching * here.violation * here.violation))
         return LOWERS_VIOLATION;
     if (is_acceptable && gain >= sufficient * expected)
         return gain >= good * expected ? LOWERS_VALUE_WELL : LOWERS_VALUE;
-    return gains_within_rounding(local, trial, forecast) ? LOWERS_VALUE_WELL : REJECTED;
+    return gains_within_rounding(local, trial, predicted) ? LOWERS_VALUE_WELL : REJECTED;
 }
 
-double share_of_violation_gain(const struct local *local, const struct point *trial,
-                               struct forecast forecast) {
-    const struct view *view = local->view;
-    double before = view_violation(view, local->point->rows), noise = blur * before;
-    double gain = before - view_violation(view, trial->rows);
-    double expected = before - forecast.violation - forecast.curvature;
+double share_of_violation_gain(const struct local *local, const struct nlp_point *trial,
+                               struct predicted_reduction predicted) {
+    const struct scaled_nlp *nlp = local->nlp;
+    double before = nlp_violation(nlp, local->point->rows), noise = blur * before;
+    double gain = before - nlp_violation(nlp, trial->rows);
+    double expected = before - predicted.violation - predicted.curvature;
     if (expected <= noise && fabs(gain) <= noise)
-        return change_by_slopes(view, local->point, trial, 0) <= 0;
+        return change_by_slopes(nlp, local->point, trial, 0) <= 0;
     return gain / fmax(expected, noise);
 }

@@ -17,7 +17,7 @@ struct filter {
 };
 
 /* What a model expects of its step. */
-struct forecast {
+struct predicted_reduction {
     double length;    /* the largest move of a scaled variable */
     double slope;     /* the objective's first-order change */
     double curvature; /* the Lagrangian's second-order change, if that is a rise */
@@ -25,10 +25,10 @@ struct forecast {
 };
 
 /* After a step that only lowers the violation, the point that it left joins the filter. */
-enum verdict { REJECTED, LOWERS_VIOLATION, LOWERS_VALUE, LOWERS_VALUE_WELL };
+enum filter_verdict { REJECTED, LOWERS_VIOLATION, LOWERS_VALUE, LOWERS_VALUE_WELL };
 
 /* A violation that is all rounding counts as zero. */
-struct merit merit_of(const struct view *view, const struct point *point);
+struct merit merit_of(const struct scaled_nlp *nlp, const struct nlp_point *point);
 
 struct filter filter_start(struct merit first);
 /* Lowers the ceiling after a step, so that a violation once left far behind cannot come back. */
@@ -40,11 +40,12 @@ bool filter_accepts(const struct filter *filter, struct merit trial);
 void filter_add(struct filter *filter, struct merit entry);
 
 /* Judges a step, from the local solve's point, that meets the linearized rows. */
-enum verdict filter_judge(const struct filter *filter, const struct local *local,
-                          const struct point *trial, struct forecast forecast);
+enum filter_verdict filter_judge(const struct filter *filter, const struct local *local,
+                                 const struct nlp_point *trial,
+                                 struct predicted_reduction predicted);
 
-/* The share of its forecast that a step has taken off the violation. */
-double share_of_violation_gain(const struct local *local, const struct point *trial,
-                               struct forecast forecast);
+/* The share of its prediction that a step has taken off the violation. */
+double share_of_violation_gain(const struct local *local, const struct nlp_point *trial,
+                               struct predicted_reduction predicted);
 
 static const double share_for_a_step = 1e-2, share_for_longer_steps = 0.5;

@@ -11,35 +11,35 @@ const char *hessian_name(int64_t index) {
     return index < COUNT_OF(names) ? names[index] : NULL;
 }
 
-bool hessian_create(struct hessian *hessian, struct view *view, struct pool *pool) {
-    const char *name = options_text(view->run->options, OPTION_HESSIAN);
-    *hessian = (struct hessian){.view = view,
+bool hessian_create(struct hessian *hessian, struct scaled_nlp *nlp, struct arena *arena) {
+    const char *name = options_text(nlp->run->options, OPTION_HESSIAN);
+    *hessian = (struct hessian){.nlp = nlp,
                                 .is_exact = strcmp(name, "bfgs") != 0,
-                                .matrix = pool_matrix(pool, view->n, view->n),
+                                .matrix = arena_matrix(arena, nlp->n, nlp->n),
                                 .weight = 1,
-                                .work = pool_matrix(pool, 3, view->n)};
-    return pool_ok(pool);
+                                .work = arena_matrix(arena, 3, nlp->n)};
+    return arena_ok(arena);
 }
 
 static void set_identity(struct hessian *hessian, double diagonal) {
-    int64_t n = hessian->view->n;
+    int64_t n = hessian->nlp->n;
     vector_fill(n * n, 0, hessian->matrix);
     for (int64_t j = 0; j < n; j++)
         hessian->matrix[j * n + j] = diagonal;
 }
 
-void hessian_reset(struct hessian *hessian, const struct point *point, double weight) {
+void hessian_reset(struct hessian *hessian, const struct nlp_point *point, double weight) {
     hessian->weight = weight;
     hessian->updates = 0;
     if (hessian->is_exact)
-        view_hessian(hessian->view, point->x, weight, point->y, hessian->matrix);
+        nlp_hessian(hessian->nlp, point->x, weight, point->y, hessian->matrix);
     else
         set_identity(hessian, 1);
 }
 
 static void update_bfgs(struct hessian *hessian, const double *step, double *change,
                         double *image) {
-    int64_t n = hessian->view->n;
+    int64_t n = hessian->nlp->n;
     double seen = vector_dot(n, step, change);
     if (hessian->updates++ == 0 && seen > 0)
         set_identity(hessian, fmax(seen / vector_dot(n, step, step), 1e-4));
@@ -59,17 +59,18 @@ static void update_bfgs(struct hessian *hessian, const double *step, double *cha
             hessian->matrix[i * n + j] += change[i] * change[j] - image[i] * image[j];
 }
 
-void hessian_update(struct hessian *hessian, const struct point *from, const struct point *to) {
-    struct view *view = hessian->view;
+void hessian_update(struct hessian *hessian, const struct nlp_point *from,
+                    const struct nlp_point *to) {
+    struct scaled_nlp *nlp = hessian->nlp;
     if (hessian->is_exact) {
-        view_hessian(view, to->x, hessian->weight, to->y, hessian->matrix);
+        nlp_hessian(nlp, to->x, hessian->weight, to->y, hessian->matrix);
         return;
     }
-    int64_t n = view->n;
+    int64_t n = nlp->n;
     double *step = hessian->work, *change = step + n, *image = change + n;
     vector_step(n, to->x, -1, from->x, step);
-    view_lagrangian_gradient(view, to, hessian->weight, to->y, change);
-    view_lagrangian_gradient(view, from, hessian->weight, to->y, image);
+    nlp_lagrangian_gradient(nlp, to, hessian->weight, to->y, change);
+    nlp_lagrangian_gradient(nlp, from, hessian->weight, to->y, image);
     vector_step(n, change, -1, image, change);
     update_bfgs(hessian, step, change, image);
 }

@@ -21,14 +21,14 @@ enum local_ending {
 };
 
 struct local {
-    struct view *view;
-    struct point *point; /* at first evaluated, defined and within the bounds */
-    bool is_warm;        /* the first y comes from an earlier solve; else it is zero */
-    int64_t escapes;     /* how many stationary points have been left before this solve */
-    double tolerance;    /* the residual to aim for, which is below the verifier's */
+    struct scaled_nlp *nlp;
+    struct nlp_point *point; /* at first evaluated, defined and within the bounds */
+    bool is_warm;            /* the first y comes from an earlier solve; else it is zero */
+    int64_t escapes;         /* how many stationary points have been left before this solve */
+    double tolerance;        /* the residual to aim for, which is below the verifier's */
     enum local_ending ending;
-    const void *context;   /* the method's */
-    struct course *course; /* the driver's */
+    const void *context;     /* the method's */
+    struct nlp_state *state; /* the driver's */
 };
 
 /* False once there is an ending, or a limit has ended the run. */

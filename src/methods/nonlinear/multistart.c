@@ -9,10 +9,10 @@ enum { MOST_RESTARTS = 6, FEWEST_EXPLORING_STEPS = 30, MOST_EXPLORING_STEPS = 10
 /* The radii of the further starts, and the arithmetic that each may cost. */
 static const double exploring_radii[] = {0.3, 1, 1, 3}, exploring_work = 1e9;
 
-static void start_around_origin(struct course *course, double radius, int64_t draw) {
-    scatter(course->run->problem, course->origin, radius, draw, course->x);
-    course_start_over(course, course->x);
-    run_trace(course->run, "restart", NO_CONSTRAINT, course->x);
+static void start_around_origin(struct nlp_state *state, double radius, int64_t draw) {
+    random_start(state->run->problem, state->origin, radius, draw, state->x);
+    nlp_state_start_over(state, state->x);
+    run_trace(state->run, "restart", NO_CONSTRAINT, state->x);
 }
 
 /* Nothing tells what a callback costs. */
@@ -23,26 +23,26 @@ static bool has_callback(const struct problem *problem) {
     return problem->callback.value;
 }
 
-bool starts_retry(struct course *course, bool may_stay) {
-    int64_t attempt = course->restarts++;
+bool multistart_retry(struct nlp_state *state, bool may_stay) {
+    int64_t attempt = state->restarts++;
     bool stays = may_stay && attempt == 0;
-    TRY(attempt < MOST_RESTARTS && (stays || !course->method->keeps_rows));
+    TRY(attempt < MOST_RESTARTS && (stays || !state->method->keeps_rows));
     if (stays)
-        course_start_over(course, course->x);
+        nlp_state_start_over(state, state->x);
     else
-        start_around_origin(course, 0.1 * pow(3, (double)attempt), attempt + 1);
+        start_around_origin(state, 0.1 * pow(3, (double)attempt), attempt + 1);
     return true;
 }
 
-bool starts_explore(struct course *course) {
-    const struct problem *problem = course->run->problem;
+bool multistart_explore(struct nlp_state *state) {
+    const struct problem *problem = state->run->problem;
     double n = (double)problem->columns, m = (double)(problem->rows + problem->nonlinear_count);
     double steps = fmin(exploring_work / (n * n * (n + m)), MOST_EXPLORING_STEPS);
-    TRY(course->method->explores && !course->run->start &&
-        course->explorations < COUNT_OF(exploring_radii) && steps >= FEWEST_EXPLORING_STEPS &&
-        roster_is_whole(&course->roster) && !has_callback(problem));
-    int64_t number = course->explorations++;
-    course->last_step = course->run->solution->summary.steps + (int64_t)steps;
-    start_around_origin(course, exploring_radii[number], 2 * (MOST_RESTARTS + number) + 1);
+    TRY(state->method->explores && !state->run->start &&
+        state->explorations < COUNT_OF(exploring_radii) && steps >= FEWEST_EXPLORING_STEPS &&
+        row_pool_is_whole(&state->pool) && !has_callback(problem));
+    int64_t number = state->explorations++;
+    state->last_step = state->run->solution->summary.steps + (int64_t)steps;
+    start_around_origin(state, exploring_radii[number], 2 * (MOST_RESTARTS + number) + 1);
     return true;
 }

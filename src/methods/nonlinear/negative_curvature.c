@@ -19,12 +19,12 @@ static const double weak = 1e-6;
 static const double lengths[] = {1e-1, 1e-2, 1e-3}, blur = 1e-11;
 
 struct probe {
-    struct view *view;
-    const struct point *point;
-    enum escape_aim aim;
+    struct scaled_nlp *nlp;
+    const struct nlp_point *point;
+    enum curvature_aim aim;
     struct tangent tangent;
-    struct quadratic projection;
-    struct point *end;
+    struct qp projection;
+    struct nlp_point *end;
     enum hold *pressed;
     double *directions; /* by rising curvature */
     int64_t direction_count;
@@ -35,44 +35,44 @@ static double weight(const struct probe *probe) {
 }
 
 static double unit(const struct probe *probe) {
-    return probe->aim == LOWER_VIOLATION ? vector_largest(probe->view->m, probe->point->y)
-                                         : probe->view->objective_scale;
+    return probe->aim == LOWER_VIOLATION ? vector_largest(probe->nlp->m, probe->point->y)
+                                         : probe->nlp->objective_scale;
 }
 
 static bool is_given_up(const struct probe *probe, int64_t row) {
-    const struct point *point = probe->point;
-    double excess = view_excess(probe->view, row, point->rows[row]);
+    const struct nlp_point *point = probe->point;
+    double excess = nlp_excess(probe->nlp, row, point->rows[row]);
     return probe->aim == LOWER_VIOLATION && fabs(excess) > 1e-6 * (1 + fabs(point->rows[row]));
 }
 
 static void find_pressed(struct probe *probe, double *z) {
-    const struct view *view = probe->view;
-    const struct point *point = probe->point;
-    double least = weak * (unit(probe) + weight(probe) * vector_largest(view->n, point->gradient));
+    const struct scaled_nlp *nlp = probe->nlp;
+    const struct nlp_point *point = probe->point;
+    double least = weak * (unit(probe) + weight(probe) * vector_largest(nlp->n, point->gradient));
     if (probe->aim == LOWER_VIOLATION)
-        residuals_of_violation(view, point, z);
+        residuals_of_violation(nlp, point, z);
     else
-        residuals_bound_multipliers(view, point, z);
-    for (int64_t i = 0; i < view->m; i++) {
-        double force = fabs(point->y[i]) * vector_largest(view->n, point_normal(view, point, i));
-        bool presses = force > least || view->row_lower[i] == view->row_upper[i];
+        residuals_bound_multipliers(nlp, point, z);
+    for (int64_t i = 0; i < nlp->m; i++) {
+        double force = fabs(point->y[i]) * vector_largest(nlp->n, point_normal(nlp, point, i));
+        bool presses = force > least || nlp->row_lower[i] == nlp->row_upper[i];
         probe->pressed[i] = presses && !is_given_up(probe, i) ? HOLD_LOWER : HOLD_NONE;
     }
-    for (int64_t j = 0; j < view->n; j++)
-        probe->pressed[view->m + j] =
-            fabs(z[j]) > least || view->lower[j] == view->upper[j] ? HOLD_LOWER : HOLD_NONE;
+    for (int64_t j = 0; j < nlp->n; j++)
+        probe->pressed[nlp->m + j] =
+            fabs(z[j]) > least || nlp->lower[j] == nlp->upper[j] ? HOLD_LOWER : HOLD_NONE;
 }
 
 /* The eigenvectors of the reduced Hessian whose curvature is flat or negative. */
-static bool find_directions(struct probe *probe, double *hessian, struct pool *pool) {
-    int64_t n = probe->view->n, count = n - probe->tangent.basis.count;
-    const double *along = probe->tangent.basis.vectors + (n - count) * n;
-    double *reduced = pool_matrix(pool, count, count), *values = pool_vector(pool, count);
-    probe->directions = pool_matrix(pool, count, n);
-    TRY(pool_ok(pool));
+static bool find_directions(struct probe *probe, double *hessian, struct arena *arena) {
+    int64_t n = probe->nlp->n, count = n - probe->tangent.qr.count;
+    const double *along = probe->tangent.qr.vectors + (n - count) * n;
+    double *reduced = arena_matrix(arena, count, count), *values = arena_vector(arena, count);
+    probe->directions = arena_matrix(arena, count, n);
+    TRY(arena_ok(arena));
     if (count == 0)
         return true;
-    view_hessian(probe->view, probe->point->x, weight(probe), probe->point->y, hessian);
+    nlp_hessian(probe->nlp, probe->point->x, weight(probe), probe->point->y, hessian);
     tangent_scale_hessian(&probe->tangent, hessian, hessian);
     dense_congruence(count, n, along, hessian, probe->directions, reduced);
     for (int64_t k = 0; k < count; k++)
@@ -80,7 +80,7 @@ static bool find_directions(struct probe *probe, double *hessian, struct pool *p
     vector_copy(count * count, reduced, hessian);
     if (!vector_is_finite(count * count, reduced) || dense_cholesky(count, hessian))
         return true;
-    TRY(dense_eigen(count, reduced, values, pool->error));
+    TRY(dense_eigen(count, reduced, values, arena->error));
     for (int64_t k = 0; k < count && values[k] <= 0; k++)
         dense_multiply_transposed(count, n, along, reduced + k * count,
                                   probe->directions + n * probe->direction_count++);
@@ -89,14 +89,13 @@ static bool find_directions(struct probe *probe, double *hessian, struct pool *p
 
 /* The projection keeps what is pressed, and stays within the other constraints. */
 static void pose_projection(struct probe *probe) {
-    const struct view *view = probe->view;
-    struct quadratic *projection = &probe->projection;
-    linearize_slopes(projection, view, probe->point, probe->tangent.scale, 0);
-    linearize_limits(projection, view, probe->point->x, probe->point->rows, probe->tangent.scale,
+    const struct scaled_nlp *nlp = probe->nlp;
+    struct qp *projection = &probe->projection;
+    linearize_slopes(projection, nlp, probe->point, probe->tangent.scale, 0);
+    linearize_limits(projection, nlp, probe->point->x, probe->point->rows, probe->tangent.scale,
                      INFINITY);
-    for (int64_t item = 0; item < view->m + view->n; item++) {
-        bool is_open = item < view->m && is_given_up(probe, item),
-             is_pressed = probe->pressed[item];
+    for (int64_t item = 0; item < nlp->m + nlp->n; item++) {
+        bool is_open = item < nlp->m && is_given_up(probe, item), is_pressed = probe->pressed[item];
         projection->lower[item] = is_pressed ? 0
                                   : is_open  ? -INFINITY
                                              : fmin(projection->lower[item], 0);
@@ -104,11 +103,11 @@ static void pose_projection(struct probe *probe) {
                                   : is_open  ? INFINITY
                                              : fmax(projection->upper[item], 0);
     }
-    quadratic_factor(projection, NULL);
+    qp_factor(projection, NULL);
 }
 
 static void choose_push(const struct probe *probe, int64_t number, double length, double *push) {
-    int64_t n = probe->view->n;
+    int64_t n = probe->nlp->n;
     struct random random = random_stream(0, (uint64_t)number);
     vector_fill(n, 0, push);
     for (int64_t k = 0; k < probe->direction_count; k++) {
@@ -125,16 +124,16 @@ static void choose_push(const struct probe *probe, int64_t number, double length
 }
 
 static bool leads_down(const struct probe *probe) {
-    const struct view *view = probe->view;
-    const struct point *point = probe->point, *end = probe->end;
+    const struct scaled_nlp *nlp = probe->nlp;
+    const struct nlp_point *point = probe->point, *end = probe->end;
     double change = weight(probe) * (end->value - point->value);
-    double terms = weight(probe) * (view->objective_scale + fabs(point->value));
-    for (int64_t i = 0; probe->aim != LOWER_OBJECTIVE && i < view->m; i++) {
+    double terms = weight(probe) * (nlp->objective_scale + fabs(point->value));
+    for (int64_t i = 0; probe->aim != LOWER_OBJECTIVE && i < nlp->m; i++) {
         change -= point->y[i] * (end->rows[i] - point->rows[i]);
         terms += fabs(point->y[i]) * (fabs(point->rows[i]) + fabs(end->rows[i]));
     }
     if (probe->aim == LOWER_OBJECTIVE &&
-        view_violation(view, end->rows) > view_violation(view, point->rows))
+        nlp_violation(nlp, end->rows) > nlp_violation(nlp, point->rows))
         return false;
     return change < -blur * terms;
 }
@@ -142,9 +141,9 @@ static bool leads_down(const struct probe *probe) {
 /* The projection keeps the pressed rows as linearized or, once they have shown how they bend on the
  * way to the probe's end, as bent. False if that asks for no change. */
 static bool allow_for_bends(struct probe *probe, bool is_bent) {
-    struct quadratic *projection = &probe->projection;
+    struct qp *projection = &probe->projection;
     bool changes = false;
-    for (int64_t i = 0; i < probe->view->nonlinear_count; i++) {
+    for (int64_t i = 0; i < probe->nlp->nonlinear_count; i++) {
         if (!probe->pressed[i])
             continue;
         double bend =
@@ -156,10 +155,10 @@ static bool allow_for_bends(struct probe *probe, bool is_bent) {
 }
 
 static bool follow_push(struct probe *probe, double length) {
-    struct quadratic *projection = &probe->projection;
-    return quadratic_solve(projection) &&
+    struct qp *projection = &probe->projection;
+    return qp_solve(projection) &&
            vector_largest(projection->n, projection->step) > 1e-3 * length &&
-           linearize_evaluate_step(projection, probe->view, probe->point->x, probe->tangent.scale,
+           linearize_evaluate_step(projection, probe->nlp, probe->point->x, probe->tangent.scale,
                                    probe->end);
 }
 
@@ -172,7 +171,7 @@ static bool push_leads_down(struct probe *probe, double length) {
 }
 
 static bool try_pushes(struct probe *probe) {
-    struct quadratic *projection = &probe->projection;
+    struct qp *projection = &probe->projection;
     for (int64_t number = 0; number < SINGLES + MIXTURES; number++) {
         if (number >= probe->direction_count && (number < SINGLES || probe->direction_count < 2))
             continue;
@@ -186,28 +185,28 @@ static bool try_pushes(struct probe *probe) {
     return false;
 }
 
-static bool search(struct probe *probe, bool *found, struct pool *pool) {
-    struct view *view = probe->view;
-    double *square = pool_matrix(pool, view->n, view->n);
-    probe->pressed = pool_allocate(pool, view->m + view->n, sizeof(enum hold));
-    TRY(tangent_create(&probe->tangent, view, pool));
+static bool search(struct probe *probe, bool *found, struct arena *arena) {
+    struct scaled_nlp *nlp = probe->nlp;
+    double *square = arena_matrix(arena, nlp->n, nlp->n);
+    probe->pressed = arena_allocate(arena, nlp->m + nlp->n, sizeof(enum hold));
+    TRY(tangent_create(&probe->tangent, nlp, arena));
     find_pressed(probe, probe->end->x);
     tangent_span(&probe->tangent, probe->point, probe->pressed);
-    TRY(find_directions(probe, square, pool));
+    TRY(find_directions(probe, square, arena));
     if (probe->direction_count == 0)
         return true;
-    TRY(quadratic_create(&probe->projection, view->run, view->n, view->m, pool));
+    TRY(qp_create(&probe->projection, nlp->run, nlp->n, nlp->m, arena));
     pose_projection(probe);
     *found = try_pushes(probe);
     return true;
 }
 
-bool escape_find(struct view *view, const struct point *point, enum escape_aim aim,
-                 struct point *end, bool *found) {
-    struct pool pool = {.error = view->run->error};
+bool negative_curvature_find(struct scaled_nlp *nlp, const struct nlp_point *point,
+                             enum curvature_aim aim, struct nlp_point *end, bool *found) {
+    struct arena arena = {.error = nlp->run->error};
     *found = false;
     bool ok =
-        search(&(struct probe){.view = view, .point = point, .aim = aim, .end = end}, found, &pool);
-    pool_free(&pool);
+        search(&(struct probe){.nlp = nlp, .point = point, .aim = aim, .end = end}, found, &arena);
+    arena_free(&arena);
     return ok;
 }

@@ -3,7 +3,7 @@
 
 #include "methods/nonlinear/scaled_nlp.h"
 
-enum escape_aim {
+enum curvature_aim {
     LOWER_LAGRANGIAN, /* along the held constraints, which a later solve must restore */
     LOWER_OBJECTIVE,  /* at a point that meets the rows */
     LOWER_VIOLATION   /* the point's y shows the violation stationary */
@@ -11,5 +11,5 @@ enum escape_aim {
 
 /* Probes the directions of least curvature that the constraints leave open. If one leads down,
  * `end` is evaluated there. False on an error. */
-bool escape_find(struct view *view, const struct point *point, enum escape_aim aim,
-                 struct point *end, bool *found);
+bool negative_curvature_find(struct scaled_nlp *nlp, const struct nlp_point *point,
+                             enum curvature_aim aim, struct nlp_point *end, bool *found);

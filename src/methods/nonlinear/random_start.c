@@ -2,8 +2,8 @@
 
 #include "core/random.h"
 
-void scatter(const struct problem *problem, const double *center, double radius, int64_t draw,
-             double *x) {
+void random_start(const struct problem *problem, const double *center, double radius, int64_t draw,
+                  double *x) {
     struct random random = random_stream(0, (uint64_t)draw);
     for (int64_t j = 0; j < problem->columns; j++) {
         double reach = radius * (1 + fabs(center[j]));

@@ -5,5 +5,5 @@
 
 /* Draws x within the bounds, up to `radius` times each variable's size from the center. An even
  * `draw` only raises the variables, which is the way into the domain of log and sqrt. */
-void scatter(const struct problem *problem, const double *center, double radius, int64_t draw,
-             double *x);
+void random_start(const struct problem *problem, const double *center, double radius, int64_t draw,
+                  double *x);

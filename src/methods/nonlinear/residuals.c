@@ -21,70 +21,73 @@ struct column {
     double sum, terms; /* of J'y and of |J|'|y| */
 };
 
-static struct column combine_column(const struct view *view, const struct point *point, int64_t j) {
+static struct column combine_column(const struct scaled_nlp *nlp, const struct nlp_point *point,
+                                    int64_t j) {
     struct column column = {0};
-    for (int64_t i = 0; i < view->m; i++) {
+    for (int64_t i = 0; i < nlp->m; i++) {
         if (point->y[i] == 0)
             continue;
-        double term = point->y[i] * point->jacobian[i * view->n + j];
+        double term = point->y[i] * point->jacobian[i * nlp->n + j];
         column.sum += term;
         column.terms += fabs(term);
     }
     return column;
 }
 
-static double distance_to_bound(const struct view *view, const double *x, int64_t j,
+static double distance_to_bound(const struct scaled_nlp *nlp, const double *x, int64_t j,
                                 double multiplier) {
-    return fabs(x[j] - (multiplier > 0 ? view->lower[j] : view->upper[j]));
+    return fabs(x[j] - (multiplier > 0 ? nlp->lower[j] : nlp->upper[j]));
 }
 
 /* Positive where the limit that y presses is violated. */
-static double shortfall(const struct view *view, const struct point *point, int64_t i) {
-    return point->y[i] > 0 ? view->row_lower[i] - point->rows[i]
-                           : point->rows[i] - view->row_upper[i];
+static double shortfall(const struct scaled_nlp *nlp, const struct nlp_point *point, int64_t i) {
+    return point->y[i] > 0 ? nlp->row_lower[i] - point->rows[i]
+                           : point->rows[i] - nlp->row_upper[i];
 }
 
-static double primal_of_rows(const struct view *view, const struct point *point, int64_t first) {
+static double primal_of_rows(const struct scaled_nlp *nlp, const struct nlp_point *point,
+                             int64_t first) {
     double primal = 0;
-    for (int64_t i = first; i < view->m; i++)
-        primal = worst(primal, fabs(view_excess(view, i, point->rows[i])) / point->sizes[i]);
+    for (int64_t i = first; i < nlp->m; i++)
+        primal = worst(primal, fabs(nlp_excess(nlp, i, point->rows[i])) / point->sizes[i]);
     return primal;
 }
 
-double residuals_primal(const struct view *view, const struct point *point) {
+double residuals_primal(const struct scaled_nlp *nlp, const struct nlp_point *point) {
     double primal = 0;
-    for (int64_t j = 0; j < view->n; j++) {
+    for (int64_t j = 0; j < nlp->n; j++) {
         double x = point->x[j];
-        primal = worst(primal, fmax(view->lower[j] - x, x - view->upper[j]) / (1 + fabs(x)));
+        primal = worst(primal, fmax(nlp->lower[j] - x, x - nlp->upper[j]) / (1 + fabs(x)));
     }
-    return worst(primal, primal_of_rows(view, point, 0));
+    return worst(primal, primal_of_rows(nlp, point, 0));
 }
 
-bool residuals_meet_linear_rows(const struct view *view, const struct point *point) {
-    return primal_of_rows(view, point, view->nonlinear_count) <= view->run->blocking_tolerance;
+bool residuals_meet_linear_rows(const struct scaled_nlp *nlp, const struct nlp_point *point) {
+    return primal_of_rows(nlp, point, nlp->nonlinear_count) <= nlp->run->blocking_tolerance;
 }
 
-static double value_unit(const struct view *view, enum yardstick yardstick) {
-    return view->objective_scale * (yardstick == FOR_AIM ? view->objective_size : 1);
+static double value_unit(const struct scaled_nlp *nlp, enum yardstick yardstick) {
+    return nlp->objective_scale * (yardstick == FOR_AIM ? nlp->objective_size : 1);
 }
 
-double residuals_slope_unit(const struct view *view, const struct point *point, int64_t j) {
-    double unit = value_unit(view, FOR_AIM);
+double residuals_slope_unit(const struct scaled_nlp *nlp, const struct nlp_point *point,
+                            int64_t j) {
+    double unit = value_unit(nlp, FOR_AIM);
     return fmin(unit, far_out * (unit + fabs(point->value)) / fmax(1, fabs(point->x[j])));
 }
 
 /* The largest of the three residuals. `z` may be NULL. */
-static double measure(const struct view *view, const struct point *point, enum yardstick yardstick,
-                      double *z) {
+static double measure(const struct scaled_nlp *nlp, const struct nlp_point *point,
+                      enum yardstick yardstick, double *z) {
     double dual = 0, complementarity = 0;
-    double unit = value_unit(view, yardstick), size = unit + fabs(point->value);
-    double cap = most_terms * (unit + vector_largest(view->n, point->gradient));
-    for (int64_t j = 0; j < view->n; j++) {
-        struct column column = combine_column(view, point, j);
+    double unit = value_unit(nlp, yardstick), size = unit + fabs(point->value);
+    double cap = most_terms * (unit + vector_largest(nlp->n, point->gradient));
+    for (int64_t j = 0; j < nlp->n; j++) {
+        struct column column = combine_column(nlp, point, j);
         double remainder = point->gradient[j] - column.sum;
         double terms = fabs(point->gradient[j]) + fmin(column.terms, cap);
-        double slope_unit = yardstick == FOR_AIM ? residuals_slope_unit(view, point, j) : unit;
-        double distance = distance_to_bound(view, point->x, j, remainder);
+        double slope_unit = yardstick == FOR_AIM ? residuals_slope_unit(nlp, point, j) : unit;
+        double distance = distance_to_bound(nlp, point->x, j, remainder);
         bool presses = distance <= fmin(reach * (1 + fabs(point->x[j])), size / (unit + terms));
         if (presses)
             complementarity += fabs(remainder) * distance / size;
@@ -93,35 +96,37 @@ static double measure(const struct view *view, const struct point *point, enum y
         if (z)
             z[j] = presses ? remainder : 0;
     }
-    for (int64_t i = 0; i < view->m; i++)
+    for (int64_t i = 0; i < nlp->m; i++)
         if (point->y[i] != 0)
-            complementarity += fabs(point->y[i] * shortfall(view, point, i)) / size;
-    return worst(residuals_primal(view, point), worst(dual, complementarity));
+            complementarity += fabs(point->y[i] * shortfall(nlp, point, i)) / size;
+    return worst(residuals_primal(nlp, point), worst(dual, complementarity));
 }
 
-void residuals_bound_multipliers(const struct view *view, const struct point *point, double *z) {
-    measure(view, point, FOR_VERIFIER, z);
+void residuals_bound_multipliers(const struct scaled_nlp *nlp, const struct nlp_point *point,
+                                 double *z) {
+    measure(nlp, point, FOR_VERIFIER, z);
 }
 
-double residuals_largest(const struct view *view, const struct point *point) {
-    return measure(view, point, FOR_VERIFIER, NULL);
+double residuals_largest(const struct scaled_nlp *nlp, const struct nlp_point *point) {
+    return measure(nlp, point, FOR_VERIFIER, NULL);
 }
 
-double residuals_for_aim(const struct view *view, const struct point *point) {
-    return measure(view, point, FOR_AIM, NULL);
+double residuals_for_aim(const struct scaled_nlp *nlp, const struct nlp_point *point) {
+    return measure(nlp, point, FOR_AIM, NULL);
 }
 
-double residuals_of_violation(const struct view *view, const struct point *point, double *z) {
+double residuals_of_violation(const struct scaled_nlp *nlp, const struct nlp_point *point,
+                              double *z) {
     double excess = 0, slack = 0, largest = 0;
-    for (int64_t i = 0; i < view->m; i++) {
-        double term = point->y[i] == 0 ? 0 : fabs(point->y[i]) * shortfall(view, point, i);
+    for (int64_t i = 0; i < nlp->m; i++) {
+        double term = point->y[i] == 0 ? 0 : fabs(point->y[i]) * shortfall(nlp, point, i);
         excess += fmax(term, 0);
         slack += fmax(-term, 0);
     }
-    for (int64_t j = 0; j < view->n; j++) {
-        struct column column = combine_column(view, point, j);
+    for (int64_t j = 0; j < nlp->n; j++) {
+        struct column column = combine_column(nlp, point, j);
         double remainder = -column.sum, size = excess / (1 + fabs(point->x[j]));
-        double distance = distance_to_bound(view, point->x, j, remainder);
+        double distance = distance_to_bound(nlp, point->x, j, remainder);
         bool presses = distance <= reach * (1 + fabs(point->x[j]));
         if (presses)
             slack += fabs(remainder) * distance;

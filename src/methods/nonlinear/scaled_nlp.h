@@ -10,61 +10,61 @@
 #include "model/constraints.h"
 #include "tall/row_pool.h"
 
-struct view {
-    struct pool pool;
+struct scaled_nlp {
+    struct arena arena;
     struct run *run;
     struct constraints *constraints;
-    const struct roster *roster;
+    const struct row_pool *pool;
     int64_t n, m, nonlinear_count;
     const double *lower, *upper;
     double *row_lower, *row_upper;
     double objective_scale, *row_scale;
-    double objective_size; /* the course's */
+    double objective_size; /* the state's */
     double *weights;       /* room for one a nonlinear row */
 };
 
-struct point {
+struct nlp_point {
     double *x;
     double value, *gradient;
     double *rows, *jacobian; /* c(x), and its m x n derivative */
     double *sizes;           /* what each row's violation is measured against */
-    double *y;               /* the method's own; view_evaluate leaves it alone */
+    double *y;               /* the method's own; nlp_evaluate leaves it alone */
 };
 
-/* With no scaling. The caller frees the view, also after a failure. */
-bool view_create(struct view *view, struct run *run, struct constraints *constraints,
-                 const struct roster *roster);
-void view_free(struct view *view);
+/* With no scaling. The caller frees the scaled NLP, also after a failure. */
+bool nlp_create(struct scaled_nlp *nlp, struct run *run, struct constraints *constraints,
+                const struct row_pool *pool);
+void nlp_free(struct scaled_nlp *nlp);
 
-/* Scales an unscaled view by the gradients at a point, and converts the point. */
-void view_scale(struct view *view, struct point *point);
+/* Scales an unscaled scaled NLP by the gradients at a point, and converts the point. */
+void nlp_scale(struct scaled_nlp *nlp, struct nlp_point *point);
 
-bool point_create(struct point *point, const struct view *view, struct pool *pool);
-void point_copy(const struct view *view, const struct point *from, struct point *to);
+bool point_create(struct nlp_point *point, const struct scaled_nlp *nlp, struct arena *arena);
+void point_copy(const struct scaled_nlp *nlp, const struct nlp_point *from, struct nlp_point *to);
 
-static inline const double *point_normal(const struct view *view, const struct point *point,
-                                         int64_t row) {
-    return point->jacobian + row * view->n;
+static inline const double *point_normal(const struct scaled_nlp *nlp,
+                                         const struct nlp_point *point, int64_t row) {
+    return point->jacobian + row * nlp->n;
 }
 
 /* Fills in a point from its x. False, with a value of NaN, where anything is not defined. */
-bool view_evaluate(struct view *view, struct point *point);
+bool nlp_evaluate(struct scaled_nlp *nlp, struct nlp_point *point);
 
 /* Stores the n x n Hessian of weight * f - y'c, with zero for any entry that is not finite. */
-void view_hessian(struct view *view, const double *x, double weight, const double *y,
-                  double *hessian);
+void nlp_hessian(struct scaled_nlp *nlp, const double *x, double weight, const double *y,
+                 double *hessian);
 
 /* Stores the gradient of weight * f - y'c. */
-void view_lagrangian_gradient(const struct view *view, const struct point *point, double weight,
-                              const double *y, double *gradient);
+void nlp_lagrangian_gradient(const struct scaled_nlp *nlp, const struct nlp_point *point,
+                             double weight, const double *y, double *gradient);
 
 /* How far a value lies above a row's upper limit; negative below its lower limit; else zero. */
-static inline double view_excess(const struct view *view, int64_t row, double value) {
-    return value - fmin(fmax(value, view->row_lower[row]), view->row_upper[row]);
+static inline double nlp_excess(const struct scaled_nlp *nlp, int64_t row, double value) {
+    return value - fmin(fmax(value, nlp->row_lower[row]), nlp->row_upper[row]);
 }
 
 /* Moves each row's value within its limits. */
-void view_clamp_rows(const struct view *view, const double *rows, double *clamped);
+void nlp_clamp_rows(const struct scaled_nlp *nlp, const double *rows, double *clamped);
 
 /* The sum of the rows' violations. */
-double view_violation(const struct view *view, const double *rows);
+double nlp_violation(const struct scaled_nlp *nlp, const double *rows);

@@ -4,19 +4,18 @@ enum { MOST_PATIENCES = 100, STEPS_PER_COLUMN = 10 };
 
 static const double falling = 0.9, moving = 1e-9, small = 1e-6;
 
-void headway_check(struct headway *headway, struct local *local) {
+void stall_test_check(struct stall_test *stall, struct local *local) {
     if (local->ending != LOCAL_UNFINISHED)
         return;
-    double residual = residuals_largest(local->view, local->point), value = local->point->value;
-    headway->idle++;
-    if (residual < falling * headway->residual ||
-        fabs(value - headway->value) >
-            moving * (fabs(value) + small * local->view->objective_scale)) {
-        headway->residual = fmin(headway->residual, residual);
-        headway->value = value;
-        headway->idle = 0;
+    double residual = residuals_largest(local->nlp, local->point), value = local->point->value;
+    stall->idle++;
+    if (residual < falling * stall->residual ||
+        fabs(value - stall->value) > moving * (fabs(value) + small * local->nlp->objective_scale)) {
+        stall->residual = fmin(stall->residual, residual);
+        stall->value = value;
+        stall->idle = 0;
     }
-    if (headway->idle > headway->patience ||
-        ++headway->steps > MOST_PATIENCES * headway->patience + STEPS_PER_COLUMN * local->view->n)
+    if (stall->idle > stall->patience ||
+        ++stall->steps > MOST_PATIENCES * stall->patience + STEPS_PER_COLUMN * local->nlp->n)
         local->ending = LOCAL_STALLED;
 }

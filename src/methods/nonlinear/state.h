@@ -4,13 +4,13 @@
 #include "methods/nonlinear/best_point.h"
 #include "methods/nonlinear/local.h"
 
-struct course {
-    struct pool pool;
+struct nlp_state {
+    struct arena arena;
     struct run *run;
     const struct local_method *method;
     struct constraints constraints;
-    struct roster roster;
-    struct record record;
+    struct row_pool pool;
+    struct best_point best;
     double *origin;      /* the start that the user gave */
     double *x;           /* the latest iterate, from which the next solve starts */
     double *stride;      /* the step that led to it */
@@ -24,21 +24,22 @@ struct course {
     int64_t restarts, escapes, explorations;
 };
 
-/* Takes the start, or the saved state. The caller frees the course, also after a failure. */
-bool course_create(struct course *course, struct run *run, const struct local_method *method);
-void course_free(struct course *course);
+/* Takes the start, or the saved state. The caller frees the state, also after a failure. */
+bool nlp_state_create(struct nlp_state *state, struct run *run, const struct local_method *method);
+void nlp_state_free(struct nlp_state *state);
 
-/* Saves the course if a checkpoint is due, or the run is over. */
-bool course_save(struct course *course);
+/* Saves the state if a checkpoint is due, or the run is over. */
+bool nlp_state_save(struct nlp_state *state);
 
 /* Makes a point, with its y, the one that the next solve starts from. */
-void course_follow(struct course *course, const struct view *view, const struct point *point);
+void nlp_state_follow(struct nlp_state *state, const struct scaled_nlp *nlp,
+                      const struct nlp_point *point);
 
 /* The next solve starts from x, without multipliers. */
-void course_start_over(struct course *course, const double *x);
+void nlp_state_start_over(struct nlp_state *state, const double *x);
 
-/* Sets y, for a view that is not scaled yet. */
-void course_recall_multipliers(const struct course *course, struct point *point);
+/* Sets y, for a scaled NLP that is not scaled yet. */
+void nlp_state_recall_multipliers(const struct nlp_state *state, struct nlp_point *point);
 
 /* The horizon past which no optimum is looked for. */
-double course_last_horizon(const struct course *course);
+double nlp_state_last_horizon(const struct nlp_state *state);

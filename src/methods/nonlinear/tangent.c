@@ -4,49 +4,49 @@
 
 static const double independence = 1e-11;
 
-bool tangent_create(struct tangent *tangent, const struct view *view, struct pool *pool) {
-    *tangent = (struct tangent){.view = view,
-                                .scale = pool_vector(pool, view->n),
-                                .members = pool_allocate(pool, view->n, sizeof(int64_t)),
-                                .norms = pool_vector(pool, view->m + view->n),
-                                .normal = pool_vector(pool, view->n),
-                                .coordinates = pool_vector(pool, view->n)};
-    return basis_create(&tangent->basis, view->n, pool);
+bool tangent_create(struct tangent *tangent, const struct scaled_nlp *nlp, struct arena *arena) {
+    *tangent = (struct tangent){.nlp = nlp,
+                                .scale = arena_vector(arena, nlp->n),
+                                .members = arena_allocate(arena, nlp->n, sizeof(int64_t)),
+                                .norms = arena_vector(arena, nlp->m + nlp->n),
+                                .normal = arena_vector(arena, nlp->n),
+                                .coordinates = arena_vector(arena, nlp->n)};
+    return qr_create(&tangent->qr, nlp->n, arena);
 }
 
 static void locate(struct tangent *tangent, const double *gradient) {
-    for (int64_t j = 0; j < tangent->view->n; j++)
+    for (int64_t j = 0; j < tangent->nlp->n; j++)
         tangent->normal[j] = gradient[j] * tangent->scale[j];
-    basis_coordinates(&tangent->basis, tangent->normal, tangent->coordinates);
+    qr_coordinates(&tangent->qr, tangent->normal, tangent->coordinates);
 }
 
-static void try_member(struct tangent *tangent, const struct point *point, int64_t item) {
-    const struct view *view = tangent->view;
-    struct basis *basis = &tangent->basis;
-    if (item < view->m)
-        locate(tangent, point_normal(view, point, item));
-    for (int64_t k = 0; item >= view->m && k < view->n; k++)
-        tangent->coordinates[k] = basis->vectors[k * view->n + item - view->m];
-    tangent->norms[item] = vector_norm(view->n, tangent->coordinates);
-    if (basis_distance(basis, tangent->coordinates) > independence * tangent->norms[item]) {
-        tangent->members[basis->count] = item;
-        basis_append(basis, tangent->coordinates);
+static void try_member(struct tangent *tangent, const struct nlp_point *point, int64_t item) {
+    const struct scaled_nlp *nlp = tangent->nlp;
+    struct qr *qr = &tangent->qr;
+    if (item < nlp->m)
+        locate(tangent, point_normal(nlp, point, item));
+    for (int64_t k = 0; item >= nlp->m && k < nlp->n; k++)
+        tangent->coordinates[k] = qr->vectors[k * nlp->n + item - nlp->m];
+    tangent->norms[item] = vector_norm(nlp->n, tangent->coordinates);
+    if (qr_distance(qr, tangent->coordinates) > independence * tangent->norms[item]) {
+        tangent->members[qr->count] = item;
+        qr_append(qr, tangent->coordinates);
     }
 }
 
-void tangent_span(struct tangent *tangent, const struct point *point, const enum hold *holds) {
-    const struct view *view = tangent->view;
-    for (int64_t j = 0; j < view->n; j++)
+void tangent_span(struct tangent *tangent, const struct nlp_point *point, const enum hold *holds) {
+    const struct scaled_nlp *nlp = tangent->nlp;
+    for (int64_t j = 0; j < nlp->n; j++)
         tangent->scale[j] = fmax(1, fabs(point->x[j]));
-    basis_clear(&tangent->basis);
-    for (int64_t item = view->m + view->n - 1; item >= 0; item--)
-        if (hold_is_tight(holds[item]) && run_may_go_on(view->run))
+    qr_clear(&tangent->qr);
+    for (int64_t item = nlp->m + nlp->n - 1; item >= 0; item--)
+        if (hold_is_tight(holds[item]) && run_may_go_on(nlp->run))
             try_member(tangent, point, item);
 }
 
-static bool is_equality(const struct view *view, int64_t item) {
-    return item < view->m ? view->row_lower[item] == view->row_upper[item]
-                          : view->lower[item - view->m] == view->upper[item - view->m];
+static bool is_equality(const struct scaled_nlp *nlp, int64_t item) {
+    return item < nlp->m ? nlp->row_lower[item] == nlp->row_upper[item]
+                         : nlp->lower[item - nlp->m] == nlp->upper[item - nlp->m];
 }
 
 /* The position of the multiplier that is most wrong; -1 if none is. */
@@ -54,10 +54,10 @@ static int64_t most_wrong(const struct tangent *tangent, const double *multiplie
                           const enum hold *holds) {
     int64_t position = -1;
     double lowest = 0;
-    for (int64_t k = 0; k < tangent->basis.count; k++) {
+    for (int64_t k = 0; k < tangent->qr.count; k++) {
         int64_t item = tangent->members[k];
         double force = (holds[item] == HOLD_UPPER ? -1 : 1) * multipliers[k] * tangent->norms[item];
-        if (force < lowest && !is_equality(tangent->view, item)) {
+        if (force < lowest && !is_equality(tangent->nlp, item)) {
             lowest = force;
             position = k;
         }
@@ -65,43 +65,44 @@ static int64_t most_wrong(const struct tangent *tangent, const double *multiplie
     return position;
 }
 
-void tangent_fit_multipliers(struct tangent *tangent, struct point *point, const enum hold *holds) {
-    const struct view *view = tangent->view;
-    struct basis *basis = &tangent->basis;
+void tangent_fit_multipliers(struct tangent *tangent, struct nlp_point *point,
+                             const enum hold *holds) {
+    const struct scaled_nlp *nlp = tangent->nlp;
+    struct qr *qr = &tangent->qr;
     double *multipliers = tangent->normal;
     locate(tangent, point->gradient);
     for (;;) {
-        vector_copy(basis->count, tangent->coordinates, multipliers);
-        basis_solve(basis, multipliers);
+        vector_copy(qr->count, tangent->coordinates, multipliers);
+        qr_solve(qr, multipliers);
         int64_t position = most_wrong(tangent, multipliers, holds);
-        if (position < 0 || !run_may_go_on(view->run))
+        if (position < 0 || !run_may_go_on(nlp->run))
             break;
         memmove(tangent->members + position, tangent->members + position + 1,
-                (size_t)(basis->count - position - 1) * sizeof *tangent->members);
-        basis_remove(basis, position, tangent->coordinates);
+                (size_t)(qr->count - position - 1) * sizeof *tangent->members);
+        qr_remove(qr, position, tangent->coordinates);
     }
-    vector_fill(view->m, 0, point->y);
-    for (int64_t k = 0; k < basis->count; k++)
-        if (tangent->members[k] < view->m)
+    vector_fill(nlp->m, 0, point->y);
+    for (int64_t k = 0; k < qr->count; k++)
+        if (tangent->members[k] < nlp->m)
             point->y[tangent->members[k]] = multipliers[k];
 }
 
 void tangent_scale_hessian(const struct tangent *tangent, const double *hessian, double *scaled) {
-    int64_t n = tangent->view->n;
+    int64_t n = tangent->nlp->n;
     for (int64_t i = 0; i < n; i++)
         for (int64_t j = 0; j < n; j++)
             scaled[i * n + j] = hessian[i * n + j] * (tangent->scale[i] * tangent->scale[j]);
 }
 
-void holds_guess(const struct view *view, const struct point *point, enum hold *holds) {
-    for (int64_t i = 0; i < view->m; i++) {
+void holds_guess(const struct scaled_nlp *nlp, const struct nlp_point *point, enum hold *holds) {
+    for (int64_t i = 0; i < nlp->m; i++) {
         double y = point->y[i];
-        bool at_lower = is_equality(view, i) || (y > 0 && isfinite(view->row_lower[i]));
-        bool at_upper = y < 0 && isfinite(view->row_upper[i]);
+        bool at_lower = is_equality(nlp, i) || (y > 0 && isfinite(nlp->row_lower[i]));
+        bool at_upper = y < 0 && isfinite(nlp->row_upper[i]);
         holds[i] = at_lower ? HOLD_LOWER : at_upper ? HOLD_UPPER : HOLD_NONE;
     }
-    for (int64_t j = 0; j < view->n; j++)
-        holds[view->m + j] = point->x[j] <= view->lower[j]   ? HOLD_LOWER
-                             : point->x[j] >= view->upper[j] ? HOLD_UPPER
-                                                             : HOLD_NONE;
+    for (int64_t j = 0; j < nlp->n; j++)
+        holds[nlp->m + j] = point->x[j] <= nlp->lower[j]   ? HOLD_LOWER
+                            : point->x[j] >= nlp->upper[j] ? HOLD_UPPER
+                                                           : HOLD_NONE;
 }

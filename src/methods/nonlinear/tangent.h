@@ -6,25 +6,26 @@
 #include "methods/nonlinear/scaled_nlp.h"
 
 struct tangent {
-    const struct view *view;
-    double *scale;      /* x = scale * the scaled variable */
-    struct basis basis; /* its vectors past `count` span the directions along the members */
-    int64_t *members;   /* items, as in quadratic.h */
-    double *norms;      /* of the members' scaled normals */
+    const struct scaled_nlp *nlp;
+    double *scale;    /* x = scale * the scaled variable */
+    struct qr qr;     /* its vectors past `count` span the directions along the members */
+    int64_t *members; /* items, as in quadratic.h */
+    double *norms;    /* of the members' scaled normals */
     double *normal;
     double *coordinates; /* after a fit, the gradient's */
 };
 
-bool tangent_create(struct tangent *tangent, const struct view *view, struct pool *pool);
+bool tangent_create(struct tangent *tangent, const struct scaled_nlp *nlp, struct arena *arena);
 
 /* Sets the scale, and takes as members those tight items that are independent. */
-void tangent_span(struct tangent *tangent, const struct point *point, const enum hold *holds);
+void tangent_span(struct tangent *tangent, const struct nlp_point *point, const enum hold *holds);
 
 /* Sets y to fit the gradient. Members whose multiplier has the wrong sign are dropped. */
-void tangent_fit_multipliers(struct tangent *tangent, struct point *point, const enum hold *holds);
+void tangent_fit_multipliers(struct tangent *tangent, struct nlp_point *point,
+                             const enum hold *holds);
 
 /* Converts an n x n Hessian to the scaled variables. */
 void tangent_scale_hessian(const struct tangent *tangent, const double *hessian, double *scaled);
 
 /* Holds the equalities, the rows that y presses, and the bounds that x is on. */
-void holds_guess(const struct view *view, const struct point *point, enum hold *holds);
+void holds_guess(const struct scaled_nlp *nlp, const struct nlp_point *point, enum hold *holds);

@@ -10,7 +10,7 @@ enum { STEPS_BETWEEN_REPORTS = 256 };
 struct driver {
     struct run *run;
     const struct program *program;
-    struct engine *engine;
+    struct simplex *engine;
     int64_t variables;
     int64_t *stored_basis; /* as a checkpoint holds it */
     uint8_t *basis;
@@ -18,25 +18,25 @@ struct driver {
     bool ok;
 };
 
-static bool takes(const struct traits *traits, struct error *error) {
-    return traits_need_linear_rows(traits, "simplex", error) &&
-           traits_need_linear_objective(traits, "simplex", error) &&
-           traits_need_continuous(traits, "simplex", error);
+static bool takes(const struct problem_class *problem_class, struct error *error) {
+    return require_linear_rows(problem_class, "simplex", error) &&
+           require_linear_objective(problem_class, "simplex", error) &&
+           require_continuous(problem_class, "simplex", error);
 }
 
 static bool list_basis(struct archive *archive, void *state) {
     struct driver *driver = state;
     for (int64_t j = 0; j < driver->variables; j++)
-        driver->stored_basis[j] = engine_basis(driver->engine)[j];
+        driver->stored_basis[j] = simplex_basis(driver->engine)[j];
     archive_counts(archive, "basis", driver->stored_basis, driver->variables);
     if (!archive->is_loading)
         return true;
     for (int64_t j = 0; j < driver->variables; j++) {
-        int64_t standing = driver->stored_basis[j];
-        archive_require(archive, "basis", standing >= STANDS_BASIC && standing <= STANDS_AT_ZERO);
-        driver->basis[j] = (uint8_t)standing;
+        int64_t basis_status = driver->stored_basis[j];
+        archive_require(archive, "basis", basis_status >= BASIC && basis_status <= NONBASIC_FREE);
+        driver->basis[j] = (uint8_t)basis_status;
     }
-    engine_set_basis(driver->engine, driver->basis);
+    simplex_set_basis(driver->engine, driver->basis);
     return true;
 }
 
@@ -50,7 +50,7 @@ static void stepped(void *user, const struct pivot *pivot) {
     struct run *run = driver->run;
     int64_t row = pivot->leaving - driver->program->columns;
     bool is_reported = run->solution->summary.steps % STEPS_BETWEEN_REPORTS == 0;
-    const double *x = run->trace || is_reported ? engine_values(driver->engine) : NULL;
+    const double *x = run->trace || is_reported ? simplex_values(driver->engine) : NULL;
     run_count_step(run, pivot->kind,
                    row >= 0 ? row_side(row, pivot->leaves_at_upper)
                             : bound_side(pivot->leaving, pivot->leaves_at_upper),
@@ -61,7 +61,7 @@ static void stepped(void *user, const struct pivot *pivot) {
         driver->ok = run_save(run, list_basis, driver);
 }
 
-static bool start(struct driver *driver, struct pool *pool) {
+static bool start(struct driver *driver, struct arena *arena) {
     struct run *run = driver->run;
     const struct solution *earlier = run->start;
     TRY(run_starting_point(run, driver->start));
@@ -69,13 +69,13 @@ static bool start(struct driver *driver, struct pool *pool) {
         return run_restore(run, list_basis, driver);
     if (!(earlier && earlier->has_point) && !run->problem->has_start)
         return true;
-    double *y = pool_vector(pool, driver->program->rows);
+    double *y = arena_vector(arena, driver->program->rows);
     TRY(y);
     bool has_y = earlier && earlier->has_point && earlier->has_multipliers;
     for (int64_t k = 0; has_y && k < earlier->binding_count; k++)
         if (earlier->binding_rows[k] < driver->program->rows)
             y[earlier->binding_rows[k]] = run->objective->sign * earlier->multipliers[k];
-    return engine_start_at(driver->engine, driver->start, has_y ? y : NULL);
+    return simplex_start_at(driver->engine, driver->start, has_y ? y : NULL);
 }
 
 static bool meets_rows(const struct program *program, const double *x, double tolerance) {
@@ -89,7 +89,7 @@ static bool meets_rows(const struct program *program, const double *x, double to
 }
 
 /* The dual method meets no feasible point before the optimum, but the start may be one. */
-static bool claim_stop(struct driver *driver, const struct engine_outcome *outcome) {
+static bool claim_stop(struct driver *driver, const struct simplex_outcome *outcome) {
     struct run *run = driver->run;
     run->progress.bound = isfinite(outcome->bound) ? run->objective->sign * outcome->bound : NAN;
     if (!outcome->is_feasible && meets_rows(driver->program, driver->start, run->tolerance))
@@ -102,24 +102,24 @@ static bool claim_multipliers(struct driver *driver, const double *multipliers, 
                                  multipliers + driver->program->columns, multipliers, sign);
 }
 
-static bool claim(struct driver *driver, const struct engine_outcome *outcome) {
+static bool claim(struct driver *driver, const struct simplex_outcome *outcome) {
     struct run *run = driver->run;
     double sign = run->objective->sign;
-    if (outcome->status == ENGINE_INFEASIBLE) {
+    if (outcome->status == SIMPLEX_INFEASIBLE) {
         RUN_CONCLUDE(run, WEDGE_INFEASIBLE, "A combination of the constraints cannot be met.");
-        return claim_multipliers(driver, engine_certificate(driver->engine), 1);
+        return claim_multipliers(driver, simplex_certificate(driver->engine), 1);
     }
-    run_claim_point(run, engine_values(driver->engine));
+    run_claim_point(run, simplex_values(driver->engine));
     run->progress.objective = sign * outcome->objective;
     switch (outcome->status) {
-    case ENGINE_OPTIMAL:
+    case SIMPLEX_OPTIMAL:
         RUN_CONCLUDE(run, WEDGE_OPTIMAL, "The basis is primal and dual feasible.");
-        return claim_multipliers(driver, engine_multipliers(driver->engine), sign);
-    case ENGINE_UNBOUNDED:
+        return claim_multipliers(driver, simplex_multipliers(driver->engine), sign);
+    case SIMPLEX_UNBOUNDED:
         RUN_CONCLUDE(run, WEDGE_UNBOUNDED, "The objective improves without limit along an edge.");
-        run_claim_ray(run, engine_certificate(driver->engine));
+        run_claim_ray(run, simplex_certificate(driver->engine));
         return true;
-    case ENGINE_INTERRUPTED:
+    case SIMPLEX_INTERRUPTED:
         return claim_stop(driver, outcome);
     default:
         RUN_CONCLUDE(run, WEDGE_FAILED, "Rounding errors kept the simplex method from finishing.");
@@ -128,24 +128,24 @@ static bool claim(struct driver *driver, const struct engine_outcome *outcome) {
 }
 
 static bool solve_program(struct run *run, struct program *program) {
-    struct pool *pool = &program->pool;
+    struct arena *arena = &program->arena;
     int64_t variables = program->rows + program->columns;
     struct driver driver = {.run = run,
                             .program = program,
-                            .engine = engine_create(program, run->error),
+                            .engine = simplex_create(program, run->error),
                             .variables = variables,
-                            .stored_basis = pool_allocate(pool, variables, sizeof(int64_t)),
-                            .basis = pool_allocate(pool, variables, 1),
-                            .start = pool_vector(pool, program->columns),
+                            .stored_basis = arena_allocate(arena, variables, sizeof(int64_t)),
+                            .basis = arena_allocate(arena, variables, 1),
+                            .start = arena_vector(arena, program->columns),
                             .ok = true};
-    struct engine_request request = {
+    struct simplex_request request = {
         .tolerance = run->tolerance, .may_step = may_step, .stepped = stepped, .user = &driver};
-    struct engine_outcome outcome;
+    struct simplex_outcome outcome;
     run_name_linear_algebra(run, "sparse-lu");
-    bool ok = driver.engine && pool_ok(pool) && start(&driver, pool) &&
-              engine_solve(driver.engine, &request, &outcome) && driver.ok &&
+    bool ok = driver.engine && arena_ok(arena) && start(&driver, arena) &&
+              simplex_solve(driver.engine, &request, &outcome) && driver.ok &&
               claim(&driver, &outcome);
-    engine_free(driver.engine);
+    simplex_free(driver.engine);
     return ok;
 }
 

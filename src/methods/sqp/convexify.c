@@ -13,28 +13,29 @@ static const double rounding = 1e-14;
  * the Hessian's to outweigh it. */
 static const double strongest_coupling = 1e6;
 
-struct square {
+struct square_matrix {
     int64_t order;
     double *entries;
 };
 
-static void add_to_diagonal(struct square matrix, double shift) {
+static void add_to_diagonal(struct square_matrix matrix, double shift) {
     for (int64_t j = 0; j < matrix.order; j++)
         matrix.entries[j * matrix.order + j] += shift;
 }
 
 /* Leaves the Cholesky factor in `factor`. */
-static bool is_definite(struct square matrix, double shift, double *factor) {
+static bool is_definite(struct square_matrix matrix, double shift, double *factor) {
     vector_copy(matrix.order * matrix.order, matrix.entries, factor);
-    add_to_diagonal((struct square){matrix.order, factor}, shift);
+    add_to_diagonal((struct square_matrix){matrix.order, factor}, shift);
     return matrix.order == 0 || envelope_cholesky(matrix.order, factor);
 }
 
-static bool reflect(struct square matrix, double least, double *vectors, struct pool *pool) {
+static bool reflect(struct square_matrix matrix, double least, double *vectors,
+                    struct arena *arena) {
     int64_t n = matrix.order;
-    double *values = pool_vector(pool, n);
+    double *values = arena_vector(arena, n);
     vector_copy(n * n, matrix.entries, vectors);
-    TRY(values && dense_eigen(n, vectors, values, pool->error));
+    TRY(values && dense_eigen(n, vectors, values, arena->error));
     for (int64_t k = 0; k < n && values[k] < 0; k++)
         for (int64_t i = 0; i < n; i++)
             vector_step(n, matrix.entries + i * n, -2 * values[k] * vectors[k * n + i],
@@ -45,7 +46,7 @@ static bool reflect(struct square matrix, double least, double *vectors, struct 
 
 /* Bisects the exponent of the least shift that will do, and takes more than that. Gershgorin's
  * discs give a shift that is enough, and the diagonal one that is not. */
-static void shift(struct square matrix, double least, double *factor) {
+static void shift(struct square_matrix matrix, double least, double *factor) {
     int64_t n = matrix.order;
     double low = fmax(least, rounding * vector_largest(n * n, matrix.entries)), high = low;
     for (int64_t i = 0; i < n; i++) {
@@ -66,20 +67,21 @@ static void shift(struct square matrix, double least, double *factor) {
 }
 
 /* If the matrix was definite already, `factor` is left with its Cholesky factor. */
-static bool make_definite(struct square matrix, double least, double *factor, bool *was_definite,
-                          struct pool *pool) {
+static bool make_definite(struct square_matrix matrix, double least, double *factor,
+                          bool *was_definite, struct arena *arena) {
     *was_definite = is_definite(matrix, least / 2, factor);
     if (*was_definite)
         add_to_diagonal(matrix, least);
     else if (matrix.order > LARGEST_REFLECTED)
         shift(matrix, least, factor);
     else
-        return reflect(matrix, least, factor, pool);
+        return reflect(matrix, least, factor, arena);
     return true;
 }
 
 /* Copies a diagonal block out of the whole, or back into it. */
-static void copy_block(struct square whole, int64_t first, struct square block, bool back) {
+static void copy_block(struct square_matrix whole, int64_t first, struct square_matrix block,
+                       bool back) {
     for (int64_t i = 0; i < block.order; i++) {
         double *inside = whole.entries + (first + i) * whole.order + first;
         double *outside = block.entries + i * block.order;
@@ -88,8 +90,8 @@ static void copy_block(struct square whole, int64_t first, struct square block, 
 }
 
 /* coupling = C A^-1 C', where A is the block along the held vectors and C the block beside it. */
-static void measure_coupling(struct square whole, const double *factor, struct square coupling,
-                             double *work) {
+static void measure_coupling(struct square_matrix whole, const double *factor,
+                             struct square_matrix coupling, double *work) {
     int64_t n = whole.order, held = coupling.order;
     for (int64_t i = 0; i < held && held < n; i++) {
         vector_copy(n - held, whole.entries + i * n + held, work);
@@ -100,7 +102,7 @@ static void measure_coupling(struct square whole, const double *factor, struct s
     }
 }
 
-static void drop_coupling(struct square whole, struct square coupling) {
+static void drop_coupling(struct square_matrix whole, struct square_matrix coupling) {
     int64_t n = whole.order, held = coupling.order;
     vector_fill(held * held, 0, coupling.entries);
     for (int64_t i = 0; i < held; i++)
@@ -109,18 +111,18 @@ static void drop_coupling(struct square whole, struct square coupling) {
 }
 
 /* The whole is definite if the block along the held vectors is, and its Schur complement. */
-static bool convexify_blocks(struct square whole, int64_t held, double least, double *work,
-                             struct pool *pool) {
+static bool convexify_blocks(struct square_matrix whole, int64_t held, double least, double *work,
+                             struct arena *arena) {
     int64_t n = whole.order, size = held * held;
-    struct square along = {n - held, pool_matrix(pool, n - held, n - held)};
-    struct square across = {held, pool_vector(pool, size)};
-    struct square coupling = {held, pool_vector(pool, size)};
-    double *row = pool_vector(pool, n), largest = vector_largest(n * n, whole.entries);
+    struct square_matrix along = {n - held, arena_matrix(arena, n - held, n - held)};
+    struct square_matrix across = {held, arena_vector(arena, size)};
+    struct square_matrix coupling = {held, arena_vector(arena, size)};
+    double *row = arena_vector(arena, n), largest = vector_largest(n * n, whole.entries);
     bool was_definite = false;
-    TRY(pool_ok(pool));
+    TRY(arena_ok(arena));
     least = fmax(least, rounding * largest);
     copy_block(whole, held, along, false);
-    TRY(make_definite(along, least, work, &was_definite, pool));
+    TRY(make_definite(along, least, work, &was_definite, arena));
     copy_block(whole, held, along, true);
     if (was_definite)
         measure_coupling(whole, work, coupling, row);
@@ -129,20 +131,20 @@ static bool convexify_blocks(struct square whole, int64_t held, double least, do
     copy_block(whole, 0, across, false);
     vector_step(size, across.entries, -1, coupling.entries, across.entries);
     least = fmax(least, rounding * vector_largest(size, coupling.entries));
-    TRY(make_definite(across, least, work, &was_definite, pool));
+    TRY(make_definite(across, least, work, &was_definite, arena));
     vector_step(size, across.entries, 1, coupling.entries, across.entries);
     copy_block(whole, 0, across, true);
     return true;
 }
 
-static bool convexify_rotated(const struct basis *held, double least, double *hessian,
-                              struct pool *pool) {
+static bool convexify_rotated(const struct qr *held, double least, double *hessian,
+                              struct arena *arena) {
     int64_t n = held->n;
-    double *rotated = pool_matrix(pool, n, n), *work = pool_matrix(pool, n, n);
-    double *back = pool_matrix(pool, n, n);
-    TRY(pool_ok(pool));
+    double *rotated = arena_matrix(arena, n, n), *work = arena_matrix(arena, n, n);
+    double *back = arena_matrix(arena, n, n);
+    TRY(arena_ok(arena));
     dense_congruence(n, n, held->vectors, hessian, work, rotated);
-    TRY(convexify_blocks((struct square){n, rotated}, held->count, least, work, pool));
+    TRY(convexify_blocks((struct square_matrix){n, rotated}, held->count, least, work, arena));
     for (int64_t i = 0; i < n; i++)
         for (int64_t j = 0; j < n; j++)
             back[j * n + i] = held->vectors[i * n + j];
@@ -150,17 +152,17 @@ static bool convexify_rotated(const struct basis *held, double least, double *he
     return true;
 }
 
-bool convexify(const struct basis *held, double least, double *hessian, struct error *error) {
-    struct pool pool = {.error = error};
-    struct square whole = {held->n, hessian};
-    double *factor = pool_matrix(&pool, held->n, held->n);
-    bool ok = pool_ok(&pool), was_definite = false;
+bool convexify(const struct qr *held, double least, double *hessian, struct error *error) {
+    struct arena arena = {.error = error};
+    struct square_matrix whole = {held->n, hessian};
+    double *factor = arena_matrix(&arena, held->n, held->n);
+    bool ok = arena_ok(&arena), was_definite = false;
     if (ok && held->count == 0)
-        ok = make_definite(whole, least, factor, &was_definite, &pool);
+        ok = make_definite(whole, least, factor, &was_definite, &arena);
     else if (ok && is_definite(whole, least / 2, factor))
         add_to_diagonal(whole, least);
     else if (ok)
-        ok = convexify_rotated(held, least, hessian, &pool);
-    pool_free(&pool);
+        ok = convexify_rotated(held, least, hessian, &arena);
+    arena_free(&arena);
     return ok;
 }

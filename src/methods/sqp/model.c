@@ -12,21 +12,21 @@ static const double furthest_minimum = 1e8;
 
 static const double rounding = 1e-15;
 
-bool model_create(struct model *model, struct local *local, struct pool *pool) {
-    struct view *view = local->view;
+bool model_create(struct model *model, struct local *local, struct arena *arena) {
+    struct scaled_nlp *nlp = local->nlp;
     *model = (struct model){.local = local,
                             .restorations_left = INFINITY,
-                            .curvature = pool_matrix(pool, view->n, view->n),
-                            .rows = pool_vector(pool, view->m),
-                            .work = pool_matrix(pool, 2, view->n)};
-    return hessian_create(&model->hessian, view, pool) && point_create(&model->trial, view, pool) &&
-           tangent_create(&model->tangent, view, pool) &&
-           quadratic_create(&model->program, view->run, view->n, view->m, pool);
+                            .curvature = arena_matrix(arena, nlp->n, nlp->n),
+                            .rows = arena_vector(arena, nlp->m),
+                            .work = arena_matrix(arena, 2, nlp->n)};
+    return hessian_create(&model->hessian, nlp, arena) && point_create(&model->trial, nlp, arena) &&
+           tangent_create(&model->tangent, nlp, arena) &&
+           qp_create(&model->program, nlp->run, nlp->n, nlp->m, arena);
 }
 
 void model_start(struct model *model) {
     model->radius = first_radius;
-    holds_guess(model->local->view, model->local->point, model->program.holds);
+    holds_guess(model->local->nlp, model->local->point, model->program.holds);
     model_aim_at_objective(model);
 }
 
@@ -36,20 +36,20 @@ static bool models_objective(const struct model *model) {
 
 /* The box is no constraint of the problem, so its sides are let go. */
 static void hold_only_bounds(struct model *model, const double *x) {
-    const struct view *view = model->local->view;
-    enum hold *holds = model->program.holds + view->m;
-    for (int64_t j = 0; j < view->n; j++)
-        if (x[j] != (holds[j] == HOLD_UPPER ? view->upper[j] : view->lower[j]))
+    const struct scaled_nlp *nlp = model->local->nlp;
+    enum hold *holds = model->program.holds + nlp->m;
+    for (int64_t j = 0; j < nlp->n; j++)
+        if (x[j] != (holds[j] == HOLD_UPPER ? nlp->upper[j] : nlp->lower[j]))
             holds[j] = HOLD_NONE;
 }
 
 /* The program's own multipliers carry the box and the added curvature, and would feed them back
  * into the Hessian, so those of the objective are fitted afresh. */
-static void find_multipliers(struct model *model, struct point *point) {
-    const struct view *view = model->local->view;
+static void find_multipliers(struct model *model, struct nlp_point *point) {
+    const struct scaled_nlp *nlp = model->local->nlp;
     hold_only_bounds(model, point->x);
-    for (int64_t i = 0; models_objective(model) && i < view->m; i++)
-        if (view->row_lower[i] == view->row_upper[i])
+    for (int64_t i = 0; models_objective(model) && i < nlp->m; i++)
+        if (nlp->row_lower[i] == nlp->row_upper[i])
             model->program.holds[i] = HOLD_LOWER;
     tangent_span(&model->tangent, point, model->program.holds);
     if (models_objective(model))
@@ -65,12 +65,12 @@ void model_aim_at_objective(struct model *model) {
 }
 
 void model_aim_at_violation(struct model *model) {
-    const struct view *view = model->local->view;
-    struct point *point = model->local->point;
-    struct quadratic *program = &model->program;
+    const struct scaled_nlp *nlp = model->local->nlp;
+    struct nlp_point *point = model->local->point;
+    struct qp *program = &model->program;
     program->price = 1;
-    for (int64_t i = 0; i < view->m; i++) {
-        double excess = view_excess(view, i, point->rows[i]);
+    for (int64_t i = 0; i < nlp->m; i++) {
+        double excess = nlp_excess(nlp, i, point->rows[i]);
         excess = fabs(excess) > 100 * program->noise[i] ? excess : 0;
         program->multipliers[i] = (excess < 0) - (excess > 0);
         program->holds[i] = HOLD_NONE;
@@ -80,12 +80,12 @@ void model_aim_at_violation(struct model *model) {
 }
 
 static double steepest_slope(const struct model *model) {
-    const struct view *view = model->local->view;
-    const struct quadratic *program = &model->program;
-    double slope = vector_largest(view->n, program->gradient);
-    for (int64_t i = 0; !models_objective(model) && i < view->m; i++)
-        if (view_excess(view, i, model->local->point->rows[i]) != 0)
-            slope = fmax(slope, vector_largest(view->n, program->normals + i * view->n));
+    const struct scaled_nlp *nlp = model->local->nlp;
+    const struct qp *program = &model->program;
+    double slope = vector_largest(nlp->n, program->gradient);
+    for (int64_t i = 0; !models_objective(model) && i < nlp->m; i++)
+        if (nlp_excess(nlp, i, model->local->point->rows[i]) != 0)
+            slope = fmax(slope, vector_largest(nlp->n, program->normals + i * nlp->n));
     return slope;
 }
 
@@ -94,18 +94,17 @@ static double steepest_slope(const struct model *model) {
 static double least_curvature(const struct model *model) {
     const struct local *local = model->local;
     double slope = steepest_slope(model), least = slope / furthest_minimum;
-    if (models_objective(model) &&
-        residuals_primal(local->view, local->point) <= local->tolerance) {
-        double remainder = basis_distance(&model->tangent.basis, model->tangent.coordinates);
+    if (models_objective(model) && residuals_primal(local->nlp, local->point) <= local->tolerance) {
+        double remainder = qr_distance(&model->tangent.qr, model->tangent.coordinates);
         least = fmin(least, fmax(remainder / 100, 10 * rounding * slope));
     }
     return least / fmax(model->radius, 1e-4);
 }
 
 bool model_build(struct model *model) {
-    const struct view *view = model->local->view;
-    int64_t n = view->n;
-    linearize_slopes(&model->program, view, model->local->point, model->tangent.scale,
+    const struct scaled_nlp *nlp = model->local->nlp;
+    int64_t n = nlp->n;
+    linearize_slopes(&model->program, nlp, model->local->point, model->tangent.scale,
                      model->hessian.weight);
     tangent_scale_hessian(&model->tangent, model->hessian.matrix, model->curvature);
     double largest = vector_largest(n * n, model->curvature);
@@ -118,9 +117,9 @@ bool model_build(struct model *model) {
         least = largest > 1e-100 ? largest / furthest_minimum : 1;
     for (int64_t j = 0; j < n; j++)
         model->curvature[j * n + j] += 10 * rounding * fabs(model->curvature[j * n + j]);
-    TRY(convexify(&model->tangent.basis, least, model->curvature, view->run->error));
+    TRY(convexify(&model->tangent.qr, least, model->curvature, nlp->run->error));
     for (double shift = fmax(least, rounding * largest);
-         !quadratic_factor(&model->program, model->curvature); shift *= 100) {
+         !qp_factor(&model->program, model->curvature); shift *= 100) {
         if (!isfinite(shift)) {
             model->local->ending = LOCAL_STALLED;
             break;
@@ -132,63 +131,63 @@ bool model_build(struct model *model) {
 }
 
 static bool solve_for_rows(struct model *model) {
-    linearize_limits(&model->program, model->local->view, model->local->point->x, model->rows,
+    linearize_limits(&model->program, model->local->nlp, model->local->point->x, model->rows,
                      model->tangent.scale, model->radius);
-    return quadratic_solve(&model->program);
+    return qp_solve(&model->program);
 }
 
-static struct forecast make_forecast(struct model *model) {
-    const struct view *view = model->local->view;
-    const struct point *point = model->local->point;
-    int64_t n = view->n;
+static struct predicted_reduction predict_reduction(struct model *model) {
+    const struct scaled_nlp *nlp = model->local->nlp;
+    const struct nlp_point *point = model->local->point;
+    int64_t n = nlp->n;
     double *move = model->work, *image = move + n;
     for (int64_t j = 0; j < n; j++)
         move[j] = model->tangent.scale[j] * model->program.step[j];
     dense_multiply(n, n, model->hessian.matrix, move, image);
-    struct forecast forecast = {vector_largest(n, model->program.step),
-                                vector_dot(n, point->gradient, move),
-                                fmax(vector_dot(n, move, image) / 2, 0), 0};
-    for (int64_t i = 0; i < view->m; i++)
+    struct predicted_reduction predicted = {vector_largest(n, model->program.step),
+                                            vector_dot(n, point->gradient, move),
+                                            fmax(vector_dot(n, move, image) / 2, 0), 0};
+    for (int64_t i = 0; i < nlp->m; i++)
         if (model->program.holds[i] >= HOLD_BELOW)
-            forecast.violation +=
-                fabs(view_excess(view, i, point->rows[i] + model->program.products[i]));
-    return forecast;
+            predicted.violation +=
+                fabs(nlp_excess(nlp, i, point->rows[i] + model->program.products[i]));
+    return predicted;
 }
 
 /* Rows that are met within the tolerance may still contradict each other, and are then taken as
  * met exactly. */
-bool model_solve(struct model *model, struct forecast *forecast) {
-    const struct view *view = model->local->view;
-    const struct point *point = model->local->point;
-    vector_copy(view->m, point->rows, model->rows);
+bool model_solve(struct model *model, struct predicted_reduction *predicted) {
+    const struct scaled_nlp *nlp = model->local->nlp;
+    const struct nlp_point *point = model->local->point;
+    vector_copy(nlp->m, point->rows, model->rows);
     if (!solve_for_rows(model)) {
-        TRY(residuals_primal(view, point) <= model->local->tolerance);
-        view_clamp_rows(view, point->rows, model->rows);
+        TRY(residuals_primal(nlp, point) <= model->local->tolerance);
+        nlp_clamp_rows(nlp, point->rows, model->rows);
         TRY(solve_for_rows(model));
     }
-    *forecast = make_forecast(model);
+    *predicted = predict_reduction(model);
     return true;
 }
 
 bool model_try(struct model *model) {
-    return linearize_evaluate_step(&model->program, model->local->view, model->local->point->x,
+    return linearize_evaluate_step(&model->program, model->local->nlp, model->local->point->x,
                                    model->tangent.scale, &model->trial);
 }
 
 bool model_correct(struct model *model) {
-    const struct view *view = model->local->view;
-    TRY(view->nonlinear_count > 0);
-    for (int64_t i = 0; i < view->nonlinear_count; i++)
+    const struct scaled_nlp *nlp = model->local->nlp;
+    TRY(nlp->nonlinear_count > 0);
+    for (int64_t i = 0; i < nlp->nonlinear_count; i++)
         model->rows[i] = model->trial.rows[i] - model->program.products[i];
     return solve_for_rows(model) && model_try(model);
 }
 
-void model_widen(struct model *model, struct forecast forecast) {
-    model->radius = fmin(fmax(model->radius, 2 * forecast.length), largest_radius);
+void model_widen(struct model *model, struct predicted_reduction predicted) {
+    model->radius = fmin(fmax(model->radius, 2 * predicted.length), largest_radius);
 }
 
-bool model_narrow(struct model *model, struct forecast forecast) {
-    model->radius = fmin(model->radius, forecast.length) / 3;
+bool model_narrow(struct model *model, struct predicted_reduction predicted) {
+    model->radius = fmin(model->radius, predicted.length) / 3;
     return model->radius > smallest_radius;
 }
 
@@ -196,6 +195,6 @@ bool model_advance(struct model *model, const char *kind) {
     struct local *local = model->local;
     find_multipliers(model, &model->trial);
     hessian_update(&model->hessian, local->point, &model->trial);
-    point_copy(local->view, &model->trial, local->point);
+    point_copy(local->nlp, &model->trial, local->point);
     return local_step(local, kind);
 }

@@ -10,16 +10,16 @@ struct model {
     struct local *local;
     struct hessian hessian;
     struct tangent tangent;
-    struct quadratic program;
+    struct qp program;
     double radius;            /* of the box, in scaled variables */
     double restorations_left; /* before the method gives up */
-    struct point trial;
+    struct nlp_point trial;
     double *curvature; /* n x n */
     double *rows;      /* the values that the program's rows have at a step of zero */
     double *work;      /* room for two vectors */
 };
 
-bool model_create(struct model *model, struct local *local, struct pool *pool);
+bool model_create(struct model *model, struct local *local, struct arena *arena);
 
 /* Models the objective, with the first box and a guess of what is held. */
 void model_start(struct model *model);
@@ -32,7 +32,7 @@ void model_aim_at_violation(struct model *model);
 bool model_build(struct model *model);
 
 /* Finds the step within the radius. False if the linearized rows cannot be met there. */
-bool model_solve(struct model *model, struct forecast *forecast);
+bool model_solve(struct model *model, struct predicted_reduction *predicted);
 
 /* Evaluates the step's end as the trial point. False where that is not defined. */
 bool model_try(struct model *model);
@@ -42,8 +42,8 @@ bool model_try(struct model *model);
 bool model_correct(struct model *model);
 
 /* Resize the box after a step that did well, or was rejected. False if nothing is left of it. */
-void model_widen(struct model *model, struct forecast forecast);
-bool model_narrow(struct model *model, struct forecast forecast);
+void model_widen(struct model *model, struct predicted_reduction predicted);
+bool model_narrow(struct model *model, struct predicted_reduction predicted);
 
 /* Moves to the trial point, with new multipliers, and counts the step. False on an error. */
 bool model_advance(struct model *model, const char *kind);

@@ -12,7 +12,7 @@ struct row_term {
 };
 
 static struct row_term quadratic_term(const struct composite *composite, int64_t i) {
-    double lower = composite->view->row_lower[i], upper = composite->view->row_upper[i];
+    double lower = composite->nlp->row_lower[i], upper = composite->nlp->row_upper[i];
     double margin = fmin(composite->margin, (upper - lower) / 4), row = composite->point->rows[i];
     double r = composite->penalty, estimate = composite->estimates[i];
     double h = row - (lower + margin);
@@ -26,7 +26,7 @@ static struct row_term quadratic_term(const struct composite *composite, int64_t
 
 static struct row_term barrier_term(const struct composite *composite, int64_t i) {
     double row = composite->point->rows[i], mu = composite->barrier;
-    double limits[] = {composite->view->row_lower[i], composite->view->row_upper[i]};
+    double limits[] = {composite->nlp->row_lower[i], composite->nlp->row_upper[i]};
     struct row_term term = {0};
     for (int side = 0; side < 2; side++) {
         double sign = side == 0 ? 1 : -1, slack = sign * (row - limits[side]);
@@ -41,14 +41,14 @@ static struct row_term barrier_term(const struct composite *composite, int64_t i
 }
 
 double composite_move(struct composite *composite, const double *x) {
-    struct view *view = composite->view;
-    struct point *point = composite->point;
-    if (memcmp(x, point->x, (size_t)view->n * sizeof *x) != 0) {
-        vector_copy(view->n, x, point->x);
-        view_evaluate(view, point);
+    struct scaled_nlp *nlp = composite->nlp;
+    struct nlp_point *point = composite->point;
+    if (memcmp(x, point->x, (size_t)nlp->n * sizeof *x) != 0) {
+        vector_copy(nlp->n, x, point->x);
+        nlp_evaluate(nlp, point);
     }
     double value = composite->weight * point->value;
-    for (int64_t i = 0; i < view->m && isfinite(value); i++) {
+    for (int64_t i = 0; i < nlp->m && isfinite(value); i++) {
         struct row_term term =
             composite->is_barred[i] ? barrier_term(composite, i) : quadratic_term(composite, i);
         value += term.value;
@@ -60,47 +60,46 @@ double composite_move(struct composite *composite, const double *x) {
 
 static double evaluate(void *context, const double *x, double *gradient) {
     struct composite *composite = context;
-    const struct point *point = composite->point;
+    const struct nlp_point *point = composite->point;
     double value = composite_move(composite, x);
-    view_lagrangian_gradient(composite->view, point, composite->weight, point->y, gradient);
+    nlp_lagrangian_gradient(composite->nlp, point, composite->weight, point->y, gradient);
     return value;
 }
 
 static void add_curvatures(const struct composite *composite, double *matrix) {
-    const struct view *view = composite->view;
-    for (int64_t i = 0; i < view->m; i++)
-        add_outer_product(view->n, composite->curvatures[i],
-                          point_normal(view, composite->point, i), matrix);
+    const struct scaled_nlp *nlp = composite->nlp;
+    for (int64_t i = 0; i < nlp->m; i++)
+        add_outer_product(nlp->n, composite->curvatures[i], point_normal(nlp, composite->point, i),
+                          matrix);
 }
 
 static void hessian(void *context, const double *x, double *matrix) {
     struct composite *composite = context;
     composite_move(composite, x);
-    view_hessian(composite->view, x, composite->weight, composite->point->y, matrix);
+    nlp_hessian(composite->nlp, x, composite->weight, composite->point->y, matrix);
     add_curvatures(composite, matrix);
 }
 
 void composite_preconditioner(void *context, const double *x, double *matrix) {
     struct composite *composite = context;
-    int64_t n = composite->view->n;
+    int64_t n = composite->nlp->n;
     composite_move(composite, x);
-    double diagonal =
-        fmax(1, vector_largest(composite->view->nonlinear_count, composite->point->y));
+    double diagonal = fmax(1, vector_largest(composite->nlp->nonlinear_count, composite->point->y));
     vector_fill(n * n, 0, matrix);
     for (int64_t j = 0; j < n; j++)
         matrix[j * n + j] = diagonal;
     add_curvatures(composite, matrix);
 }
 
-bool composite_create(struct composite *composite, struct view *view, struct point *point,
-                      struct pool *pool) {
+bool composite_create(struct composite *composite, struct scaled_nlp *nlp, struct nlp_point *point,
+                      struct arena *arena) {
     *composite =
-        (struct composite){.view = view,
+        (struct composite){.nlp = nlp,
                            .point = point,
-                           .function = {view->n, DEGREE_OTHER, false, composite, evaluate, hessian},
+                           .function = {nlp->n, DEGREE_OTHER, false, composite, evaluate, hessian},
                            .weight = 1,
-                           .estimates = pool_vector(pool, view->m),
-                           .is_barred = pool_allocate(pool, view->m, sizeof(bool)),
-                           .curvatures = pool_vector(pool, view->m)};
-    return pool_ok(pool);
+                           .estimates = arena_vector(arena, nlp->m),
+                           .is_barred = arena_allocate(arena, nlp->m, sizeof(bool)),
+                           .curvatures = arena_vector(arena, nlp->m)};
+    return arena_ok(arena);
 }

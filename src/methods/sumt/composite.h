@@ -6,8 +6,8 @@
 #include "methods/nonlinear/scaled_nlp.h"
 
 struct composite {
-    struct view *view;
-    struct point *point; /* the last one evaluated; its y is minus the slope of each term */
+    struct scaled_nlp *nlp;
+    struct nlp_point *point; /* the last one evaluated; its y is minus the slope of each term */
     struct function function;
 
     /* What a method sets. */
@@ -22,8 +22,8 @@ struct composite {
 };
 
 /* The caller sets the penalty. It evaluates into `point`, and must not be moved. */
-bool composite_create(struct composite *composite, struct view *view, struct point *point,
-                      struct pool *pool);
+bool composite_create(struct composite *composite, struct scaled_nlp *nlp, struct nlp_point *point,
+                      struct arena *arena);
 
 /* Brings the point, its y and the curvatures to x. Returns the value, or NaN. */
 double composite_move(struct composite *composite, const double *x);

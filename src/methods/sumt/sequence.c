@@ -16,23 +16,23 @@ static const double divergence = 1e3;
 
 static bool solve_locally(struct local *local) {
     rounds_function *const *rounds = local->context;
-    struct view *view = local->view;
-    struct pool pool = {.error = view->run->error};
+    struct scaled_nlp *nlp = local->nlp;
+    struct arena arena = {.error = nlp->run->error};
     struct sequence sequence = {.local = local,
-                                .start = pool_vector(&pool, view->n),
-                                .best_x = pool_vector(&pool, view->n),
-                                .best_y = pool_vector(&pool, view->m),
+                                .start = arena_vector(&arena, nlp->n),
+                                .best_x = arena_vector(&arena, nlp->n),
+                                .best_y = arena_vector(&arena, nlp->m),
                                 .least_residual = INFINITY,
-                                .work = pool_vector(&pool, view->n)};
+                                .work = arena_vector(&arena, nlp->n)};
     struct minimizer_setup setup = {&sequence.composite.function,
-                                    view->lower,
-                                    view->upper,
-                                    options_text(view->run->options, OPTION_DIRECTION),
-                                    options_text(view->run->options, OPTION_LINE_SEARCH),
-                                    view->m > 0 ? composite_preconditioner : NULL};
-    bool ok = composite_create(&sequence.composite, view, local->point, &pool) &&
-              minimizer_create(&sequence.minimizer, &setup, &pool) && (*rounds)(&sequence);
-    pool_free(&pool);
+                                    nlp->lower,
+                                    nlp->upper,
+                                    options_text(nlp->run->options, OPTION_DIRECTION),
+                                    options_text(nlp->run->options, OPTION_LINE_SEARCH),
+                                    nlp->m > 0 ? composite_preconditioner : NULL};
+    bool ok = composite_create(&sequence.composite, nlp, local->point, &arena) &&
+              minimizer_create(&sequence.minimizer, &setup, &arena) && (*rounds)(&sequence);
+    arena_free(&arena);
     return ok;
 }
 
@@ -42,26 +42,26 @@ bool sequence_solve(struct run *run, rounds_function *rounds) {
 }
 
 double sequence_first_penalty(const struct sequence *sequence) {
-    const struct view *view = sequence->local->view;
-    const struct point *point = sequence->local->point;
+    const struct scaled_nlp *nlp = sequence->local->nlp;
+    const struct nlp_point *point = sequence->local->point;
     double squares = 0;
-    for (int64_t i = 0; i < view->m; i++)
-        squares += pow(view_excess(view, i, point->rows[i]), 2);
+    for (int64_t i = 0; i < nlp->m; i++)
+        squares += pow(nlp_excess(nlp, i, point->rows[i]), 2);
     return fmin(fmax(10 * fmax(1, fabs(point->value)) / fmax(1, squares / 2), 1e-2), 1e3);
 }
 
 /* The composite's gradient, each entry against the size of its own terms. */
 static double measure_gradient(const struct sequence *sequence) {
-    const struct view *view = sequence->local->view;
-    const struct point *point = sequence->local->point;
+    const struct scaled_nlp *nlp = sequence->local->nlp;
+    const struct nlp_point *point = sequence->local->point;
     double *terms = sequence->work, largest = 0, weight = sequence->composite.weight;
-    vector_fill(view->n, 0, terms);
-    for (int64_t i = 0; i < view->m; i++)
-        for (int64_t j = 0; point->y[i] != 0 && j < view->n; j++)
-            terms[j] += fabs(point->y[i] * point->jacobian[i * view->n + j]);
-    for (int64_t j = 0; j < view->n; j++) {
+    vector_fill(nlp->n, 0, terms);
+    for (int64_t i = 0; i < nlp->m; i++)
+        for (int64_t j = 0; point->y[i] != 0 && j < nlp->n; j++)
+            terms[j] += fabs(point->y[i] * point->jacobian[i * nlp->n + j]);
+    for (int64_t j = 0; j < nlp->n; j++) {
         double size =
-            weight * (residuals_slope_unit(view, point, j) + fabs(point->gradient[j])) + terms[j];
+            weight * (residuals_slope_unit(nlp, point, j) + fabs(point->gradient[j])) + terms[j];
         largest = fmax(largest, fabs(sequence->minimizer.situation.now.gradient[j]) / size);
     }
     return largest;
@@ -73,7 +73,7 @@ static double choose_aim(const struct sequence *sequence) {
     double rough =
         fmin(1e-3 * pow(0.1, (double)sequence->rounds), 1e-2 * measure_gradient(sequence));
     double closest = sequence->local->tolerance / (sequence->seems_infeasible ? 2e4 : 2);
-    return fmax(sequence->local->view->m > 0 ? rough : 0, closest);
+    return fmax(sequence->local->nlp->m > 0 ? rough : 0, closest);
 }
 
 /* A step down or, where there is none, off a saddle. False on an error. */
@@ -82,7 +82,7 @@ static bool take_step(struct sequence *sequence, double aim, const char **kind) 
     bool has_moved = false;
     *kind = minimizer->direction->name;
     if (measure_gradient(sequence) <= aim || !minimizer_step(minimizer)) {
-        TRY(minimizer_leave_saddle(minimizer, &has_moved, sequence->local->view->run->error));
+        TRY(minimizer_leave_saddle(minimizer, &has_moved, sequence->local->nlp->run->error));
         *kind = has_moved ? "curvature" : NULL;
     }
     composite_move(&sequence->composite, minimizer->situation.now.x);
@@ -91,23 +91,23 @@ static bool take_step(struct sequence *sequence, double aim, const char **kind) 
 
 bool sequence_minimize(struct sequence *sequence) {
     struct local *local = sequence->local;
-    const struct view *view = local->view;
-    vector_copy(view->n, local->point->x, sequence->start);
-    view->run->solution->summary.cycles++;
+    const struct scaled_nlp *nlp = local->nlp;
+    vector_copy(nlp->n, local->point->x, sequence->start);
+    nlp->run->solution->summary.cycles++;
     sequence->rounds++;
     sequence->ending = ROUND_SETTLED;
     if (!minimizer_start(&sequence->minimizer, sequence->start))
         return true;
     double aim = choose_aim(sequence);
-    double furthest = divergence * (1 + view_violation(view, local->point->rows));
+    double furthest = divergence * (1 + nlp_violation(nlp, local->point->rows));
     int64_t steps =
         sequence->minimizer.direction->uses_hessian ? SECOND_ORDER_STEPS : FIRST_ORDER_STEPS;
-    for (steps += 5 * view->n; steps > 0 && local_goes_on(local); steps--) {
+    for (steps += 5 * nlp->n; steps > 0 && local_goes_on(local); steps--) {
         const char *kind = NULL;
         TRY(take_step(sequence, aim, &kind));
         if (!kind)
             return true;
-        if (view_violation(view, local->point->rows) > furthest) {
+        if (nlp_violation(nlp, local->point->rows) > furthest) {
             composite_move(&sequence->composite, sequence->start);
             sequence->ending = ROUND_DIVERGED;
             return true;
@@ -121,14 +121,14 @@ bool sequence_minimize(struct sequence *sequence) {
 }
 
 static void keep_if_best(struct sequence *sequence, double residual) {
-    const struct view *view = sequence->local->view;
-    const struct point *point = sequence->local->point;
+    const struct scaled_nlp *nlp = sequence->local->nlp;
+    const struct nlp_point *point = sequence->local->point;
     sequence->idle_rounds =
         residual < 0.9 * sequence->least_residual ? 0 : sequence->idle_rounds + 1;
     if (residual < sequence->least_residual) {
         sequence->least_residual = residual;
-        vector_copy(view->n, point->x, sequence->best_x);
-        vector_copy(view->m, point->y, sequence->best_y);
+        vector_copy(nlp->n, point->x, sequence->best_x);
+        vector_copy(nlp->m, point->y, sequence->best_y);
     }
 }
 
@@ -138,17 +138,17 @@ static void give_up(struct sequence *sequence) {
     if (sequence->least_residual > sqrt(local->tolerance))
         return;
     composite_move(&sequence->composite, sequence->best_x);
-    vector_copy(local->view->m, sequence->best_y, local->point->y);
+    vector_copy(local->nlp->m, sequence->best_y, local->point->y);
 }
 
 static bool is_least_violation(const struct composite *composite) {
-    return residuals_of_violation(composite->view, composite->point, NULL) <= 1e-13;
+    return residuals_of_violation(composite->nlp, composite->point, NULL) <= 1e-13;
 }
 
 /* The objective hardly counts any more, but a proof of infeasibility must not contain it at all. */
 static bool end_at_least_violation(struct sequence *sequence) {
     struct composite *composite = &sequence->composite;
-    int64_t m = composite->view->m;
+    int64_t m = composite->nlp->m;
     sequence->is_far_enough = is_least_violation;
     composite->weight = 0;
     for (int64_t i = 0; i < m; i++) {
@@ -165,15 +165,15 @@ static bool end_at_least_violation(struct sequence *sequence) {
 
 bool sequence_take_round(struct sequence *sequence) {
     struct local *local = sequence->local;
-    const struct view *view = local->view;
+    const struct scaled_nlp *nlp = local->nlp;
     TRY(sequence_minimize(sequence));
-    if (local->ending != LOCAL_UNFINISHED || view->run->is_over)
+    if (local->ending != LOCAL_UNFINISHED || nlp->run->is_over)
         return true;
     multipliers_refine(&sequence->composite, &sequence->minimizer, sequence->work);
-    bool is_feasible = residuals_primal(view, local->point) <= view->run->tolerance;
-    double of_violation = is_feasible ? INFINITY : residuals_of_violation(view, local->point, NULL);
+    bool is_feasible = residuals_primal(nlp, local->point) <= nlp->run->tolerance;
+    double of_violation = is_feasible ? INFINITY : residuals_of_violation(nlp, local->point, NULL);
     sequence->seems_infeasible = of_violation <= 1e-2;
-    keep_if_best(sequence, fmin(residuals_for_aim(view, local->point), of_violation));
+    keep_if_best(sequence, fmin(residuals_for_aim(nlp, local->point), of_violation));
     if (local_is_solved(local))
         return true;
     if (of_violation <= local->tolerance)

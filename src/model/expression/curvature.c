@@ -137,8 +137,8 @@ static struct shape unary_shape(enum operation operation, struct shape u) {
 bool terms_prove_convex(const struct expression *expression, const struct terms *terms,
                         const double *lower, const double *upper, bool *convex,
                         struct error *error) {
-    struct pool pool = {.error = error};
-    struct shape *shapes = pool_allocate(&pool, expression->count, sizeof *shapes);
+    struct arena arena = {.error = error};
+    struct shape *shapes = arena_allocate(&arena, expression->count, sizeof *shapes);
     TRY(shapes);
     for (int64_t i = 0; i < expression->count; i++) {
         const struct node *node = &expression->nodes[i];
@@ -162,6 +162,6 @@ bool terms_prove_convex(const struct expression *expression, const struct terms 
     *convex = true;
     for (int64_t k = 0; k < terms->count; k++)
         *convex &= scaled(shapes[terms->items[k].root], terms->items[k].weight).convex;
-    pool_free(&pool);
+    arena_free(&arena);
     return true;
 }

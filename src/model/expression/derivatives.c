@@ -13,10 +13,10 @@ struct tape_cell {
 };
 
 bool tape_create(struct tape *tape, const struct expression *expression, int64_t columns,
-                 struct pool *pool) {
-    *tape = (struct tape){expression, pool_allocate(pool, expression->count, sizeof *tape->cells),
-                          pool_allocate(pool, columns, sizeof(bool)), columns};
-    return pool_ok(pool);
+                 struct arena *arena) {
+    *tape = (struct tape){expression, arena_allocate(arena, expression->count, sizeof *tape->cells),
+                          arena_allocate(arena, columns, sizeof(bool)), columns};
+    return arena_ok(arena);
 }
 
 static struct partials unary(double value, double first, double second) {

@@ -14,7 +14,7 @@ struct tape {
 };
 
 bool tape_create(struct tape *tape, const struct expression *expression, int64_t columns,
-                 struct pool *pool);
+                 struct arena *arena);
 
 /* Returns the term's value and adds its gradient to `gradient`. */
 double term_evaluate(struct tape *tape, struct term term, const double *x, double *gradient);

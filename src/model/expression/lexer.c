@@ -13,7 +13,7 @@
 enum { SPACE = ' ', SHOWN_EACH_SIDE = 60 };
 
 /* Longer spellings come first. */
-static const struct spelling {
+static const struct token_spelling {
     const char *text;
     int kind;
 } spellings[] = {

@@ -29,8 +29,8 @@ static struct limit apply(enum operation operation, struct limit left, struct li
 
 bool terms_limit_along(const struct expression *expression, const struct terms *terms,
                        const double *x, const double *ray, double *limit, struct error *error) {
-    struct pool pool = {.error = error};
-    struct limit *limits = pool_allocate(&pool, expression->count, sizeof *limits);
+    struct arena arena = {.error = error};
+    struct limit *limits = arena_allocate(&arena, expression->count, sizeof *limits);
     TRY(limits);
     for (int64_t i = 0; i < expression->count; i++) {
         const struct node *node = &expression->nodes[i];
@@ -49,6 +49,6 @@ bool terms_limit_along(const struct expression *expression, const struct terms *
     *limit = 0;
     for (int64_t k = 0; k < terms->count; k++)
         *limit += terms->items[k].weight * limits[terms->items[k].root].value;
-    pool_free(&pool);
+    arena_free(&arena);
     return true;
 }

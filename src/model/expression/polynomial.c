@@ -7,22 +7,22 @@
 enum { MERGE_SLACK = 1 << 16, WIDEST_MATRIX = 10000 };
 
 /* The products of a sum. Once listing them has cost more than a full matrix, they go into one. */
-struct products {
-    struct pool pool;
+struct quadratic_terms {
+    struct arena arena;
     int64_t width; /* past the expression's last variable */
     double listed;
     double *matrix; /* the rest of the quadratic part is this plus its transpose */
 };
 
-static bool make_room(struct products *products, double count) {
+static bool make_room(struct quadratic_terms *products, double count) {
     double width = (double)products->width;
     products->listed += count;
     if (!products->matrix && products->listed > width * width && products->width <= WIDEST_MATRIX)
-        products->matrix = pool_matrix(&products->pool, products->width, products->width);
-    return pool_ok(&products->pool) &&
+        products->matrix = arena_matrix(&products->arena, products->width, products->width);
+    return arena_ok(&products->arena) &&
            (products->matrix || count < MERGE_SLACK ||
             memory_check_fits(2.0 * sizeof(struct entry) * count, "a product of two sums",
-                              products->pool.error));
+                              products->arena.error));
 }
 
 static bool add_pair(struct entries *quadratic, int64_t i, int64_t j, double value,
@@ -30,17 +30,18 @@ static bool add_pair(struct entries *quadratic, int64_t i, int64_t j, double val
     return entries_add(quadratic, i, j, value, error) && entries_add(quadratic, j, i, value, error);
 }
 
-static bool list_matrix(const struct products *products, struct entries *quadratic) {
+static bool list_matrix(const struct quadratic_terms *products, struct entries *quadratic) {
     int64_t width = products->matrix ? products->width : 0;
     for (int64_t k = 0; k < width * width; k++)
         TRY(products->matrix[k] == 0 ||
-            add_pair(quadratic, k / width, k % width, products->matrix[k], products->pool.error));
+            add_pair(quadratic, k / width, k % width, products->matrix[k], products->arena.error));
     return true;
 }
 
 static bool add_product(struct polynomial *sum, const struct polynomial *left,
-                        const struct polynomial *right, double weight, struct products *products) {
-    struct error *error = products->pool.error;
+                        const struct polynomial *right, double weight,
+                        struct quadratic_terms *products) {
+    struct error *error = products->arena.error;
     TRY(make_room(products, (double)left->linear.count * (double)right->linear.count));
     sum->constant += weight * left->constant * right->constant;
     for (int64_t k = 0; k < right->linear.count; k++) {
@@ -67,8 +68,8 @@ static bool add_subtree(struct polynomial *sum, const struct expression *express
 
 /* A term of degree two is a product or a square of affine subtrees, so this recurses once. */
 static bool add_quadratic_term(struct polynomial *sum, const struct expression *expression,
-                               struct term term, struct products *products) {
-    struct error *error = products->pool.error;
+                               struct term term, struct quadratic_terms *products) {
+    struct error *error = products->arena.error;
     int64_t left = left_operand(expression, term.root);
     int64_t right = expression->nodes[term.root].operation == POWER ? left : term.root - 1;
     struct polynomial first = {0}, second = {0};
@@ -81,8 +82,8 @@ static bool add_quadratic_term(struct polynomial *sum, const struct expression *
 }
 
 static bool add_term(struct polynomial *sum, const struct expression *expression, struct term term,
-                     struct products *products) {
-    struct error *error = products->pool.error;
+                     struct quadratic_terms *products) {
+    struct error *error = products->arena.error;
     const struct node *node = &expression->nodes[term.root];
     if (node->operation == CONSTANT)
         sum->constant += term.weight * node->constant;
@@ -98,7 +99,7 @@ static bool add_term(struct polynomial *sum, const struct expression *expression
 static bool add_subtree(struct polynomial *sum, const struct expression *expression,
                         struct term whole, struct error *error) {
     struct terms terms = {0};
-    struct products products = {.pool = {.error = error}};
+    struct quadratic_terms products = {.arena = {.error = error}};
     for (int64_t i = expression->nodes[whole.root].first; i <= whole.root; i++)
         products.width = larger(products.width, expression->nodes[i].variable + 1);
     bool ok = expression_terms(expression, whole, &terms, error);
@@ -111,7 +112,7 @@ static bool add_subtree(struct polynomial *sum, const struct expression *express
         }
     }
     ok = ok && list_matrix(&products, &sum->quadratic);
-    pool_free(&products.pool);
+    arena_free(&products.arena);
     terms_free(&terms);
     entries_merge(&sum->linear);
     entries_merge(&sum->quadratic);

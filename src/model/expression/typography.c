@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-static const struct family {
+static const struct look_alikes {
     char plain;
     const char *members;
 } families[] = {

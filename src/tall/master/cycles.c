@@ -7,29 +7,29 @@ static const double paying_gain = 0.1;
 
 /* Steps through the interior from one constraint to the next, until n are met, a minimum comes
  * first, or nothing blocks. */
-static void run_cycle(struct walker *walker, double length) {
-    struct run *run = walker->goal->run;
-    struct face *face = &walker->face;
+static void run_cycle(struct primal_iterate *iterate, double length) {
+    struct run *run = iterate->objective->run;
+    struct face *face = &iterate->face;
     face_reset(face);
     run->solution->summary.cycles++;
-    while (face_wedge_direction(face, walker->gradient, walker->direction, walker->work)) {
-        struct block block = walker_ratio_test(walker);
-        double step = walker_best_step(walker, length / 100, block.step, 0.1);
+    while (face_wedge_direction(face, iterate->gradient, iterate->direction, iterate->work)) {
+        struct blocker_step block = iterate_ratio_test(iterate);
+        double step = iterate_best_step(iterate, length / 100, block.step, 0.1);
         if (isinf(step) || !run_may_step(run))
             return;
-        walker_advance(walker, step, block, "cycle");
+        iterate_advance(iterate, step, block, "cycle");
         if (step < block.step || !face_add(face, block.item, 1e-8))
             return;
     }
 }
 
-bool cycles_run(struct walker *walker, int64_t limit) {
-    double start = walker->value, length = 0;
-    TRY(walker_length_scale(walker, &length));
-    for (int64_t count = 0; count < limit && !walker->goal->run->is_over; count++) {
-        double before = walker->value;
-        run_cycle(walker, length);
-        if (!(before - walker->value > paying_gain * (start - walker->value)))
+bool cycles_run(struct primal_iterate *iterate, int64_t limit) {
+    double start = iterate->value, length = 0;
+    TRY(iterate_length_scale(iterate, &length));
+    for (int64_t count = 0; count < limit && !iterate->objective->run->is_over; count++) {
+        double before = iterate->value;
+        run_cycle(iterate, length);
+        if (!(before - iterate->value > paying_gain * (start - iterate->value)))
             break;
     }
     return true;

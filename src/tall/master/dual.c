@@ -9,18 +9,18 @@ static const double independence = 1e-13, least_pivot = 1e-11;
 struct dual {
     const struct dual_problem *problem;
     struct face *face;
-    const struct list *list;
+    const struct shortlist *list;
     int64_t n;
     double *step, *multipliers;
-    struct violators violators; /* it ignores rows that depend on the face, within rounding */
+    struct pricing pricing; /* it ignores rows that depend on the face, within rounding */
     double *ratios, *work;
     double peak_length; /* since the step was last computed afresh */
     bool is_fresh;
 };
 
 static void measure_step(struct dual *dual) {
-    violators_measure_step(&dual->violators);
-    dual->peak_length = fmax(dual->peak_length, dual->violators.length);
+    pricing_measure_step(&dual->pricing);
+    dual->peak_length = fmax(dual->peak_length, dual->pricing.length);
 }
 
 /* Computes the model's minimum on the face, and its multipliers, from the factorization. */
@@ -28,21 +28,21 @@ static void refresh(struct dual *dual) {
     struct face *face = dual->face;
     int64_t n = dual->n, size = face_size(face);
     double *gradient = face->coordinates, *coordinates = dual->ratios;
-    basis_coordinates(&face->basis, dual->problem->gradient, gradient);
+    qr_coordinates(&face->qr, dual->problem->gradient, gradient);
     bool is_level =
-        basis_distance(&face->basis, gradient) <= 2 * VIOLATION_NOISE * vector_norm(n, gradient);
+        qr_distance(&face->qr, gradient) <= 2 * VIOLATION_NOISE * vector_norm(n, gradient);
     for (int64_t k = 0; k < n; k++)
         coordinates[k] = is_level ? 0 : -gradient[k];
-    basis_combine(&face->basis, size, n, coordinates, dual->step);
+    qr_combine(&face->qr, size, n, coordinates, dual->step);
     vector_copy(size, gradient, dual->multipliers);
     for (int round = 0; round < 2; round++) {
         for (int64_t k = 0; k < size; k++)
-            coordinates[k] = violators_amount(&dual->violators, face->members[k]);
+            coordinates[k] = pricing_amount(&dual->pricing, face->members[k]);
         face_move(face, coordinates, dual->work);
         vector_step(n, dual->step, 1, dual->work, dual->step);
         vector_step(size, dual->multipliers, 1, coordinates, dual->multipliers);
     }
-    basis_solve(&face->basis, dual->multipliers);
+    qr_solve(&face->qr, dual->multipliers);
     dual->peak_length = 0;
     measure_step(dual);
     dual->is_fresh = true;
@@ -71,14 +71,14 @@ static void make_dual_feasible(struct dual *dual) {
 }
 
 /* The member whose multiplier reaches zero first as the entering one's grows. */
-static struct block first_to_leave(const struct dual *dual) {
-    struct block leaving = {-1, INFINITY};
+static struct blocker_step first_to_leave(const struct dual *dual) {
+    struct blocker_step leaving = {-1, INFINITY};
     double least = least_pivot * vector_largest(face_size(dual->face), dual->ratios);
     for (int64_t k = 0; k < face_size(dual->face); k++) {
         double multiplier = dual->multipliers[k] > 0 ? dual->multipliers[k] : 0;
         if (dual->ratios[k] > least && multiplier < leaving.step * dual->ratios[k] &&
             !face_item(dual->face, k)->is_equality)
-            leaving = (struct block){k, multiplier / dual->ratios[k]};
+            leaving = (struct blocker_step){k, multiplier / dual->ratios[k]};
     }
     return leaving;
 }
@@ -89,24 +89,24 @@ static bool is_inherited(const struct dual *dual, double amount) {
     for (int64_t k = 0; k < face_size(dual->face); k++)
         dependence += fabs(dual->ratios[k]);
     return amount <=
-           fmin(VIOLATION_NOISE * dependence, 10 * VIOLATION_TOLERANCE) * dual->violators.length;
+           fmin(VIOLATION_NOISE * dependence, 10 * VIOLATION_TOLERANCE) * dual->pricing.length;
 }
 
 /* Raises the item's multiplier until the item holds, dropping members on the way. */
 static void enter(struct dual *dual, int64_t item) {
     struct face *face = dual->face;
-    double amount = violators_amount(&dual->violators, item), multiplier = 0;
-    basis_coordinates(&face->basis, list_normal(dual->list, item), face->coordinates);
+    double amount = pricing_amount(&dual->pricing, item), multiplier = 0;
+    qr_coordinates(&face->qr, shortlist_normal(dual->list, item), face->coordinates);
     double least_distance = independence * vector_norm(dual->n, face->coordinates);
     for (bool has_dropped = false;; has_dropped = true) {
         int64_t size = face_size(face);
         vector_copy(size, face->coordinates, dual->ratios);
-        basis_solve(&face->basis, dual->ratios);
-        double distance = basis_distance(&face->basis, face->coordinates);
+        qr_solve(&face->qr, dual->ratios);
+        double distance = qr_distance(&face->qr, face->coordinates);
         bool is_dependent = !(distance > least_distance);
-        struct block leaving = first_to_leave(dual);
+        struct blocker_step leaving = first_to_leave(dual);
         if (is_dependent && (leaving.item < 0 || (!has_dropped && is_inherited(dual, amount)))) {
-            dual->violators.is_ignored[item] = true;
+            dual->pricing.is_ignored[item] = true;
             if (has_dropped)
                 make_dual_feasible(dual);
             return;
@@ -114,7 +114,7 @@ static void enter(struct dual *dual, int64_t item) {
         double full = is_dependent ? INFINITY : amount / distance / distance;
         double rise = fmin(full, leaving.step);
         if (!is_dependent) {
-            basis_combine(&face->basis, size, dual->n, face->coordinates, dual->work);
+            qr_combine(&face->qr, size, dual->n, face->coordinates, dual->work);
             vector_step(dual->n, dual->step, rise, dual->work, dual->step);
             amount -= rise * distance * distance;
         }
@@ -130,11 +130,12 @@ static void enter(struct dual *dual, int64_t item) {
     measure_step(dual);
 }
 
-/* A vertex as far out as the pull lets a step go is held by the pull, and not by its rows. */
+/* A vertex as far out as the proximal term lets a step go is held by the proximal term, and not by
+ * its rows. */
 static bool is_at_near_vertex(const struct dual *dual) {
     int64_t n = dual->n;
     return face_size(dual->face) == n &&
-           dual->violators.length <
+           dual->pricing.length <
                1e-4 * sqrt(dense_dot(n, dual->problem->gradient, dual->problem->gradient));
 }
 
@@ -143,11 +144,11 @@ static bool exchange_until_feasible(struct dual *dual) {
     make_dual_feasible(dual);
     for (int64_t left = 1000 + 50 * dual->n + 5 * dual->list->count; left > 0; left--) {
         /* A step that has come back from far away still carries the rounding of that distance. */
-        if (dual->peak_length > 100 * dual->violators.length)
+        if (dual->peak_length > 100 * dual->pricing.length)
             refresh(dual);
-        TRY(isfinite(dual->violators.length));
+        TRY(isfinite(dual->pricing.length));
         TRY(!problem->stops_at_vertex || !is_at_near_vertex(dual));
-        int64_t item = violators_worst(&dual->violators);
+        int64_t item = pricing_worst(&dual->pricing);
         if (item < 0 && dual->is_fresh)
             return true;
         if (item < 0) {
@@ -155,7 +156,7 @@ static bool exchange_until_feasible(struct dual *dual) {
             continue;
         }
         enter(dual, item);
-        TRY(dual->violators.is_ignored[item] || !problem->watch ||
+        TRY(dual->pricing.is_ignored[item] || !problem->watch ||
             problem->watch(problem->context, item, dual->step));
     }
     return false;
@@ -165,28 +166,28 @@ static bool exchange_until_feasible(struct dual *dual) {
  * that it clearly violates are moved out to it, or the multipliers would grow without limit. */
 static void relax_slacks(struct dual *dual) {
     for (int64_t i = 0; i < dual->list->count; i++)
-        if (dual->violators.slacks[i] < -10 * VIOLATION_NOISE * dual->violators.origin_length &&
+        if (dual->pricing.slacks[i] < -10 * VIOLATION_NOISE * dual->pricing.origin_length &&
             !dual->list->items[i].is_equality)
-            dual->violators.slacks[i] = 0;
+            dual->pricing.slacks[i] = 0;
 }
 
 bool dual_exchange(const struct dual_problem *problem, double *step, double *multipliers,
                    bool *is_feasible) {
-    const struct list *list = problem->face->list;
-    struct pool pool = {.error = list->error};
+    const struct shortlist *list = problem->face->list;
+    struct arena arena = {.error = list->error};
     struct dual dual = {.problem = problem,
                         .face = problem->face,
                         .list = list,
                         .n = list->width,
-                        .ratios = pool_vector(&pool, list->width),
-                        .work = pool_vector(&pool, list->width)};
+                        .ratios = arena_vector(&arena, list->width),
+                        .work = arena_vector(&arena, list->width)};
     dual.step = step;
     dual.multipliers = multipliers;
-    bool allocated = violators_create(&dual.violators, list, problem->origin, step, &pool);
+    bool allocated = pricing_create(&dual.pricing, list, problem->origin, step, &arena);
     if (allocated) {
         relax_slacks(&dual);
         *is_feasible = exchange_until_feasible(&dual);
     }
-    pool_free(&pool);
+    arena_free(&arena);
     return allocated;
 }

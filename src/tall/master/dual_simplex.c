@@ -6,45 +6,47 @@
 
 enum { PIVOTS_PER_INVERSION = 8, MOST_INVERSIONS = 20 }; /* the first for each variable */
 
-/* What is not clear, each relative to its like: an edge this long, an edge along which the goal
- * rises this gently, a violation this slight. */
+/* What is not clear, each relative to its like: an edge this long, an edge along which the
+ * objective rises this gently, a violation this slight. */
 static const double longest_edge = 1e8, least_slope = 1e-10, least_violation = 1e-11;
 
-struct pivoting {
-    struct walker *walker;
+struct dense_simplex {
+    struct primal_iterate *iterate;
     struct vertex vertex;
-    struct violators violators;
-    struct slate slate;
+    struct pricing pricing;
+    struct dense_tableau tableau;
     double *errors, *correction;
 };
 
-static bool is_held(const struct listed *item) {
-    return item->is_pressed || item->is_equality;
+static bool is_held(const struct shortlist_item *item) {
+    return item->is_active || item->is_equality;
 }
 
-bool vertex_is_held(const struct list *list) {
+bool vertex_is_held(const struct shortlist *list) {
     int64_t count = 0;
     for (int64_t i = 0; i < list->count; i++)
         count += is_held(&list->items[i]);
     return count == list->width;
 }
 
-static bool pivoting_create(struct pivoting *pivoting, struct walker *walker, struct pool *pool) {
-    int64_t n = walker->n;
-    *pivoting = (struct pivoting){.walker = walker,
-                                  .vertex = {.list = walker->list,
-                                             .n = n,
-                                             .members = pool_allocate(pool, n, sizeof(int64_t)),
-                                             .edges = pool_matrix(pool, n, n),
-                                             .step = pool_vector(pool, n),
-                                             .multipliers = pool_vector(pool, n)},
-                                  .errors = pool_vector(pool, n),
-                                  .correction = pool_vector(pool, n)};
+static bool pivoting_create(struct dense_simplex *pivoting, struct primal_iterate *iterate,
+                            struct arena *arena) {
+    int64_t n = iterate->n;
+    *pivoting =
+        (struct dense_simplex){.iterate = iterate,
+                               .vertex = {.list = iterate->list,
+                                          .n = n,
+                                          .members = arena_allocate(arena, n, sizeof(int64_t)),
+                                          .edges = arena_matrix(arena, n, n),
+                                          .step = arena_vector(arena, n),
+                                          .multipliers = arena_vector(arena, n)},
+                               .errors = arena_vector(arena, n),
+                               .correction = arena_vector(arena, n)};
     struct vertex *vertex = &pivoting->vertex;
-    TRY(slate_create(&pivoting->slate, vertex, pool) &&
-        violators_create(&pivoting->violators, walker->list, walker->u, vertex->step, pool));
-    for (int64_t i = 0, k = 0; i < walker->list->count; i++)
-        if (is_held(&walker->list->items[i]))
+    TRY(dense_tableau_create(&pivoting->tableau, vertex, arena) &&
+        pricing_create(&pivoting->pricing, iterate->list, iterate->u, vertex->step, arena));
+    for (int64_t i = 0, k = 0; i < iterate->list->count; i++)
+        if (is_held(&iterate->list->items[i]))
             vertex->members[k++] = i;
     return true;
 }
@@ -54,26 +56,26 @@ static void find_remainder(const struct vertex *vertex, const double *gradient, 
     vector_copy(vertex->n, gradient, remainder);
     for (int64_t k = 0; k < vertex->n; k++)
         vector_step(vertex->n, remainder, -vertex->multipliers[k],
-                    list_normal(vertex->list, vertex->members[k]), remainder);
+                    shortlist_normal(vertex->list, vertex->members[k]), remainder);
 }
 
 /* One round of iterative refinement, of both the step and the multipliers. */
-static void refine(struct pivoting *pivoting) {
+static void refine(struct dense_simplex *pivoting) {
     struct vertex *vertex = &pivoting->vertex;
     int64_t n = vertex->n;
     double *errors = pivoting->errors, *correction = pivoting->correction;
     for (int64_t k = 0; k < n; k++)
-        errors[k] = violators_amount(&pivoting->violators, vertex->members[k]);
+        errors[k] = pricing_amount(&pivoting->pricing, vertex->members[k]);
     dense_multiply_transposed(n, n, vertex->edges, errors, correction);
     vector_step(n, vertex->step, 1, correction, vertex->step);
-    violators_measure_step(&pivoting->violators);
-    find_remainder(vertex, pivoting->walker->gradient, errors);
+    pricing_measure_step(&pivoting->pricing);
+    find_remainder(vertex, pivoting->iterate->gradient, errors);
     dense_multiply(n, n, vertex->edges, errors, correction);
     vector_step(n, vertex->multipliers, 1, correction, vertex->multipliers);
 }
 
-/* Whether the goal clearly rises along every edge, so that the vertex is the only optimum of its
- * members. */
+/* Whether the objective clearly rises along every edge, so that the vertex is the only optimum of
+ * its members. */
 static bool is_sharp(const struct vertex *vertex, const double *gradient) {
     int64_t n = vertex->n;
     double least = least_slope * vector_norm(n, gradient);
@@ -86,50 +88,50 @@ static bool is_sharp(const struct vertex *vertex, const double *gradient) {
     return true;
 }
 
-static bool start_afresh(struct pivoting *pivoting, bool *is_clear) {
+static bool start_afresh(struct dense_simplex *pivoting, bool *is_clear) {
     struct vertex *vertex = &pivoting->vertex;
     int64_t n = vertex->n;
     for (int64_t k = 0; k < n; k++)
         for (int64_t j = 0; j < n; j++)
-            vertex->edges[j * n + k] = list_normal(vertex->list, vertex->members[k])[j];
+            vertex->edges[j * n + k] = shortlist_normal(vertex->list, vertex->members[k])[j];
     TRY(dense_invert(n, vertex->edges, is_clear, vertex->list->error));
     if (!*is_clear)
         return true;
     vector_fill(n, 0, vertex->step);
     vector_fill(n, 0, vertex->multipliers);
     refine(pivoting);
-    *is_clear = is_sharp(vertex, pivoting->walker->gradient);
+    *is_clear = is_sharp(vertex, pivoting->iterate->gradient);
     return true;
 }
 
 /* Returns how many pivots it made, or 0 if it has had to give up. */
-static int64_t work_off_slate(struct pivoting *pivoting) {
-    struct slate *slate = &pivoting->slate;
-    struct run *run = pivoting->walker->goal->run;
+static int64_t work_off_tableau(struct dense_simplex *pivoting) {
+    struct dense_tableau *tableau = &pivoting->tableau;
+    struct run *run = pivoting->iterate->objective->run;
     int64_t count = 0;
-    for (int64_t row = 0; count < 4 * slate->capacity && (row = slate_choose(slate)) >= 0;
-         count++) {
-        int64_t item = slate->items[row];
-        if (!(slate->violations[row] > least_violation * pivoting->violators.length) ||
-            !run_may_step(run) || !slate_pivot(slate, row))
+    for (int64_t row = 0;
+         count < 4 * tableau->capacity && (row = dense_tableau_choose(tableau)) >= 0; count++) {
+        int64_t item = tableau->items[row];
+        if (!(tableau->violations[row] > least_violation * pivoting->pricing.length) ||
+            !run_may_step(run) || !dense_tableau_pivot(tableau, row))
             return 0;
         if (run->trace)
-            slate_find_step(slate, pivoting->correction);
-        walker_count_exchange(pivoting->walker, item, pivoting->correction);
+            dense_tableau_find_step(tableau, pivoting->correction);
+        iterate_count_exchange(pivoting->iterate, item, pivoting->correction);
     }
-    slate_find_step(slate, pivoting->vertex.step);
-    slate_update_edges(slate);
-    violators_measure_step(&pivoting->violators);
+    dense_tableau_find_step(tableau, pivoting->vertex.step);
+    dense_tableau_update_edges(tableau);
+    pricing_measure_step(&pivoting->pricing);
     return count;
 }
 
-enum result { OUT_OF_PIVOTS, NOT_CLEAR, FEASIBLE };
+enum pivot_result { OUT_OF_PIVOTS, NOT_CLEAR, FEASIBLE };
 
-static enum result pivot_until_feasible(struct pivoting *pivoting) {
+static enum pivot_result pivot_until_feasible(struct dense_simplex *pivoting) {
     for (int64_t left = PIVOTS_PER_INVERSION * pivoting->vertex.n; left > 0;) {
-        if (!slate_fill(&pivoting->slate, &pivoting->violators))
+        if (!dense_tableau_fill(&pivoting->tableau, &pivoting->pricing))
             return FEASIBLE;
-        int64_t count = work_off_slate(pivoting);
+        int64_t count = work_off_tableau(pivoting);
         if (count == 0)
             return NOT_CLEAR;
         left -= count;
@@ -139,47 +141,46 @@ static enum result pivot_until_feasible(struct pivoting *pivoting) {
 
 /* Trusts nothing that the pivots have accumulated: the point and the multipliers are refined, and
  * then tested on the list itself. The point becomes the step from zero, which sheds the rounding of
- * the walker's own. */
-static bool is_confirmed(struct pivoting *pivoting) {
-    struct walker *walker = pivoting->walker;
+ * the iterate's own. */
+static bool is_confirmed(struct dense_simplex *pivoting) {
+    struct primal_iterate *iterate = pivoting->iterate;
     struct vertex *vertex = &pivoting->vertex;
-    struct violators *violators = &pivoting->violators;
+    struct pricing *pricing = &pivoting->pricing;
     int64_t n = vertex->n;
-    vector_step(n, walker->u, 1, vertex->step, vertex->step);
-    vector_fill(n, 0, walker->direction);
-    violators_move_origin(violators, walker->direction);
+    vector_step(n, iterate->u, 1, vertex->step, vertex->step);
+    vector_fill(n, 0, iterate->direction);
+    pricing_move_origin(pricing, iterate->direction);
     refine(pivoting);
     refine(pivoting);
     for (int64_t k = 0; k < n; k++)
-        TRY(fabs(violators_amount(violators, vertex->members[k])) <=
-            VIOLATION_NOISE * violators->length);
-    find_remainder(vertex, walker->gradient, walker->remainder);
-    return is_sharp(vertex, walker->gradient) && violators_select(violators, 1) == 0 &&
-           walker_measure_remainder(walker, n, vertex->members, vertex->multipliers) <= 1;
+        TRY(fabs(pricing_amount(pricing, vertex->members[k])) <= VIOLATION_NOISE * pricing->length);
+    find_remainder(vertex, iterate->gradient, iterate->remainder);
+    return is_sharp(vertex, iterate->gradient) && pricing_select(pricing, 1) == 0 &&
+           iterate_measure_remainder(iterate, n, vertex->members, vertex->multipliers) <= 1;
 }
 
-static bool solve(struct pivoting *pivoting, bool *is_optimal) {
+static bool solve(struct dense_simplex *pivoting, bool *is_optimal) {
     const struct vertex *vertex = &pivoting->vertex;
-    enum result result = OUT_OF_PIVOTS;
+    enum pivot_result result = OUT_OF_PIVOTS;
     for (int count = 0; count < MOST_INVERSIONS && result == OUT_OF_PIVOTS; count++) {
         bool is_clear = false;
         TRY(start_afresh(pivoting, &is_clear));
         result = is_clear ? pivot_until_feasible(pivoting) : NOT_CLEAR;
     }
     *is_optimal = result == FEASIBLE && is_confirmed(pivoting) &&
-                  walker_move_to(pivoting->walker, vertex->step);
+                  iterate_move_to(pivoting->iterate, vertex->step);
     if (*is_optimal)
-        list_set_multipliers(vertex->list, vertex->n, vertex->members, vertex->multipliers);
+        shortlist_set_multipliers(vertex->list, vertex->n, vertex->members, vertex->multipliers);
     return true;
 }
 
-bool vertex_pivot(struct walker *walker, bool *is_optimal) {
+bool dual_simplex_from_vertex(struct primal_iterate *iterate, bool *is_optimal) {
     *is_optimal = false;
-    if (!vertex_is_held(walker->list))
+    if (!vertex_is_held(iterate->list))
         return true;
-    struct pool pool = {.error = walker->list->error};
-    struct pivoting pivoting;
-    bool ok = pivoting_create(&pivoting, walker, &pool) && solve(&pivoting, is_optimal);
-    pool_free(&pool);
+    struct arena arena = {.error = iterate->list->error};
+    struct dense_simplex pivoting;
+    bool ok = pivoting_create(&pivoting, iterate, &arena) && solve(&pivoting, is_optimal);
+    arena_free(&arena);
     return ok;
 }

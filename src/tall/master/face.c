@@ -4,73 +4,73 @@
 
 #include <float.h>
 
-bool face_create(struct face *face, struct list *list, struct pool *pool) {
+bool face_create(struct face *face, struct shortlist *list, struct arena *arena) {
     *face = (struct face){.list = list,
-                          .members = pool_allocate(pool, list->width, sizeof(int64_t)),
-                          .coordinates = pool_vector(pool, list->width)};
-    TRY(basis_create(&face->basis, list->width, pool));
-    basis_clear(&face->basis);
+                          .members = arena_allocate(arena, list->width, sizeof(int64_t)),
+                          .coordinates = arena_vector(arena, list->width)};
+    TRY(qr_create(&face->qr, list->width, arena));
+    qr_clear(&face->qr);
     return true;
 }
 
 void face_append(struct face *face, int64_t item) {
     face->members[face_size(face)] = item;
-    face->list->items[item].is_pressed = true;
-    basis_append(&face->basis, face->coordinates);
+    face->list->items[item].is_active = true;
+    qr_append(&face->qr, face->coordinates);
 }
 
 bool face_add(struct face *face, int64_t item, double independence) {
     TRY(face_size(face) < face->list->width);
-    basis_coordinates(&face->basis, list_normal(face->list, item), face->coordinates);
-    TRY(basis_distance(&face->basis, face->coordinates) >
+    qr_coordinates(&face->qr, shortlist_normal(face->list, item), face->coordinates);
+    TRY(qr_distance(&face->qr, face->coordinates) >
         independence * vector_norm(face->list->width, face->coordinates));
     face_append(face, item);
     return true;
 }
 
 void face_drop(struct face *face, int64_t position) {
-    face_item(face, position)->is_pressed = false;
+    face_item(face, position)->is_active = false;
     memmove(face->members + position, face->members + position + 1,
             (size_t)(face_size(face) - position - 1) * sizeof *face->members);
-    basis_remove(&face->basis, position, face->coordinates);
+    qr_remove(&face->qr, position, face->coordinates);
 }
 
 void face_fill(struct face *face) {
-    struct list *list = face->list;
+    struct shortlist *list = face->list;
     for (int64_t i = 0; i < list->count; i++)
         if (list->items[i].is_equality)
-            list->items[i].is_pressed = face_add(face, i, 1e-15);
+            list->items[i].is_active = face_add(face, i, 1e-15);
     for (int64_t i = 0; i < list->count; i++)
-        if (list->items[i].is_pressed && !list->items[i].is_equality)
-            list->items[i].is_pressed = face_add(face, i, 1e-13);
+        if (list->items[i].is_active && !list->items[i].is_equality)
+            list->items[i].is_active = face_add(face, i, 1e-13);
 }
 
 void face_reset(struct face *face) {
     for (int64_t i = 0; i < face->list->count; i++)
-        face->list->items[i].is_pressed = false;
-    basis_clear(&face->basis);
+        face->list->items[i].is_active = false;
+    qr_clear(&face->qr);
     face_fill(face);
 }
 
 void face_move(const struct face *face, double *changes, double *move) {
-    basis_solve_transposed(&face->basis, changes);
-    basis_combine(&face->basis, 0, face_size(face), changes, move);
+    qr_solve_transposed(&face->qr, changes);
+    qr_combine(&face->qr, 0, face_size(face), changes, move);
 }
 
 void face_project(struct face *face, const double *vector, double *result) {
-    basis_coordinates(&face->basis, vector, face->coordinates);
-    basis_combine(&face->basis, face_size(face), face->list->width, face->coordinates, result);
+    qr_coordinates(&face->qr, vector, face->coordinates);
+    qr_combine(&face->qr, face_size(face), face->list->width, face->coordinates, result);
 }
 
 /* A gap of one rounding is left alone: on an ill-conditioned face, closing it would move far. */
 void face_restore(const struct face *face, double *u, double *work) {
-    const struct list *list = face->list;
+    const struct shortlist *list = face->list;
     double *gaps = work, *move = work + list->width;
     for (int64_t k = 0; k < face_size(face); k++) {
         int64_t item = face->members[k];
-        gaps[k] = -list_slack(list, item, u);
+        gaps[k] = -shortlist_slack(list, item, u);
         if (fabs(gaps[k]) <=
-            DBL_EPSILON * vector_dot_magnitude(list->width, list_normal(list, item), u))
+            DBL_EPSILON * vector_dot_magnitude(list->width, shortlist_normal(list, item), u))
             gaps[k] = 0;
     }
     face_move(face, gaps, move);
@@ -84,12 +84,12 @@ void face_multipliers(struct face *face, const double *gradient, double *multipl
     vector_fill(face_size(face), 0, multipliers);
     vector_copy(n, gradient, remainder);
     for (int round = 0; round < 2; round++) {
-        basis_coordinates(&face->basis, remainder, face->coordinates);
-        basis_solve(&face->basis, face->coordinates);
+        qr_coordinates(&face->qr, remainder, face->coordinates);
+        qr_solve(&face->qr, face->coordinates);
         for (int64_t k = 0; k < face_size(face); k++) {
             multipliers[k] += face->coordinates[k];
             vector_step(n, remainder, -face->coordinates[k],
-                        list_normal(face->list, face->members[k]), remainder);
+                        shortlist_normal(face->list, face->members[k]), remainder);
         }
     }
 }
@@ -102,20 +102,20 @@ bool face_wedge_direction(struct face *face, const double *gradient, double *dir
     double *within = work, *descent = face->coordinates;
     for (int64_t k = 0; k < size; k++)
         within[k] = face_item(face, k)->is_equality ? 0 : 1;
-    basis_solve_transposed(&face->basis, within);
+    qr_solve_transposed(&face->qr, within);
 
-    basis_coordinates(&face->basis, gradient, descent);
+    qr_coordinates(&face->qr, gradient, descent);
     double whole = vector_norm(n, descent);
     for (int64_t k = 0; k < size; k++)
         descent[k] = face_item(face, k)->is_equality ? 0 : descent[k];
     double length = vector_normalize(n, descent);
-    double across = basis_distance(&face->basis, descent);
+    double across = qr_distance(&face->qr, descent);
     TRY(across * length > 1e-10 * whole);
 
     double missing = (1 + vector_dot(size, descent, within)) / (across * across);
     for (int64_t k = size; k < n; k++)
         within[k] = -missing * descent[k];
-    basis_combine(&face->basis, 0, n, within, direction);
+    qr_combine(&face->qr, 0, n, within, direction);
     vector_normalize(n, direction);
     return true;
 }

@@ -5,24 +5,24 @@
 #include "tall/shortlist.h"
 
 struct face {
-    struct list *list;
-    struct basis basis;
-    int64_t *members;    /* items of the list, in the basis's order */
+    struct shortlist *list;
+    struct qr qr;
+    int64_t *members;    /* items of the list, in the factorization's order */
     double *coordinates; /* room for one vector's */
 };
 
 /* Starts empty, with the plain metric. */
-bool face_create(struct face *face, struct list *list, struct pool *pool);
+bool face_create(struct face *face, struct shortlist *list, struct arena *arena);
 
 static inline int64_t face_size(const struct face *face) {
-    return face->basis.count;
+    return face->qr.count;
 }
 
-static inline struct listed *face_item(const struct face *face, int64_t position) {
+static inline struct shortlist_item *face_item(const struct face *face, int64_t position) {
     return &face->list->items[face->members[position]];
 }
 
-/* Adds an item, and marks it pressed, unless less than `independence` of it lies across the face.
+/* Adds an item, and marks it active, unless less than `independence` of it lies across the face.
  */
 bool face_add(struct face *face, int64_t item, double independence);
 
@@ -32,7 +32,7 @@ void face_append(struct face *face, int64_t item);
 /* Keeps `face->coordinates` up to date. */
 void face_drop(struct face *face, int64_t position);
 
-/* Fills an empty basis with the equalities, then the pressed items that are independent. */
+/* Fills an empty factorization with the equalities, then the active items that are independent. */
 void face_fill(struct face *face);
 
 /* Empties the face of all but the equalities, with the plain metric. */

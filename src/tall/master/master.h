@@ -12,13 +12,13 @@ struct near_set {
 };
 
 /* It must not move once created. */
-struct search {
-    struct pool pool;
+struct master {
+    struct arena arena;
     struct run *run;
-    struct list list;
-    struct goal goal;
+    struct shortlist list;
+    struct master_objective objective;
     double *anchor;
-    struct target target;
+    struct master_solution solution;
     struct near_set near;
     double gradient_floor;
     int64_t sweeps; /* over all rows */
@@ -31,7 +31,7 @@ struct sweep_plan {
     bool to_point; /* go toward the target's point even if it has a ray */
 };
 
-struct outcome {
+struct sweep_outcome {
     bool is_blocked;
     bool is_exhaustive; /* every row that the target point violates is now listed */
     double step;        /* how far toward the target the anchor can go */
@@ -39,38 +39,38 @@ struct outcome {
 };
 
 /* Fails, saying why, on a problem that the loop cannot take. */
-bool search_takes(const struct traits *traits, struct error *error);
+bool master_takes(const struct problem_class *problem_class, struct error *error);
 
 /* The most blockers that one sweep may ask for. */
-int64_t search_most_blockers(int64_t columns);
+int64_t most_blockers(int64_t columns);
 
 /* Lists the equalities and the bounds, and all rows if they are few. The caller frees the search,
  * also after a failure. */
-bool search_create(struct search *search, struct run *run, const struct list *equalities,
+bool master_create(struct master *master, struct run *run, const struct shortlist *equalities,
                    bool has_margin);
-void search_free(struct search *search);
+void master_free(struct master *master);
 
 /* Saves or loads all that lasts from one sweep to the next. */
-bool search_archive(struct archive *archive, struct search *search);
+bool master_archive(struct archive *archive, struct master *master);
 
 /* The first level of sampling to solve at; 0 for none. */
-int search_first_level(const struct run *run);
-int search_next_level(int level);
+int first_sample_level(const struct run *run);
+int next_sample_level(int level);
 
 /* The most sweeps to spend on one subset of the rows. */
-int search_patience(const struct search *search);
+int master_patience(const struct master *master);
 
 /* Sets the target, which where there are near rows meets those too. The anchor must be feasible for
  * the list. */
-bool search_aim(struct search *search);
+bool master_solve(struct master *master);
 
 /* Sets the sweep's near radius from a sample, so that it is known before the sweep that marks the
  * rows; leaves it alone if too many would be near. */
-bool search_choose_near_radius(struct run *run, struct sweep *sweep, const double *target);
+bool choose_near_radius(struct run *run, struct sweep *sweep, const double *target);
 
 /* Sweeps toward the target and lists the blockers. The caller counts a sweep over all rows. */
-bool search_sweep(struct search *search, struct sweep_plan plan, struct outcome *outcome);
+bool master_sweep(struct master *master, struct sweep_plan plan, struct sweep_outcome *outcome);
 
 /* The point that lies `fraction` of the outcome's step from the anchor. */
-void search_point_along(const struct search *search, const struct outcome *outcome, double fraction,
-                        double *point);
+void master_point_along(const struct master *master, const struct sweep_outcome *outcome,
+                        double fraction, double *point);

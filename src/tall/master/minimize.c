@@ -1,8 +1,8 @@
 /* Each round has two halves. Dual exchanges on a strictly convex model choose the face; the model
- * adds a small pull toward the walker, which breaks ties toward the nearest optimum and keeps it
- * bounded. Then descent on that face, with the true goal, removes the pull's bias. A round ends on
- * a lower face than the last, and for a linear or convex quadratic goal one is nearly always
- * enough. */
+ * adds a small proximal term toward the iterate, which breaks ties toward the nearest optimum and
+ * keeps it bounded. Then descent on that face, with the true objective, removes the proximal term's
+ * bias. A round ends on a lower face than the last, and for a linear or convex quadratic objective
+ * one is nearly always enough. */
 #include "tall/master/minimize.h"
 
 #include "core/vector.h"
@@ -11,225 +11,235 @@
 #include "tall/master/dual_simplex.h"
 #include "tall/master/primal.h"
 
-/* A smooth goal gets more idle rounds: variables far too small to show in its value, as in x log x,
- * settle one after another. */
+/* A smooth objective gets more idle rounds: variables far too small to show in its value, as in x
+ * log x, settle one after another. */
 enum { MOST_ROUNDS = 1000, MOST_IDLE_ROUNDS = 4, MOST_SMOOTH_IDLE_ROUNDS = 60 };
 
-/* The pull lets the gradient alone carry a step this many length scales. Far out, the gradient of a
- * curved goal drowns in its own rounding, so its model goes that far only for a constraint that
- * lies there. */
+/* The proximal term lets the gradient alone carry a step this many length scales. Far out, the
+ * gradient of a curved objective drowns in its own rounding, so its model goes that far only for a
+ * constraint that lies there. */
 static const double linear_reach = 1e6, curved_reach = 1e3;
 
-/* The Hessian plus the pull, with its diagonal raised until it is safely positive definite. */
-static void set_curved_metric(struct walker *walker, double pull) {
-    int64_t n = walker->n;
-    const double *hessian = walker_hessian(walker);
-    struct basis *basis = &walker->face.basis;
-    pull = fmax(pull, 1e-300);
+/* The Hessian plus the proximal term, with its diagonal raised until it is safely positive
+ * definite. */
+static void set_curved_metric(struct primal_iterate *iterate, double proximal_weight) {
+    int64_t n = iterate->n;
+    const double *hessian = iterate_hessian(iterate);
+    struct qr *qr = &iterate->face.qr;
+    proximal_weight = fmax(proximal_weight, 1e-300);
     for (int attempt = 0; attempt < 30; attempt++) {
         double shift = attempt == 0 ? 1e-10 : 1e-6 * pow(4, attempt - 1);
-        vector_copy(n * n, hessian, basis->vectors);
+        vector_copy(n * n, hessian, qr->vectors);
         for (int64_t j = 0; j < n; j++) {
             double size = attempt == 0 ? hessian[j * n + j] : vector_largest(n, hessian + j * n);
-            basis->vectors[j * n + j] += fmax(pull, shift * size);
+            qr->vectors[j * n + j] += fmax(proximal_weight, shift * size);
         }
-        if (basis_clear_with_metric(basis))
+        if (qr_clear_with_metric(qr))
             return;
     }
-    basis_clear(basis);
+    qr_clear(qr);
 }
 
-static double largest_slack(const struct walker *walker) {
-    list_slacks(walker->list, walker->u, walker->ratio_work);
-    return vector_largest(walker->list->count, walker->ratio_work);
+static double largest_slack(const struct primal_iterate *iterate) {
+    shortlist_slacks(iterate->list, iterate->u, iterate->ratio_work);
+    return vector_largest(iterate->list->count, iterate->ratio_work);
 }
 
-static double curved_pull(struct walker *walker, double length) {
-    int64_t n = walker->n;
-    const double *hessian = walker_hessian(walker);
-    double reach = fmax(length * curved_reach, fmin(length * linear_reach, largest_slack(walker)));
-    /* With no gradient, the pull is set by the flattest curved direction instead. */
+static double curved_proximal_weight(struct primal_iterate *iterate, double length) {
+    int64_t n = iterate->n;
+    const double *hessian = iterate_hessian(iterate);
+    double reach = fmax(length * curved_reach, fmin(length * linear_reach, largest_slack(iterate)));
+    /* With no gradient, the proximal term is set by the flattest curved direction instead. */
     double flattest = INFINITY;
     for (int64_t j = 0; j < n; j++)
         if (hessian[j * n + j] != 0)
             flattest = fmin(flattest, fabs(hessian[j * n + j]));
-    return fmax(vector_norm(n, walker->gradient) / reach, isinf(flattest) ? 0 : 1e-14 * flattest);
+    return fmax(vector_norm(n, iterate->gradient) / reach, isinf(flattest) ? 0 : 1e-14 * flattest);
 }
 
 /* Sets the face's metric to the model's Hessian, and `gradient` to the model's. */
-static bool set_model(struct walker *walker, double boost, double *gradient) {
-    int64_t n = walker->n;
+static bool set_model(struct primal_iterate *iterate, double boost, double *gradient) {
+    int64_t n = iterate->n;
     double length = 0;
-    TRY(walker_length_scale(walker, &length));
-    vector_copy(n, walker->gradient, gradient);
-    if (walker->hessian) {
-        set_curved_metric(walker, curved_pull(walker, length));
+    TRY(iterate_length_scale(iterate, &length));
+    vector_copy(n, iterate->gradient, gradient);
+    if (iterate->hessian) {
+        set_curved_metric(iterate, curved_proximal_weight(iterate, length));
     } else {
-        basis_clear(&walker->face.basis);
+        qr_clear(&iterate->face.qr);
         vector_normalize(n, gradient);
         vector_scale(n, length * boost * linear_reach, gradient);
     }
-    face_fill(&walker->face);
+    face_fill(&iterate->face);
     return true;
 }
 
 static bool watch_exchange(void *context, int64_t item, const double *step) {
-    struct walker *walker = context;
-    TRY(run_may_step(walker->goal->run));
-    walker_count_exchange(walker, item, step);
+    struct primal_iterate *iterate = context;
+    TRY(run_may_step(iterate->objective->run));
+    iterate_count_exchange(iterate, item, step);
     return true;
 }
 
-/* After exchanges that were cut short, only the members that the walker is on are a face. */
-static void keep_tight_members(struct walker *walker) {
-    double little = 1e-12 * vector_norm(walker->n, walker->u);
-    for (int64_t k = face_size(&walker->face) - 1; k >= 0; k--)
-        if (!face_item(&walker->face, k)->is_equality &&
-            list_slack(walker->list, walker->face.members[k], walker->u) > little)
-            face_drop(&walker->face, k);
+/* After exchanges that were cut short, only the members that the iterate is on are a face. */
+static void keep_tight_members(struct primal_iterate *iterate) {
+    double little = 1e-12 * vector_norm(iterate->n, iterate->u);
+    for (int64_t k = face_size(&iterate->face) - 1; k >= 0; k--)
+        if (!face_item(&iterate->face, k)->is_equality &&
+            shortlist_slack(iterate->list, iterate->face.members[k], iterate->u) > little)
+            face_drop(&iterate->face, k);
 }
 
-static void follow_model(struct walker *walker, bool is_feasible) {
+static void follow_model(struct primal_iterate *iterate, bool is_feasible) {
     double step = 1;
-    if (!vector_is_finite(walker->n, walker->direction))
-        vector_fill(walker->n, 0, walker->direction);
+    if (!vector_is_finite(iterate->n, iterate->direction))
+        vector_fill(iterate->n, 0, iterate->direction);
     if (!is_feasible)
-        step = fmin(
-            1, list_ratio_test(walker->list, walker->u, walker->direction, NULL, walker->ratio_work)
-                   .step);
-    if (!is_feasible || walker->goal->function.degree > 2)
-        step = walker_best_step(walker, 1, step, 0.9);
-    vector_step(walker->n, walker->u, step, walker->direction, walker->work);
-    walker_move_to(walker, walker->work);
+        step = fmin(1, shortlist_ratio_test(iterate->list, iterate->u, iterate->direction, NULL,
+                                            iterate->ratio_work)
+                           .step);
+    if (!is_feasible || iterate->objective->function.degree > 2)
+        step = iterate_best_step(iterate, 1, step, 0.9);
+    vector_step(iterate->n, iterate->u, step, iterate->direction, iterate->work);
+    iterate_move_to(iterate, iterate->work);
     if (!is_feasible)
-        keep_tight_members(walker);
+        keep_tight_members(iterate);
 }
 
-static bool exchange(struct walker *walker, double boost, bool stops_at_vertex, bool *is_feasible) {
-    double *gradient = walker->remainder;
-    TRY(set_model(walker, boost, gradient));
-    struct dual_problem model = {&walker->face,  walker->u, gradient,
-                                 watch_exchange, walker,    stops_at_vertex};
-    return dual_exchange(&model, walker->direction, walker->multipliers, is_feasible);
+static bool exchange(struct primal_iterate *iterate, double boost, bool stops_at_vertex,
+                     bool *is_feasible) {
+    double *gradient = iterate->remainder;
+    TRY(set_model(iterate, boost, gradient));
+    struct dual_problem model = {&iterate->face, iterate->u, gradient,
+                                 watch_exchange, iterate,    stops_at_vertex};
+    return dual_exchange(&model, iterate->direction, iterate->multipliers, is_feasible);
 }
 
 /* With `may_pivot`, pivots take over at the first vertex, and may reach the optimum. */
-static bool choose_face(struct walker *walker, double boost, bool may_pivot, bool *is_optimal) {
+static bool choose_face(struct primal_iterate *iterate, double boost, bool may_pivot,
+                        bool *is_optimal) {
     bool is_feasible = false;
-    TRY(exchange(walker, boost, may_pivot, &is_feasible));
-    if (may_pivot && !is_feasible && !walker->goal->run->is_over) {
-        TRY(vertex_pivot(walker, is_optimal));
+    TRY(exchange(iterate, boost, may_pivot, &is_feasible));
+    if (may_pivot && !is_feasible && !iterate->objective->run->is_over) {
+        TRY(dual_simplex_from_vertex(iterate, is_optimal));
         if (*is_optimal)
             return true;
-        TRY(exchange(walker, boost, false, &is_feasible));
+        TRY(exchange(iterate, boost, false, &is_feasible));
     }
-    if (walker->goal->run->is_over) /* the face stays pressed, for a checkpoint to go on from */
+    if (iterate->objective->run
+            ->is_over) /* the face stays active, for a checkpoint to go on from */
         return true;
-    follow_model(walker, is_feasible);
-    if (walker->hessian) {
-        basis_clear(&walker->face.basis);
-        face_fill(&walker->face);
+    follow_model(iterate, is_feasible);
+    if (iterate->hessian) {
+        qr_clear(&iterate->face.qr);
+        face_fill(&iterate->face);
     }
     return true;
 }
 
-/* How far the walker is from optimal, as a multiple of rounding. Where the goal is undefined on a
- * constraint, the walker only nears it, and the slack that is left counts too. */
-static double optimality_gap(struct walker *walker, double gain) {
-    double stationarity = walker_stationarity(walker, true), slackness = 0;
-    if (walker->goal->function.degree <= 2)
+/* How far the iterate is from optimal, as a multiple of rounding. Where the objective is undefined
+ * on a constraint, the iterate only nears it, and the slack that is left counts too. */
+static double optimality_gap(struct primal_iterate *iterate, double gain) {
+    double stationarity = iterate_stationarity(iterate, true), slackness = 0;
+    if (iterate->objective->function.degree <= 2)
         return stationarity;
-    for (int64_t k = 0; k < face_size(&walker->face); k++)
-        slackness += fabs(walker->multipliers[k] *
-                          list_slack(walker->list, walker->face.members[k], walker->u));
-    double size = fabs(walker->value) + fmin(1, gain) +
-                  vector_dot_magnitude(walker->n, walker->gradient, walker->u);
+    for (int64_t k = 0; k < face_size(&iterate->face); k++)
+        slackness += fabs(iterate->multipliers[k] *
+                          shortlist_slack(iterate->list, iterate->face.members[k], iterate->u));
+    double size = fabs(iterate->value) + fmin(1, gain) +
+                  vector_dot_magnitude(iterate->n, iterate->gradient, iterate->u);
     return worst(stationarity, slackness > 0 ? slackness / (1e-11 * size) : 0);
 }
 
-/* A goal that falls ever more gently draws the walker off in finite steps, and never shows a ray.
+/* An objective that falls ever more gently draws the iterate off in finite steps, and never shows a
+ * ray.
  */
-static bool has_run_off(struct walker *walker, const double *origin, double length) {
-    vector_step(walker->n, walker->u, -1, origin, walker->work);
-    TRY(walker->goal->function.degree > 2 && vector_norm(walker->n, walker->work) > 1e30 * length);
-    vector_copy(walker->n, walker->work, walker->direction);
-    return walker_move_to(walker, origin);
+static bool has_run_off(struct primal_iterate *iterate, const double *origin, double length) {
+    vector_step(iterate->n, iterate->u, -1, origin, iterate->work);
+    TRY(iterate->objective->function.degree > 2 &&
+        vector_norm(iterate->n, iterate->work) > 1e30 * length);
+    vector_copy(iterate->n, iterate->work, iterate->direction);
+    return iterate_move_to(iterate, origin);
 }
 
-/* For a smooth convex goal the model's step is Newton's, in a metric that respects variables of any
- * size. While that converges, descent on the face would only add rounding. */
-static bool finish_round(struct walker *walker, double start, double least_gap, double *gap) {
-    if (walker->goal->function.degree > 2 && walker->goal->function.convex) {
-        *gap = optimality_gap(walker, fabs(start - walker->value));
+/* For a smooth convex objective the model's step is Newton's, in a metric that respects variables
+ * of any size. While that converges, descent on the face would only add rounding. */
+static bool finish_round(struct primal_iterate *iterate, double start, double least_gap,
+                         double *gap) {
+    if (iterate->objective->function.degree > 2 && iterate->objective->function.convex) {
+        *gap = optimality_gap(iterate, fabs(start - iterate->value));
         if (*gap <= fmax(1, least_gap / 2))
             return true;
     }
-    TRY(primal_descend(walker));
-    *gap = optimality_gap(walker, fabs(start - walker->value));
+    TRY(primal_descend(iterate));
+    *gap = optimality_gap(iterate, fabs(start - iterate->value));
     return true;
 }
 
-static bool run_rounds(struct walker *walker, const double *origin, bool may_pivot,
-                       enum ending *ending) {
-    double start = walker->value, least_value = INFINITY, least_gap = INFINITY;
+static bool run_rounds(struct primal_iterate *iterate, const double *origin, bool may_pivot,
+                       enum master_status *status) {
+    double start = iterate->value, least_value = INFINITY, least_gap = INFINITY;
     double length = 0;
-    TRY(walker->goal->function.degree <= 2 || walker_length_scale(walker, &length));
-    int patience = walker->goal->function.degree > 2 ? MOST_SMOOTH_IDLE_ROUNDS : MOST_IDLE_ROUNDS;
-    *ending = ENDING_STALLED;
+    TRY(iterate->objective->function.degree <= 2 || iterate_length_scale(iterate, &length));
+    int patience =
+        iterate->objective->function.degree > 2 ? MOST_SMOOTH_IDLE_ROUNDS : MOST_IDLE_ROUNDS;
+    *status = MASTER_STALLED;
     for (int round = 0, idle = 0; round < MOST_ROUNDS && idle < patience; round++) {
-        if (!run_may_sweep(walker->goal->run))
+        if (!run_may_sweep(iterate->objective->run))
             break;
         bool is_optimal = false;
-        TRY(choose_face(walker, pow(10, fmin(round, 4)), may_pivot && round == 0, &is_optimal));
+        TRY(choose_face(iterate, pow(10, fmin(round, 4)), may_pivot && round == 0, &is_optimal));
         if (is_optimal) {
-            *ending = ENDING_OPTIMUM;
+            *status = MASTER_OPTIMUM;
             return true;
         }
-        if (walker->goal->run->is_over)
+        if (iterate->objective->run->is_over)
             break;
         double gap = 0;
-        TRY(finish_round(walker, start, least_gap, &gap));
-        walker->has_ray = walker->has_ray || has_run_off(walker, origin, length);
-        if (walker->has_ray || gap <= 1) {
-            *ending = walker->has_ray ? ENDING_RAY : ENDING_OPTIMUM;
+        TRY(finish_round(iterate, start, least_gap, &gap));
+        iterate->has_ray = iterate->has_ray || has_run_off(iterate, origin, length);
+        if (iterate->has_ray || gap <= 1) {
+            *status = iterate->has_ray ? MASTER_RAY : MASTER_OPTIMUM;
             break;
         }
-        bool gained = walker->value < least_value - 1e-14 * fabs(walker->value);
+        bool gained = iterate->value < least_value - 1e-14 * fabs(iterate->value);
         idle = gained || gap < least_gap / 2 ? 0 : idle + 1;
-        least_value = fmin(least_value, walker->value);
+        least_value = fmin(least_value, iterate->value);
         least_gap = fmin(least_gap, gap);
     }
-    list_set_multipliers(walker->list, face_size(&walker->face), walker->face.members,
-                         walker->multipliers);
+    shortlist_set_multipliers(iterate->list, face_size(&iterate->face), iterate->face.members,
+                              iterate->multipliers);
     return true;
 }
 
-static bool minimize(struct walker *walker, const double *start, int64_t cycles,
-                     enum ending *ending) {
-    bool is_linear = walker->goal->function.degree == 1, is_optimal = false;
-    bool is_at_vertex = is_linear && cycles == 0 && vertex_is_held(walker->list);
-    TRY(cycles == 0 || cycles_run(walker, cycles));
-    TRY(!is_at_vertex || !run_may_sweep(walker->goal->run) || vertex_pivot(walker, &is_optimal));
-    *ending = ENDING_OPTIMUM;
-    return is_optimal || run_rounds(walker, start, is_linear && !is_at_vertex, ending);
+static bool minimize(struct primal_iterate *iterate, const double *start, int64_t cycles,
+                     enum master_status *status) {
+    bool is_linear = iterate->objective->function.degree == 1, is_optimal = false;
+    bool is_at_vertex = is_linear && cycles == 0 && vertex_is_held(iterate->list);
+    TRY(cycles == 0 || cycles_run(iterate, cycles));
+    TRY(!is_at_vertex || !run_may_sweep(iterate->objective->run) ||
+        dual_simplex_from_vertex(iterate, &is_optimal));
+    *status = MASTER_OPTIMUM;
+    return is_optimal || run_rounds(iterate, start, is_linear && !is_at_vertex, status);
 }
 
-static void record(const struct walker *walker, struct target *target) {
-    vector_copy(walker->n, walker->u, target->point);
-    vector_copy(walker->n, walker->direction, target->ray);
-    vector_normalize(walker->n, target->ray);
-    vector_drop_noise(walker->n, walker->hessian ? 1e-11 : 1e-13, target->ray);
-    target->value = walker->value;
+static void record(const struct primal_iterate *iterate, struct master_solution *solution) {
+    vector_copy(iterate->n, iterate->u, solution->point);
+    vector_copy(iterate->n, iterate->direction, solution->ray);
+    vector_normalize(iterate->n, solution->ray);
+    vector_drop_noise(iterate->n, iterate->hessian ? 1e-11 : 1e-13, solution->ray);
+    solution->value = iterate->value;
 }
 
-bool list_minimize(struct list *list, const struct goal *goal, const double *start, int64_t cycles,
-                   double gradient_floor, struct target *target) {
-    struct walker walker;
-    bool ok = walker_create(&walker, goal, list, start);
-    walker.gradient_floor = gradient_floor;
-    ok = ok && minimize(&walker, start, cycles, &target->ending);
+bool shortlist_minimize(struct shortlist *list, const struct master_objective *objective,
+                        const double *start, int64_t cycles, double gradient_floor,
+                        struct master_solution *solution) {
+    struct primal_iterate iterate;
+    bool ok = iterate_create(&iterate, objective, list, start);
+    iterate.gradient_floor = gradient_floor;
+    ok = ok && minimize(&iterate, start, cycles, &solution->status);
     if (ok)
-        record(&walker, target);
-    walker_free(&walker);
+        record(&iterate, solution);
+    iterate_free(&iterate);
     return ok;
 }

@@ -1,22 +1,23 @@
-/* Minimizes a goal over a list, from a feasible point. */
+/* Minimizes an objective over a list, from a feasible point. */
 #pragma once
 
 #include "tall/master/objective.h"
 
-enum ending {
-    ENDING_NONE,
-    ENDING_OPTIMUM,
-    ENDING_RAY,
-    ENDING_STALLED /* no better point was found, though this one is not stationary */
+enum master_status {
+    MASTER_NONE,
+    MASTER_OPTIMUM,
+    MASTER_RAY,
+    MASTER_STALLED /* no better point was found, though this one is not stationary */
 };
 
-struct target {
-    enum ending ending;
+struct master_solution {
+    enum master_status status;
     double *point, value;
-    double *ray; /* for ENDING_RAY; it starts at `point` */
+    double *ray; /* for MASTER_RAY; it starts at `point` */
 };
 
 /* Runs up to `cycles` of the paper's cycles, then exchanges. Leaves the multipliers in the list. A
  * gradient below `gradient_floor` counts as zero. */
-bool list_minimize(struct list *list, const struct goal *goal, const double *start, int64_t cycles,
-                   double gradient_floor, struct target *target);
+bool shortlist_minimize(struct shortlist *list, const struct master_objective *objective,
+                        const double *start, int64_t cycles, double gradient_floor,
+                        struct master_solution *solution);

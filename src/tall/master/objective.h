@@ -4,19 +4,22 @@
 #include "engines/descent/function.h"
 #include "tall/shortlist.h"
 
-struct goal {
+struct master_objective {
     struct function function;
     struct run *run;
-    const struct list *list;
+    const struct shortlist *list;
     double *x; /* room for a point in the user's units */
 };
 
-/* The run's objective or, on a list with a margin, that margin. The goal must not move. */
-bool goal_create(struct goal *goal, struct run *run, const struct list *list, struct pool *pool);
+/* The run's objective or, on a list with a margin, that margin. The objective must not move. */
+bool master_objective_create(struct master_objective *objective, struct run *run,
+                             const struct shortlist *list, struct arena *arena);
 
-static inline double goal_evaluate(const struct goal *goal, const double *u, double *gradient) {
-    return goal->function.evaluate(goal->function.context, u, gradient);
+static inline double master_evaluate(const struct master_objective *objective, const double *u,
+                                     double *gradient) {
+    return objective->function.evaluate(objective->function.context, u, gradient);
 }
 
 /* Counts a step that ended at u, on an item of the list or, with -1, on none. */
-void goal_count_step(const struct goal *goal, const char *kind, int64_t item, const double *u);
+void master_count_step(const struct master_objective *objective, const char *kind, int64_t item,
+                       const double *u);

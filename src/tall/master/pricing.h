@@ -8,8 +8,8 @@
 #define VIOLATION_TOLERANCE 1e-12
 #define VIOLATION_NOISE 1e-15
 
-struct violators {
-    const struct list *list;
+struct pricing {
+    const struct shortlist *list;
     const double *origin, *step;
     double *slacks;               /* at the origin */
     double origin_length, length; /* the second includes the step's */
@@ -20,19 +20,19 @@ struct violators {
     double repricing_level;
 };
 
-bool violators_create(struct violators *violators, const struct list *list, const double *origin,
-                      const double *step, struct pool *pool);
+bool pricing_create(struct pricing *pricing, const struct shortlist *list, const double *origin,
+                    const double *step, struct arena *arena);
 
-void violators_move_origin(struct violators *violators, const double *origin);
+void pricing_move_origin(struct pricing *pricing, const double *origin);
 
 /* To be called after each change to the origin or the step. */
-void violators_measure_step(struct violators *violators);
+void pricing_measure_step(struct pricing *pricing);
 
-double violators_amount(const struct violators *violators, int64_t item);
+double pricing_amount(const struct pricing *pricing, int64_t item);
 
-/* An inequality that is not pressed; -1 if the step meets them all. */
-int64_t violators_worst(struct violators *violators);
+/* An inequality that is not active; -1 if the step meets them all. */
+int64_t pricing_worst(struct pricing *pricing);
 
 /* Prices the whole list, and returns how many `candidates` it has made of the worst. The very worst
  * comes first, and a key is minus a violation. */
-int64_t violators_select(struct violators *violators, int64_t most);
+int64_t pricing_select(struct pricing *pricing, int64_t most);

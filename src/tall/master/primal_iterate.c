@@ -3,59 +3,60 @@
 #include "core/vector.h"
 #include "engines/descent/line_search.h"
 
-bool walker_create(struct walker *walker, const struct goal *goal, struct list *list,
-                   const double *start) {
+bool iterate_create(struct primal_iterate *iterate, const struct master_objective *objective,
+                    struct shortlist *list, const double *start) {
     int64_t n = list->width;
-    *walker = (struct walker){.pool = {.error = list->error}, .goal = goal, .list = list, .n = n};
-    struct pool *pool = &walker->pool;
-    walker->u = pool_copy(pool, start, n, sizeof *start);
-    walker->gradient = pool_vector(pool, n);
-    walker->hessian = goal->function.degree > 1 ? pool_matrix(pool, n, n) : NULL;
-    walker->direction = pool_vector(pool, n);
-    walker->multipliers = pool_vector(pool, n);
-    walker->remainder = pool_vector(pool, n);
-    walker->work = pool_matrix(pool, 3, n);
-    walker->ratio_work = pool_matrix(pool, 2, list->count);
-    walker->is_member = pool_allocate(pool, list->count, sizeof(bool));
-    TRY(face_create(&walker->face, list, pool));
-    walker->value = goal_evaluate(goal, start, walker->gradient);
+    *iterate = (struct primal_iterate){
+        .arena = {.error = list->error}, .objective = objective, .list = list, .n = n};
+    struct arena *arena = &iterate->arena;
+    iterate->u = arena_copy(arena, start, n, sizeof *start);
+    iterate->gradient = arena_vector(arena, n);
+    iterate->hessian = objective->function.degree > 1 ? arena_matrix(arena, n, n) : NULL;
+    iterate->direction = arena_vector(arena, n);
+    iterate->multipliers = arena_vector(arena, n);
+    iterate->remainder = arena_vector(arena, n);
+    iterate->work = arena_matrix(arena, 3, n);
+    iterate->ratio_work = arena_matrix(arena, 2, list->count);
+    iterate->is_member = arena_allocate(arena, list->count, sizeof(bool));
+    TRY(face_create(&iterate->face, list, arena));
+    iterate->value = master_evaluate(objective, start, iterate->gradient);
     return true;
 }
 
-void walker_free(struct walker *walker) {
-    pool_free(&walker->pool);
+void iterate_free(struct primal_iterate *iterate) {
+    arena_free(&iterate->arena);
 }
 
-bool walker_move_to(struct walker *walker, const double *u) {
-    double *gradient = walker->work + 2 * walker->n;
-    double value = goal_evaluate(walker->goal, u, gradient);
-    TRY(!isnan(value) && vector_is_finite(walker->n, u));
-    vector_copy(walker->n, u, walker->u);
-    vector_copy(walker->n, gradient, walker->gradient);
-    walker->value = value;
-    walker->hessian_is_current &= walker->goal->function.degree == 2;
+bool iterate_move_to(struct primal_iterate *iterate, const double *u) {
+    double *gradient = iterate->work + 2 * iterate->n;
+    double value = master_evaluate(iterate->objective, u, gradient);
+    TRY(!isnan(value) && vector_is_finite(iterate->n, u));
+    vector_copy(iterate->n, u, iterate->u);
+    vector_copy(iterate->n, gradient, iterate->gradient);
+    iterate->value = value;
+    iterate->hessian_is_current &= iterate->objective->function.degree == 2;
     return true;
 }
 
-const double *walker_hessian(struct walker *walker) {
-    const struct function *function = &walker->goal->function;
-    if (walker->hessian && !walker->hessian_is_current)
-        function->hessian(function->context, walker->u, walker->hessian);
-    walker->hessian_is_current = true;
-    return walker->hessian;
+const double *iterate_hessian(struct primal_iterate *iterate) {
+    const struct function *function = &iterate->objective->function;
+    if (iterate->hessian && !iterate->hessian_is_current)
+        function->hessian(function->context, iterate->u, iterate->hessian);
+    iterate->hessian_is_current = true;
+    return iterate->hessian;
 }
 
-struct block walker_ratio_test(struct walker *walker) {
-    for (int64_t i = 0; i < walker->list->count; i++)
-        walker->is_member[i] = walker->list->items[i].is_pressed;
-    return list_ratio_test(walker->list, walker->u, walker->direction, walker->is_member,
-                           walker->ratio_work);
+struct blocker_step iterate_ratio_test(struct primal_iterate *iterate) {
+    for (int64_t i = 0; i < iterate->list->count; i++)
+        iterate->is_member[i] = iterate->list->items[i].is_active;
+    return shortlist_ratio_test(iterate->list, iterate->u, iterate->direction, iterate->is_member,
+                                iterate->ratio_work);
 }
 
 /* d'Hd, or 0 if rounding in H or in d could explain it. */
-static double curvature_along(struct walker *walker) {
-    const double *hessian = walker_hessian(walker), *d = walker->direction;
-    int64_t n = walker->n;
+static double curvature_along(struct primal_iterate *iterate) {
+    const double *hessian = iterate_hessian(iterate), *d = iterate->direction;
+    int64_t n = iterate->n;
     double curvature = 0, terms = 0;
     for (int64_t j = 0; hessian && j < n; j++) {
         curvature += d[j] * vector_dot(n, hessian + j * n, d);
@@ -68,102 +69,105 @@ static double curvature_along(struct walker *walker) {
 }
 
 /* The size of the terms that cancel in the value, judged from its expansion around u. */
-static double value_magnitude(const struct walker *walker) {
-    int64_t n = walker->n;
-    double magnitude = fabs(walker->value) + vector_dot_magnitude(n, walker->gradient, walker->u);
-    for (int64_t j = 0; walker->hessian_is_current && j < n; j++)
-        magnitude += fabs(walker->hessian[j * n + j]) * walker->u[j] * walker->u[j];
+static double value_magnitude(const struct primal_iterate *iterate) {
+    int64_t n = iterate->n;
+    double magnitude =
+        fabs(iterate->value) + vector_dot_magnitude(n, iterate->gradient, iterate->u);
+    for (int64_t j = 0; iterate->hessian_is_current && j < n; j++)
+        magnitude += fabs(iterate->hessian[j * n + j]) * iterate->u[j] * iterate->u[j];
     return magnitude;
 }
 
-double walker_best_step(struct walker *walker, double first, double limit, double accuracy) {
-    const struct function *function = &walker->goal->function;
-    double slope = vector_dot(walker->n, walker->gradient, walker->direction);
+double iterate_best_step(struct primal_iterate *iterate, double first, double limit,
+                         double accuracy) {
+    const struct function *function = &iterate->objective->function;
+    double slope = vector_dot(iterate->n, iterate->gradient, iterate->direction);
     if (function->degree <= 2) {
-        double curvature = curvature_along(walker);
+        double curvature = curvature_along(iterate);
         if (curvature > 0)
             return fmin(fmax(-slope / curvature, 0), limit);
         return curvature < 0 || slope < 0 ? limit : 0;
     }
-    struct line line = {function,          walker->u,
-                        walker->direction, walker->value,
-                        fmin(slope, 0),    1e-14 * value_magnitude(walker),
-                        walker->work,      walker->work + walker->n};
+    struct line line = {function,           iterate->u,
+                        iterate->direction, iterate->value,
+                        fmin(slope, 0),     1e-14 * value_magnitude(iterate),
+                        iterate->work,      iterate->work + iterate->n};
     return line_minimize(&line, first, limit, accuracy);
 }
 
-void walker_advance(struct walker *walker, double step, struct block block, const char *kind) {
-    vector_step(walker->n, walker->u, step, walker->direction, walker->work);
-    walker_move_to(walker, walker->work);
-    goal_count_step(walker->goal, kind, step >= block.step ? block.item : -1, walker->u);
+void iterate_advance(struct primal_iterate *iterate, double step, struct blocker_step block,
+                     const char *kind) {
+    vector_step(iterate->n, iterate->u, step, iterate->direction, iterate->work);
+    iterate_move_to(iterate, iterate->work);
+    master_count_step(iterate->objective, kind, step >= block.step ? block.item : -1, iterate->u);
 }
 
-void walker_count_exchange(struct walker *walker, int64_t item, const double *step) {
-    if (walker->goal->run->trace)
-        vector_step(walker->n, walker->u, 1, step, walker->work);
-    goal_count_step(walker->goal, "exchange", item, walker->work);
+void iterate_count_exchange(struct primal_iterate *iterate, int64_t item, const double *step) {
+    if (iterate->objective->run->trace)
+        vector_step(iterate->n, iterate->u, 1, step, iterate->work);
+    master_count_step(iterate->objective, "exchange", item, iterate->work);
 }
 
 /* The median slack, so that a huge bound or a tight row does not set it. */
-bool walker_length_scale(const struct walker *walker, double *length) {
-    const struct list *list = walker->list;
-    struct pool pool = {.error = list->error};
-    struct ranked *slacks = pool_allocate(&pool, list->count, sizeof *slacks);
+bool iterate_length_scale(const struct primal_iterate *iterate, double *length) {
+    const struct shortlist *list = iterate->list;
+    struct arena arena = {.error = list->error};
+    struct ranked *slacks = arena_allocate(&arena, list->count, sizeof *slacks);
     TRY(slacks);
-    *length = vector_norm(walker->n, walker->u);
-    list_slacks(list, walker->u, walker->ratio_work);
+    *length = vector_norm(iterate->n, iterate->u);
+    shortlist_slacks(list, iterate->u, iterate->ratio_work);
     int64_t count = 0;
     for (int64_t i = 0; i < list->count; i++)
-        if (walker->ratio_work[i] > 1e-9 * *length && isfinite(walker->ratio_work[i]))
-            slacks[count++] = (struct ranked){walker->ratio_work[i], 0, i};
+        if (iterate->ratio_work[i] > 1e-9 * *length && isfinite(iterate->ratio_work[i]))
+            slacks[count++] = (struct ranked){iterate->ratio_work[i], 0, i};
     ranking_select(slacks, count, (count - 1) / 2);
     *length += count > 0 ? slacks[(count - 1) / 2].key : 0;
     *length = *length > 0 ? *length : 1;
-    pool_free(&pool);
+    arena_free(&arena);
     return true;
 }
 
-double walker_gradient_floor(const struct walker *walker) {
-    return walker->gradient_floor / (1 + vector_norm(walker->n, walker->u));
+double iterate_gradient_floor(const struct primal_iterate *iterate) {
+    return iterate->gradient_floor / (1 + vector_norm(iterate->n, iterate->u));
 }
 
 /* Each entry of the remainder is measured against its own terms, since costs can differ by many
  * orders, with a floor at the rounding of the largest. Rounding never excuses more than the
  * tolerance. */
-double walker_measure_remainder(struct walker *walker, int64_t count, const int64_t *items,
-                                const double *multipliers) {
-    int64_t n = walker->n;
-    double *terms = walker->work;
+double iterate_measure_remainder(struct primal_iterate *iterate, int64_t count,
+                                 const int64_t *items, const double *multipliers) {
+    int64_t n = iterate->n;
+    double *terms = iterate->work;
     for (int64_t j = 0; j < n; j++)
-        terms[j] = fabs(walker->gradient[j]);
+        terms[j] = fabs(iterate->gradient[j]);
     for (int64_t k = 0; k < count; k++) {
-        const double *normal = list_normal(walker->list, items[k]);
+        const double *normal = shortlist_normal(iterate->list, items[k]);
         for (int64_t j = 0; j < n; j++)
             terms[j] += fabs(multipliers[k] * normal[j]);
     }
-    double tolerance = walker->goal->run->tolerance / 2;
-    double floor = 1e-15 * vector_largest(n, terms) + walker_gradient_floor(walker), ratio = 0;
+    double tolerance = iterate->objective->run->tolerance / 2;
+    double floor = 1e-15 * vector_largest(n, terms) + iterate_gradient_floor(iterate), ratio = 0;
     for (int64_t j = 0; j < n; j++) {
         double cancelled =
-            walker->hessian ? vector_dot_magnitude(n, walker->hessian + j * n, walker->u) : 0;
-        double unit = j < walker->list->problem->columns ? walker->list->scale[j] : 1;
+            iterate->hessian ? vector_dot_magnitude(n, iterate->hessian + j * n, iterate->u) : 0;
+        double unit = j < iterate->list->problem->columns ? iterate->list->scale[j] : 1;
         double allowed =
             fmin(1e-11 * terms[j] + 1e-15 * cancelled + floor, tolerance * (unit + terms[j]));
-        if (walker->remainder[j] != 0)
-            ratio = worst(ratio, fabs(walker->remainder[j]) / allowed);
+        if (iterate->remainder[j] != 0)
+            ratio = worst(ratio, fabs(iterate->remainder[j]) / allowed);
     }
     return ratio;
 }
 
-double walker_stationarity(struct walker *walker, bool signed_only) {
-    struct face *face = &walker->face;
-    face_multipliers(face, walker->gradient, walker->multipliers, walker->remainder);
+double iterate_stationarity(struct primal_iterate *iterate, bool signed_only) {
+    struct face *face = &iterate->face;
+    face_multipliers(face, iterate->gradient, iterate->multipliers, iterate->remainder);
     for (int64_t k = 0; signed_only && k < face_size(face); k++) {
-        if (walker->multipliers[k] < 0 && !face_item(face, k)->is_equality) {
-            vector_step(walker->n, walker->remainder, walker->multipliers[k],
-                        list_normal(walker->list, face->members[k]), walker->remainder);
-            walker->multipliers[k] = 0;
+        if (iterate->multipliers[k] < 0 && !face_item(face, k)->is_equality) {
+            vector_step(iterate->n, iterate->remainder, iterate->multipliers[k],
+                        shortlist_normal(iterate->list, face->members[k]), iterate->remainder);
+            iterate->multipliers[k] = 0;
         }
     }
-    return walker_measure_remainder(walker, face_size(face), face->members, walker->multipliers);
+    return iterate_measure_remainder(iterate, face_size(face), face->members, iterate->multipliers);
 }

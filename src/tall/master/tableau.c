@@ -5,54 +5,57 @@
 
 enum { MOST_ROWS = 128 };
 
-/* Each pivot moves the point, and rows off the slate soon matter more than those on it. So a row is
- * brought in only while it is violated by this fraction of the worst that the slate began with. */
+/* Each pivot moves the point, and rows off the tableau soon matter more than those on it. So a row
+ * is brought in only while it is violated by this fraction of the worst that the tableau began
+ * with. */
 static const double worthwhile_fraction = 0.35;
 
 /* Each relative to the largest of its kind. */
 static const double least_pivot = 1e-8, least_multiplier = 1e-13;
 
-bool slate_create(struct slate *slate, struct vertex *vertex, struct pool *pool) {
+bool dense_tableau_create(struct dense_tableau *tableau, struct vertex *vertex,
+                          struct arena *arena) {
     int64_t n = vertex->n, capacity = smaller(8 + n, MOST_ROWS);
-    *slate = (struct slate){.vertex = vertex,
-                            .capacity = capacity,
-                            .items = pool_allocate(pool, capacity, sizeof(int64_t)),
-                            .rows = pool_matrix(pool, capacity, n),
-                            .violations = pool_vector(pool, capacity),
-                            .former_positions = pool_allocate(pool, capacity, sizeof(int64_t)),
-                            .has_changed = pool_allocate(pool, n, sizeof(bool)),
-                            .work = pool_matrix(pool, capacity, n),
-                            .pivot_row = pool_vector(pool, n),
-                            .pivot_column = pool_vector(pool, capacity)};
-    return pool_ok(pool);
+    *tableau =
+        (struct dense_tableau){.vertex = vertex,
+                               .capacity = capacity,
+                               .items = arena_allocate(arena, capacity, sizeof(int64_t)),
+                               .rows = arena_matrix(arena, capacity, n),
+                               .violations = arena_vector(arena, capacity),
+                               .former_positions = arena_allocate(arena, capacity, sizeof(int64_t)),
+                               .has_changed = arena_allocate(arena, n, sizeof(bool)),
+                               .work = arena_matrix(arena, capacity, n),
+                               .pivot_row = arena_vector(arena, n),
+                               .pivot_column = arena_vector(arena, capacity)};
+    return arena_ok(arena);
 }
 
-bool slate_fill(struct slate *slate, struct violators *violators) {
-    const struct vertex *vertex = slate->vertex;
+bool dense_tableau_fill(struct dense_tableau *tableau, struct pricing *pricing) {
+    const struct vertex *vertex = tableau->vertex;
     int64_t n = vertex->n;
-    slate->count = violators_select(violators, slate->capacity);
-    TRY(slate->count > 0);
-    for (int64_t i = 0; i < slate->count; i++) {
-        slate->items[i] = violators->candidates[i].id;
-        slate->violations[i] = -violators->candidates[i].key;
-        slate->former_positions[i] = -1;
-        vector_copy(n, list_normal(vertex->list, slate->items[i]), slate->work + i * n);
+    tableau->count = pricing_select(pricing, tableau->capacity);
+    TRY(tableau->count > 0);
+    for (int64_t i = 0; i < tableau->count; i++) {
+        tableau->items[i] = pricing->candidates[i].id;
+        tableau->violations[i] = -pricing->candidates[i].key;
+        tableau->former_positions[i] = -1;
+        vector_copy(n, shortlist_normal(vertex->list, tableau->items[i]), tableau->work + i * n);
     }
-    dense_product_with_transpose(slate->count, n, n, slate->work, vertex->edges, slate->rows);
-    memset(slate->has_changed, 0, (size_t)n * sizeof(bool));
-    slate->least_violation = worthwhile_fraction * slate->violations[0];
+    dense_product_with_transpose(tableau->count, n, n, tableau->work, vertex->edges, tableau->rows);
+    memset(tableau->has_changed, 0, (size_t)n * sizeof(bool));
+    tableau->least_violation = worthwhile_fraction * tableau->violations[0];
     return true;
 }
 
 /* A former member stays out, since its row is what updates the edges. */
-int64_t slate_choose(const struct slate *slate) {
-    int64_t n = slate->vertex->n, chosen = -1;
+int64_t dense_tableau_choose(const struct dense_tableau *tableau) {
+    int64_t n = tableau->vertex->n, chosen = -1;
     double steepest = 0;
-    for (int64_t i = 0; i < slate->count; i++) {
-        double violation = slate->violations[i];
-        if (!(violation > slate->least_violation) || slate->former_positions[i] >= 0)
+    for (int64_t i = 0; i < tableau->count; i++) {
+        double violation = tableau->violations[i];
+        if (!(violation > tableau->least_violation) || tableau->former_positions[i] >= 0)
             continue;
-        const double *row = slate->rows + i * n;
+        const double *row = tableau->rows + i * n;
         double steepness = violation / sqrt(1 + dense_dot(n, row, row));
         if (steepness > steepest) {
             steepest = steepness;
@@ -65,7 +68,7 @@ int64_t slate_choose(const struct slate *slate) {
 /* The position whose multiplier reaches zero first as the entering one grows; -1 if that is not
  * clear. */
 static int64_t choose_leaving(const struct vertex *vertex, const double *ratios) {
-    struct block leaving = {-1, INFINITY};
+    struct blocker_step leaving = {-1, INFINITY};
     double largest_ratio = 0, largest_multiplier = 0;
     for (int64_t k = 0; k < vertex->n; k++) {
         double ratio = ratios[k], multiplier = vertex->multipliers[k];
@@ -73,72 +76,72 @@ static int64_t choose_leaving(const struct vertex *vertex, const double *ratios)
         largest_multiplier = multiplier > largest_multiplier ? multiplier : largest_multiplier;
         if (multiplier < leaving.step * ratio && ratio > 0 &&
             !vertex->list->items[vertex->members[k]].is_equality)
-            leaving = (struct block){k, multiplier / ratio};
+            leaving = (struct blocker_step){k, multiplier / ratio};
     }
     bool is_clear = leaving.item >= 0 && ratios[leaving.item] > least_pivot * largest_ratio &&
                     vertex->multipliers[leaving.item] > least_multiplier * largest_multiplier;
     return is_clear ? leaving.item : -1;
 }
 
-/* The leaving member takes the entering item's place on the slate. */
-static void swap_members(struct slate *slate, int64_t row, int64_t position) {
-    struct vertex *vertex = slate->vertex;
-    int64_t entering = slate->items[row], leaving = vertex->members[position];
+/* The leaving member takes the entering item's place on the tableau. */
+static void swap_members(struct dense_tableau *tableau, int64_t row, int64_t position) {
+    struct vertex *vertex = tableau->vertex;
+    int64_t entering = tableau->items[row], leaving = vertex->members[position];
     vertex->members[position] = entering;
-    vertex->list->items[entering].is_pressed = true;
-    vertex->list->items[leaving].is_pressed = false;
-    slate->items[row] = leaving;
-    slate->former_positions[row] = slate->has_changed[position] ? -1 : position;
-    slate->has_changed[position] = true;
-    slate->violations[row] = 0;
-    vector_fill(vertex->n, 0, slate->rows + row * vertex->n);
-    slate->rows[row * vertex->n + position] = 1;
+    vertex->list->items[entering].is_active = true;
+    vertex->list->items[leaving].is_active = false;
+    tableau->items[row] = leaving;
+    tableau->former_positions[row] = tableau->has_changed[position] ? -1 : position;
+    tableau->has_changed[position] = true;
+    tableau->violations[row] = 0;
+    vector_fill(vertex->n, 0, tableau->rows + row * vertex->n);
+    tableau->rows[row * vertex->n + position] = 1;
 }
 
-bool slate_pivot(struct slate *slate, int64_t row) {
-    struct vertex *vertex = slate->vertex;
-    int64_t n = vertex->n, position = choose_leaving(vertex, slate->rows + row * n);
+bool dense_tableau_pivot(struct dense_tableau *tableau, int64_t row) {
+    struct vertex *vertex = tableau->vertex;
+    int64_t n = vertex->n, position = choose_leaving(vertex, tableau->rows + row * n);
     TRY(position >= 0);
-    double *ratios = slate->pivot_row, *column = slate->pivot_column;
-    vector_copy(n, slate->rows + row * n, ratios);
-    double violation = slate->violations[row];
+    double *ratios = tableau->pivot_row, *column = tableau->pivot_column;
+    vector_copy(n, tableau->rows + row * n, ratios);
+    double violation = tableau->violations[row];
     double rise = vertex->multipliers[position] / ratios[position];
     vector_step(n, vertex->multipliers, -rise, ratios, vertex->multipliers);
     vertex->multipliers[position] = rise;
 
-    swap_members(slate, row, position);
-    for (int64_t i = 0; i < slate->count; i++)
-        column[i] = slate->rows[i * n + position] / ratios[position];
-    dense_add_outer(slate->count, n, -1, column, ratios, slate->rows);
-    for (int64_t i = 0; i < slate->count; i++)
-        slate->rows[i * n + position] = column[i];
-    vector_step(slate->count, slate->violations, -violation, column, slate->violations);
+    swap_members(tableau, row, position);
+    for (int64_t i = 0; i < tableau->count; i++)
+        column[i] = tableau->rows[i * n + position] / ratios[position];
+    dense_add_outer(tableau->count, n, -1, column, ratios, tableau->rows);
+    for (int64_t i = 0; i < tableau->count; i++)
+        tableau->rows[i * n + position] = column[i];
+    vector_step(tableau->count, tableau->violations, -violation, column, tableau->violations);
     return true;
 }
 
 /* The point has left each former member by its slack, along that member's old edge. */
-void slate_find_step(const struct slate *slate, double *step) {
-    const struct vertex *vertex = slate->vertex;
+void dense_tableau_find_step(const struct dense_tableau *tableau, double *step) {
+    const struct vertex *vertex = tableau->vertex;
     vector_copy(vertex->n, vertex->step, step);
-    for (int64_t i = 0; i < slate->count; i++)
-        if (slate->former_positions[i] >= 0)
-            vector_step(vertex->n, step, -slate->violations[i],
-                        vertex->edges + slate->former_positions[i] * vertex->n, step);
+    for (int64_t i = 0; i < tableau->count; i++)
+        if (tableau->former_positions[i] >= 0)
+            vector_step(vertex->n, step, -tableau->violations[i],
+                        vertex->edges + tableau->former_positions[i] * vertex->n, step);
 }
 
 /* A new edge leaves the former members at the rates in their rows, which give it in terms of the
  * old edges. */
-void slate_update_edges(struct slate *slate) {
-    int64_t n = slate->vertex->n, count = 0;
-    for (int64_t i = 0; i < slate->count; i++) {
-        if (slate->former_positions[i] < 0)
+void dense_tableau_update_edges(struct dense_tableau *tableau) {
+    int64_t n = tableau->vertex->n, count = 0;
+    for (int64_t i = 0; i < tableau->count; i++) {
+        if (tableau->former_positions[i] < 0)
             continue;
-        double *edge = slate->vertex->edges + slate->former_positions[i] * n;
-        vector_copy(n, edge, slate->work + count * n);
+        double *edge = tableau->vertex->edges + tableau->former_positions[i] * n;
+        vector_copy(n, edge, tableau->work + count * n);
         vector_fill(n, 0, edge);
-        vector_copy(n, slate->rows + i * n, slate->rows + count * n);
+        vector_copy(n, tableau->rows + i * n, tableau->rows + count * n);
         count++;
     }
-    dense_add_outers(count, n, slate->rows, slate->work, slate->vertex->edges);
-    slate->count = 0;
+    dense_add_outers(count, n, tableau->rows, tableau->work, tableau->vertex->edges);
+    tableau->count = 0;
 }

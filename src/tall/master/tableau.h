@@ -7,7 +7,7 @@
 
 /* n members of a list that meet in a point. */
 struct vertex {
-    struct list *list;
+    struct shortlist *list;
     int64_t n;
     int64_t *members;
     double *edges; /* row k leaves member k at rate 1, and stays on the others */
@@ -15,34 +15,35 @@ struct vertex {
     double *multipliers;
 };
 
-struct slate {
+struct dense_tableau {
     struct vertex *vertex;
     int64_t count, capacity;
     int64_t *items;
     double *rows; /* each item's normal, as a combination of the present members' */
     double *violations;
-    /* For a row whose item was a member when the slate was filled, its position then; else -1. */
+    /* For a row whose item was a member when the tableau was filled, its position then; else -1. */
     int64_t *former_positions;
     bool *has_changed; /* by position */
     double least_violation;
     double *work, *pivot_row, *pivot_column;
 };
 
-bool slate_create(struct slate *slate, struct vertex *vertex, struct pool *pool);
+bool dense_tableau_create(struct dense_tableau *tableau, struct vertex *vertex,
+                          struct arena *arena);
 
 /* Takes the worst violators; false if there are none. */
-bool slate_fill(struct slate *slate, struct violators *violators);
+bool dense_tableau_fill(struct dense_tableau *tableau, struct pricing *pricing);
 
 /* The row to bring in next; -1 if none is still violated enough to be worth it. */
-int64_t slate_choose(const struct slate *slate);
+int64_t dense_tableau_choose(const struct dense_tableau *tableau);
 
 /* Brings in a row, and updates the vertex's members and multipliers. False, with nothing changed,
  * if the pivot is degenerate or unstable. */
-bool slate_pivot(struct slate *slate, int64_t row);
+bool dense_tableau_pivot(struct dense_tableau *tableau, int64_t row);
 
 /* The step to where the pivots have led. `step` may be the vertex's own only just before
- * slate_update_edges. */
-void slate_find_step(const struct slate *slate, double *step);
+ * dense_tableau_update_edges. */
+void dense_tableau_find_step(const struct dense_tableau *tableau, double *step);
 
-/* Brings the vertex's edges up to date, which uses the slate up. */
-void slate_update_edges(struct slate *slate);
+/* Brings the vertex's edges up to date, which uses the tableau up. */
+void dense_tableau_update_edges(struct dense_tableau *tableau);

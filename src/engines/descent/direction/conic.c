@@ -10,7 +10,7 @@ static const double sine_range = 0.999;
 
 /* One cycle of steps. With s = x - origin and gamma = 1 - horizon's, the model is a quadratic in
  * w = s / gamma. */
-struct cycle {
+struct conic_cycle {
     int64_t n;
     bool is_sine; /* the model is of asin f */
     double *origin, *horizon;
@@ -20,34 +20,34 @@ struct cycle {
     struct iterate middle;
 };
 
-static void *create(int64_t n, struct pool *pool) {
-    struct cycle cycle = {.n = n,
-                          .origin = pool_vector(pool, n),
-                          .horizon = pool_vector(pool, n),
-                          .direction = pool_vector(pool, n),
-                          .s = pool_vector(pool, n),
-                          .gradient = pool_vector(pool, n),
-                          .preconditioned = pool_vector(pool, n),
-                          .middle = {pool_vector(pool, n), pool_vector(pool, n), 0}};
-    return pool_copy(pool, &cycle, 1, sizeof cycle);
+static void *create(int64_t n, struct arena *arena) {
+    struct conic_cycle cycle = {.n = n,
+                                .origin = arena_vector(arena, n),
+                                .horizon = arena_vector(arena, n),
+                                .direction = arena_vector(arena, n),
+                                .s = arena_vector(arena, n),
+                                .gradient = arena_vector(arena, n),
+                                .preconditioned = arena_vector(arena, n),
+                                .middle = {arena_vector(arena, n), arena_vector(arena, n), 0}};
+    return arena_copy(arena, &cycle, 1, sizeof cycle);
 }
 
-static double modelled_value(const struct cycle *cycle, const struct iterate *at) {
+static double modelled_value(const struct conic_cycle *cycle, const struct iterate *at) {
     return cycle->is_sine ? asin(at->value) : at->value;
 }
 
 /* 1 / F', which turns the function's gradient into that of the modelled one. */
-static double gradient_factor(const struct cycle *cycle, const struct iterate *at) {
+static double gradient_factor(const struct conic_cycle *cycle, const struct iterate *at) {
     return cycle->is_sine ? 1 / sqrt(1 - at->value * at->value) : 1;
 }
 
-static double slope_along_s(const struct cycle *cycle, const struct iterate *at) {
+static double slope_along_s(const struct conic_cycle *cycle, const struct iterate *at) {
     return gradient_factor(cycle, at) * vector_dot(cycle->n, cycle->s, at->gradient);
 }
 
 /* Gamma at origin + part * s, from the values and slopes there and at the origin. NaN if no conic
  * has them. */
-static double fit_gamma(const struct cycle *cycle, const struct iterate *origin,
+static double fit_gamma(const struct conic_cycle *cycle, const struct iterate *origin,
                         const struct iterate *at, double part) {
     double fall = modelled_value(cycle, origin) - modelled_value(cycle, at);
     double near = part * slope_along_s(cycle, origin), far = part * slope_along_s(cycle, at);
@@ -60,7 +60,7 @@ static bool is_in_range(double gamma) {
 
 /* The gradient in w is linear in w, so three points of the cycle's first line give the horizon.
  * Where they fit no conic it stays zero, and the model is a quadratic. */
-static void fit_horizon(struct cycle *cycle, const struct situation *situation) {
+static void fit_horizon(struct conic_cycle *cycle, const struct situation *situation) {
     const struct function *f = situation->function;
     const struct iterate *origin = &situation->before, *end = &situation->now;
     struct iterate *middle = &cycle->middle;
@@ -86,7 +86,7 @@ static void fit_horizon(struct cycle *cycle, const struct situation *situation) 
 }
 
 /* A step of Fletcher and Reeves in w. False if it hardly descends, which is the paper's restart. */
-static bool turn(struct cycle *cycle, const struct situation *situation, double gamma) {
+static bool turn(struct conic_cycle *cycle, const struct situation *situation, double gamma) {
     int64_t n = cycle->n;
     const double *g = situation->now.gradient;
     vector_step(n, g, -vector_dot(n, cycle->s, g), cycle->horizon, cycle->gradient);
@@ -102,7 +102,7 @@ static bool turn(struct cycle *cycle, const struct situation *situation, double 
 }
 
 static bool conic(void *memory, const struct situation *situation, struct heading *heading) {
-    struct cycle *cycle = memory;
+    struct conic_cycle *cycle = memory;
     int64_t n = cycle->n;
     if (situation->age == 0) {
         vector_copy(n, situation->now.x, cycle->origin);
@@ -119,7 +119,7 @@ static bool conic(void *memory, const struct situation *situation, struct headin
 }
 
 static bool nonconic(void *memory, const struct situation *situation, struct heading *heading) {
-    struct cycle *cycle = memory;
+    struct conic_cycle *cycle = memory;
     bool has_arcsine = fabs(situation->now.value) < sine_range;
     if (situation->age == 0)
         cycle->is_sine = has_arcsine;

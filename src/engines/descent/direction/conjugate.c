@@ -3,7 +3,7 @@
 #include "core/vector.h"
 
 /* With g the gradient, p the preconditioned one, d the last direction, and y the change in g. */
-struct products {
+struct inner_products {
     double gp, earlier_gp, yp, yd;
 };
 
@@ -12,16 +12,16 @@ struct conjugate {
     double gp;
 };
 
-static void *create(int64_t n, struct pool *pool) {
-    struct conjugate conjugate = {.preconditioned = pool_vector(pool, n)};
-    return pool_copy(pool, &conjugate, 1, sizeof conjugate);
+static void *create(int64_t n, struct arena *arena) {
+    struct conjugate conjugate = {.preconditioned = arena_vector(arena, n)};
+    return arena_copy(arena, &conjugate, 1, sizeof conjugate);
 }
 
-static struct products measure(struct conjugate *conjugate, const struct situation *situation,
-                               const struct heading *heading) {
+static struct inner_products measure(struct conjugate *conjugate, const struct situation *situation,
+                                     const struct heading *heading) {
     const double *g = situation->now.gradient, *p = conjugate->preconditioned;
     situation_precondition(situation, g, conjugate->preconditioned);
-    struct products products = {.earlier_gp = conjugate->gp};
+    struct inner_products products = {.earlier_gp = conjugate->gp};
     for (int64_t j = 0; j < situation->function->n; j++) {
         double y = g[j] - situation->before.gradient[j];
         products.gp += g[j] * p[j];
@@ -49,19 +49,19 @@ static bool steepest(void *memory, const struct situation *situation, struct hea
 
 static bool fletcher_reeves(void *memory, const struct situation *situation,
                             struct heading *heading) {
-    struct products products = measure(memory, situation, heading);
+    struct inner_products products = measure(memory, situation, heading);
     return turn(memory, situation, products.gp / products.earlier_gp, heading);
 }
 
 static bool polak_ribiere(void *memory, const struct situation *situation,
                           struct heading *heading) {
-    struct products products = measure(memory, situation, heading);
+    struct inner_products products = measure(memory, situation, heading);
     return turn(memory, situation, fmax(0, products.yp / products.earlier_gp), heading);
 }
 
 static bool hestenes_stiefel(void *memory, const struct situation *situation,
                              struct heading *heading) {
-    struct products products = measure(memory, situation, heading);
+    struct inner_products products = measure(memory, situation, heading);
     return turn(memory, situation, fmax(0, products.yp / products.yd), heading);
 }
 

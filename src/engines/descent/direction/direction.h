@@ -28,8 +28,8 @@ struct heading {
 
 struct direction {
     const char *name;
-    /* What it keeps between steps; NULL if the pool fails. */
-    void *(*create)(int64_t n, struct pool *pool);
+    /* What it keeps between steps; NULL if the arena fails. */
+    void *(*create)(int64_t n, struct arena *arena);
     /* False if it has no advice and must be restarted. */
     bool (*choose)(void *memory, const struct situation *situation, struct heading *heading);
     bool uses_hessian;

@@ -19,14 +19,14 @@ struct update {
 /* Given s'y and y'Hy. */
 typedef struct update update_rule(double sy, double yhy);
 
-static void *create(int64_t n, struct pool *pool) {
+static void *create(int64_t n, struct arena *arena) {
     struct inverse inverse = {.n = n,
-                              .learnt = pool_matrix(pool, n, n),
-                              .s = pool_vector(pool, n),
-                              .y = pool_vector(pool, n),
-                              .hy = pool_vector(pool, n),
-                              .work = pool_vector(pool, n)};
-    return pool_copy(pool, &inverse, 1, sizeof inverse);
+                              .learnt = arena_matrix(arena, n, n),
+                              .s = arena_vector(arena, n),
+                              .y = arena_vector(arena, n),
+                              .hy = arena_vector(arena, n),
+                              .work = arena_vector(arena, n)};
+    return arena_copy(arena, &inverse, 1, sizeof inverse);
 }
 
 static void multiply(const struct inverse *inverse, const struct situation *situation,

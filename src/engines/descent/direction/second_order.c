@@ -7,16 +7,16 @@
 enum { SHIFT_TRIALS = 60 };
 
 /* Lengths are relative to the size of each variable, as the matrix's weights give it. */
-struct region {
+struct trust_region_step {
     double radius, shift;
     double slope, curvature, length; /* of the model along the last direction */
     double *direction, *work;
 };
 
-static void *create(int64_t n, struct pool *pool) {
-    struct region region = {
-        .radius = 1, .direction = pool_vector(pool, n), .work = pool_vector(pool, n)};
-    return pool_copy(pool, &region, 1, sizeof region);
+static void *create(int64_t n, struct arena *arena) {
+    struct trust_region_step region = {
+        .radius = 1, .direction = arena_vector(arena, n), .work = arena_vector(arena, n)};
+    return arena_copy(arena, &region, 1, sizeof region);
 }
 
 static void solve_downhill(const struct situation *situation, double *direction) {
@@ -34,7 +34,7 @@ static bool newton(void *memory, const struct situation *situation, struct headi
 
 /* Leaves the direction for the factored matrix, and its length. Returns the change of shift that
  * Newton's method on 1 / length = 1 / radius asks for. */
-static double try_shift(struct region *region, const struct situation *situation) {
+static double try_shift(struct trust_region_step *region, const struct situation *situation) {
     int64_t n = situation->function->n;
     const double *weights = situation->matrix->weights;
     double *d = region->direction, *work = region->work, rate = 0;
@@ -51,7 +51,7 @@ static double try_shift(struct region *region, const struct situation *situation
 
 /* A shift that makes the step about as long as the radius, unless it is shorter with none, or with
  * nearly the least that leaves the matrix positive definite. */
-static bool fit_to_radius(struct region *region, const struct situation *situation) {
+static bool fit_to_radius(struct trust_region_step *region, const struct situation *situation) {
     double low = -1, high = INFINITY, shift = 0;
     for (int count = 0; count < SHIFT_TRIALS; count++) {
         double next = NAN;
@@ -88,7 +88,8 @@ static double weighted_dot(const struct definite *matrix, const double *u, const
 /* A step that is short though the matrix is shifted has missed a direction of negative curvature.
  * Inverse iteration finds it, and the step follows it to the edge (More and Sorensen's hard case).
  */
-static void add_negative_curvature(struct region *region, const struct definite *matrix) {
+static void add_negative_curvature(struct trust_region_step *region,
+                                   const struct definite *matrix) {
     int64_t n = matrix->n;
     double *z = region->work, *d = region->direction, stretch = 0;
     struct random random = random_stream(0, 0);
@@ -110,7 +111,7 @@ static void add_negative_curvature(struct region *region, const struct definite 
 }
 
 /* The line search may have cut the last step short, so the model is judged on the part taken. */
-static void revise_radius(struct region *region, const struct situation *situation) {
+static void revise_radius(struct trust_region_step *region, const struct situation *situation) {
     vector_step(situation->function->n, situation->now.x, -1, situation->before.x, region->work);
     double square = weighted_dot(situation->matrix, region->work, region->work);
     double part = fmin(1, sqrt(square) / region->length);
@@ -123,7 +124,7 @@ static void revise_radius(struct region *region, const struct situation *situati
 }
 
 static bool trust_region(void *memory, const struct situation *situation, struct heading *heading) {
-    struct region *region = memory;
+    struct trust_region_step *region = memory;
     int64_t n = situation->function->n;
     if (situation->age > 0)
         revise_radius(region, situation);

@@ -12,7 +12,7 @@ struct variable_bound {
     double slope, constant;
 };
 
-struct scene {
+struct separation_context {
     int64_t columns, rows;
     int64_t own_rows; /* those that are not cuts */
     const struct sparse *matrix;
@@ -22,19 +22,20 @@ struct scene {
     struct variable_bound *below, *above; /* the nearest known, for each continuous column */
 };
 
-/* The scene lasts until the relaxation's rows change. */
-bool scene_create(struct scene *scene, struct relaxation *relaxation, const struct domain *domain,
-                  struct pool *pool);
+/* The context lasts until the relaxation's rows change. */
+bool separation_create(struct separation_context *context, struct relaxation *relaxation,
+                       const struct domain *domain, struct arena *arena);
 
-void scene_offer_bound(struct scene *scene, int32_t column, bool is_upper,
-                       struct variable_bound bound);
+void separation_offer_bound(struct separation_context *context, int32_t column, bool is_upper,
+                            struct variable_bound bound);
 
 /* How far a variable lies from its variable bound on one side; infinite if it has none. */
-double scene_variable_distance(const struct scene *scene, int64_t variable, bool is_upper);
+double separation_variable_distance(const struct separation_context *context, int64_t variable,
+                                    bool is_upper);
 
 /* Adds factor * (a'x - r) for a row, which is zero at every point. */
-static inline void scene_add_equation(const struct scene *scene, int64_t row, double factor,
-                                      struct sum *equation) {
-    sum_add_row(equation, row_of(scene->matrix, row, 0, 0), factor);
-    sum_add(equation, scene->columns + row, -factor);
+static inline void separation_add_equation(const struct separation_context *context, int64_t row,
+                                           double factor, struct sparse_sum *equation) {
+    sum_add_row(equation, row_of(context->matrix, row, 0, 0), factor);
+    sum_add(equation, context->columns + row, -factor);
 }

@@ -63,7 +63,7 @@ static int64_t count_below(const double *sums, int64_t count, double value) {
     return low;
 }
 
-static bool lift_pure(struct knapsack *knapsack, struct cover cover, struct harvest *harvest) {
+static bool lift_pure(struct knapsack *knapsack, struct cover cover, struct cut_pool *pool) {
     /* The cover's weights are capped at the level where they add up to the capacity. */
     double *sums = knapsack->partial_sums, heavy = 0, level = 0;
     for (int64_t k = 0; k < cover.size; k++) {
@@ -82,10 +82,10 @@ static bool lift_pure(struct knapsack *knapsack, struct cover cover, struct harv
         struct item *item = &knapsack->integers[knapsack->order[k].id];
         item->coefficient = fmax(item->coefficient, 1);
     }
-    return knapsack_emit(knapsack, 0, (double)cover.size - 1, harvest);
+    return knapsack_emit(knapsack, 0, (double)cover.size - 1, pool);
 }
 
-static bool lift_mixed(struct knapsack *knapsack, struct cover cover, struct harvest *harvest) {
+static bool lift_mixed(struct knapsack *knapsack, struct cover cover, struct cut_pool *pool) {
     double *sums = knapsack->partial_sums, excess = cover.excess, limit = -excess;
     int64_t heavy = 0;
     for (; heavy < cover.size && weight_at(knapsack, heavy) > excess; heavy++)
@@ -102,13 +102,13 @@ static bool lift_mixed(struct knapsack *knapsack, struct cover cover, struct har
         item->coefficient = fmin(item->weight, excess);
         limit += item->coefficient;
     }
-    return knapsack_emit(knapsack, 1, limit, harvest);
+    return knapsack_emit(knapsack, 1, limit, pool);
 }
 
-bool cut_by_cover(struct knapsack *knapsack, struct harvest *harvest) {
+bool cut_by_cover(struct knapsack *knapsack, struct cut_pool *pool) {
     struct cover cover;
     if (!make_weights_positive(knapsack) || !find_cover(knapsack, &cover))
         return true;
-    return knapsack->real_count == 0 ? lift_pure(knapsack, cover, harvest)
-                                     : lift_mixed(knapsack, cover, harvest);
+    return knapsack->real_count == 0 ? lift_pure(knapsack, cover, pool)
+                                     : lift_mixed(knapsack, cover, pool);
 }

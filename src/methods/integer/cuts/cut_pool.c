@@ -15,21 +15,21 @@ static const double safety = 1e-11;
 
 static const double least_depth = 1e-5, parallel = 0.9;
 
-bool harvest_create(struct harvest *harvest, const struct scene *scene, int64_t longest,
-                    struct pool *pool) {
-    *harvest = (struct harvest){.scene = scene,
-                                .longest = longest,
-                                .cuts = row_set_empty(scene->columns, pool->error),
-                                .columns = pool_allocate(pool, scene->columns, sizeof(int32_t)),
-                                .values = pool_vector(pool, scene->columns)};
-    return sum_create(&harvest->cut, scene->columns, pool) && pool_ok(pool);
+bool cut_pool_create(struct cut_pool *pool, const struct separation_context *context,
+                     int64_t longest, struct arena *arena) {
+    *pool = (struct cut_pool){.context = context,
+                              .longest = longest,
+                              .cuts = row_set_empty(context->columns, arena->error),
+                              .columns = arena_allocate(arena, context->columns, sizeof(int32_t)),
+                              .values = arena_vector(arena, context->columns)};
+    return sum_create(&pool->cut, context->columns, arena) && arena_ok(arena);
 }
 
 /* The upper limit is infinite if a small coefficient has no bound to go to. */
-static struct row drop_small_coefficients(struct harvest *harvest, double limit) {
-    const struct scene *scene = harvest->scene;
-    const struct sum *cut = &harvest->cut;
-    struct row row = {0, harvest->columns, harvest->values, -INFINITY, limit};
+static struct row drop_small_coefficients(struct cut_pool *pool, double limit) {
+    const struct separation_context *context = pool->context;
+    const struct sparse_sum *cut = &pool->cut;
+    struct row row = {0, pool->columns, pool->values, -INFINITY, limit};
     double largest = 0;
     for (int64_t k = 0; k < cut->count; k++)
         largest = fmax(largest, fabs(cut->values[cut->indices[k]]));
@@ -37,10 +37,11 @@ static struct row drop_small_coefficients(struct harvest *harvest, double limit)
         return row;
     for (int64_t k = 0; k < cut->count; k++) {
         int32_t j = cut->indices[k];
-        double a = cut->values[j], bound = (a > 0 ? scene->lower : scene->upper)[j];
-        if (fabs(a) >= least_coefficient * largest && a != 0 && scene->lower[j] < scene->upper[j]) {
-            harvest->columns[row.count] = j;
-            harvest->values[row.count++] = a;
+        double a = cut->values[j], bound = (a > 0 ? context->lower : context->upper)[j];
+        if (fabs(a) >= least_coefficient * largest && a != 0 &&
+            context->lower[j] < context->upper[j]) {
+            pool->columns[row.count] = j;
+            pool->values[row.count++] = a;
         } else if (isfinite(bound) || fabs(a) > 1e-14 * largest) {
             row.upper -= a * bound;
         }
@@ -50,11 +51,11 @@ static struct row drop_small_coefficients(struct harvest *harvest, double limit)
 
 /* If the cut is on integer variables, with coefficients that are whole but for rounding, makes it
  * exactly so. Its slack is then an integer for the cuts that follow. */
-static bool make_whole(struct harvest *harvest, struct row *row) {
-    const struct scene *scene = harvest->scene;
+static bool make_whole(struct cut_pool *pool, struct row *row) {
+    const struct separation_context *context = pool->context;
     double unit = INFINITY, error = 0;
     for (int64_t k = 0; k < row->count; k++) {
-        TRY(scene->integer[row->columns[k]]);
+        TRY(context->integer[row->columns[k]]);
         unit = fmin(unit, fabs(row->values[k]));
     }
     int64_t parts = 1;
@@ -67,20 +68,20 @@ static bool make_whole(struct harvest *harvest, struct row *row) {
     unit /= (double)parts;
     for (int64_t k = 0; k < row->count; k++) {
         int32_t j = row->columns[k];
-        double reach = fmin(fmax(fabs(scene->lower[j]), fabs(scene->upper[j])), 1e7);
+        double reach = fmin(fmax(fabs(context->lower[j]), fabs(context->upper[j])), 1e7);
         error += distance_to_whole(row->values[k] / unit) * reach;
-        harvest->values[k] = rint(row->values[k] / unit);
+        pool->values[k] = rint(row->values[k] / unit);
     }
     row->upper = round_down(row->upper / unit + error);
     return true;
 }
 
-static void scale_and_loosen(struct harvest *harvest, struct row *row) {
+static void scale_and_loosen(struct cut_pool *pool, struct row *row) {
     double scale = ldexp(1, -ilogb(vector_largest(row->count, row->values)));
     double terms = fabs(row->upper);
     for (int64_t k = 0; k < row->count; k++)
-        terms += fabs(row->values[k] * harvest->scene->values[row->columns[k]]);
-    vector_scale(row->count, scale, harvest->values);
+        terms += fabs(row->values[k] * pool->context->values[row->columns[k]]);
+    vector_scale(row->count, scale, pool->values);
     row->upper = scale * (row->upper + safety * terms);
 }
 
@@ -92,47 +93,47 @@ static double depth(struct row row, const double *x) {
     return excess / vector_norm(row.count, row.values);
 }
 
-bool harvest_take(struct harvest *harvest, double limit) {
-    struct row row = drop_small_coefficients(harvest, limit);
-    sum_clear(&harvest->cut);
-    if (row.count == 0 || row.count > harvest->longest || !isfinite(row.upper) ||
+bool cut_pool_take(struct cut_pool *pool, double limit) {
+    struct row row = drop_small_coefficients(pool, limit);
+    sum_clear(&pool->cut);
+    if (row.count == 0 || row.count > pool->longest || !isfinite(row.upper) ||
         !vector_is_finite(row.count, row.values))
         return true;
-    if (!make_whole(harvest, &row))
-        scale_and_loosen(harvest, &row);
-    const double *x = harvest->scene->values;
+    if (!make_whole(pool, &row))
+        scale_and_loosen(pool, &row);
+    const double *x = pool->context->values;
     return depth(row, x) < least_depth || row_violation(row, x) < 1e-6 ||
-           row_set_add(&harvest->cuts, row);
+           row_set_add(&pool->cuts, row);
 }
 
-static bool is_parallel_to_any(struct harvest *harvest, struct row row, const struct row_set *rows,
+static bool is_parallel_to_any(struct cut_pool *pool, struct row row, const struct row_set *rows,
                                const double *norms) {
     double norm = vector_norm(row.count, row.values);
     bool found = false;
-    sum_add_row(&harvest->cut, row, 1);
+    sum_add_row(&pool->cut, row, 1);
     for (int64_t i = 0; !found && i < row_set_count(rows); i++)
-        found = sparse_dot(&rows->matrix, i, harvest->cut.values) > parallel * norm * norms[i];
-    sum_clear(&harvest->cut);
+        found = sparse_dot(&rows->matrix, i, pool->cut.values) > parallel * norm * norms[i];
+    sum_clear(&pool->cut);
     return found;
 }
 
-bool harvest_choose(struct harvest *harvest, int64_t most, struct row_set *chosen) {
-    struct pool pool = {.error = chosen->error};
-    int64_t count = row_set_count(&harvest->cuts);
-    struct ranked *order = pool_allocate(&pool, count, sizeof *order);
-    double *norms = pool_vector(&pool, count);
-    bool ok = pool_ok(&pool);
+bool cut_pool_choose(struct cut_pool *pool, int64_t most, struct row_set *chosen) {
+    struct arena arena = {.error = chosen->error};
+    int64_t count = row_set_count(&pool->cuts);
+    struct ranked *order = arena_allocate(&arena, count, sizeof *order);
+    double *norms = arena_vector(&arena, count);
+    bool ok = arena_ok(&arena);
     for (int64_t i = 0; ok && i < count; i++) {
-        struct row row = row_set_at(&harvest->cuts, i);
-        order[i] = (struct ranked){-depth(row, harvest->scene->values), -(double)row.count, i};
+        struct row row = row_set_at(&pool->cuts, i);
+        order[i] = (struct ranked){-depth(row, pool->context->values), -(double)row.count, i};
     }
     if (ok)
         ranking_sort(order, count);
     for (int64_t k = 0; ok && k < count && row_set_count(chosen) < most; k++) {
-        struct row row = row_set_at(&harvest->cuts, order[k].id);
+        struct row row = row_set_at(&pool->cuts, order[k].id);
         norms[row_set_count(chosen)] = vector_norm(row.count, row.values);
-        ok = is_parallel_to_any(harvest, row, chosen, norms) || row_set_add(chosen, row);
+        ok = is_parallel_to_any(pool, row, chosen, norms) || row_set_add(chosen, row);
     }
-    pool_free(&pool);
+    arena_free(&arena);
     return ok;
 }

@@ -3,22 +3,22 @@
 
 #include "methods/integer/cuts/context.h"
 
-struct harvest {
-    const struct scene *scene;
-    int64_t longest; /* cut that is accepted */
-    struct sum cut;  /* where a separator writes the next one */
+struct cut_pool {
+    const struct separation_context *context;
+    int64_t longest;       /* cut that is accepted */
+    struct sparse_sum cut; /* where a separator writes the next one */
     struct row_set cuts;
     int32_t *columns;
     double *values;
 };
 
 /* The caller frees `cuts`. */
-bool harvest_create(struct harvest *harvest, const struct scene *scene, int64_t longest,
-                    struct pool *pool);
+bool cut_pool_create(struct cut_pool *pool, const struct separation_context *context,
+                     int64_t longest, struct arena *arena);
 
-/* Takes cut'x <= limit, and clears `cut`. It is kept if it is well scaled and cuts off the scene's
- * point. */
-bool harvest_take(struct harvest *harvest, double limit);
+/* Takes cut'x <= limit, and clears `cut`. It is kept if it is well scaled and cuts off the
+ * context's point. */
+bool cut_pool_take(struct cut_pool *pool, double limit);
 
 /* Fills an empty list with up to `most` deep cuts, of which no two are nearly parallel. */
-bool harvest_choose(struct harvest *harvest, int64_t most, struct row_set *chosen);
+bool cut_pool_choose(struct cut_pool *pool, int64_t most, struct row_set *chosen);

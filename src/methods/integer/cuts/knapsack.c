@@ -9,25 +9,27 @@ static const double noise = 1e-12;
 /* The share of a sum's terms that its rounding can reach. */
 static const double rounding = 1e-14;
 
-bool knapsack_create(struct knapsack *knapsack, const struct scene *scene, struct pool *pool) {
-    int64_t size = scene->columns + scene->rows;
-    *knapsack = (struct knapsack){.scene = scene,
-                                  .integers = pool_allocate(pool, size, sizeof(struct item)),
-                                  .reals = pool_allocate(pool, size, sizeof(struct item)),
-                                  .order = pool_allocate(pool, size, sizeof(struct ranked)),
-                                  .partial_sums = pool_vector(pool, size + 1)};
-    return sum_create(&knapsack->weights, size, pool) && pool_ok(pool);
+bool knapsack_create(struct knapsack *knapsack, const struct separation_context *context,
+                     struct arena *arena) {
+    int64_t size = context->columns + context->rows;
+    *knapsack = (struct knapsack){.context = context,
+                                  .integers = arena_allocate(arena, size, sizeof(struct item)),
+                                  .reals = arena_allocate(arena, size, sizeof(struct item)),
+                                  .order = arena_allocate(arena, size, sizeof(struct ranked)),
+                                  .partial_sums = arena_vector(arena, size + 1)};
+    return sum_create(&knapsack->weights, size, arena) && arena_ok(arena);
 }
 
 /* Measures a variable from its nearest bound. A tie goes to the side that gives a positive weight.
  */
-static struct item measure(const struct scene *scene, int32_t variable, double weight,
-                           bool may_vary) {
-    double x = scene->values[variable];
-    double simple[] = {x - scene->lower[variable], scene->upper[variable] - x}, nearest[2];
+static struct item measure(const struct separation_context *context, int32_t variable,
+                           double weight, bool may_vary) {
+    double x = context->values[variable];
+    double simple[] = {x - context->lower[variable], context->upper[variable] - x}, nearest[2];
     bool varies[2];
     for (int side = 0; side < 2; side++) {
-        double distance = may_vary ? scene_variable_distance(scene, variable, side) : INFINITY;
+        double distance =
+            may_vary ? separation_variable_distance(context, variable, side) : INFINITY;
         varies[side] = isfinite(distance) && distance <= simple[side] + 1e-9;
         nearest[side] = varies[side] ? distance : simple[side];
     }
@@ -37,23 +39,24 @@ static struct item measure(const struct scene *scene, int32_t variable, double w
                          .from_variable_bound = varies[from_upper],
                          .weight = from_upper ? -weight : weight,
                          .value = fmax(nearest[from_upper], 0),
-                         .range = scene->upper[variable] - scene->lower[variable]};
+                         .range = context->upper[variable] - context->lower[variable]};
 }
 
 /* The bound that an item is measured from. */
-static struct variable_bound origin(const struct scene *scene, const struct item *item) {
+static struct variable_bound origin(const struct separation_context *context,
+                                    const struct item *item) {
     if (item->from_variable_bound)
-        return (item->from_upper ? scene->above : scene->below)[item->variable];
+        return (item->from_upper ? context->above : context->below)[item->variable];
     if (item->is_free)
-        return (struct variable_bound){.constant = floor(scene->values[item->variable])};
+        return (struct variable_bound){.constant = floor(context->values[item->variable])};
     return (struct variable_bound){
-        .constant = (item->from_upper ? scene->upper : scene->lower)[item->variable]};
+        .constant = (item->from_upper ? context->upper : context->lower)[item->variable]};
 }
 
 /* Returns the size of the constant that moved to the capacity. */
 static double add_real(struct knapsack *knapsack, int32_t variable, double weight, bool may_vary) {
-    struct item item = measure(knapsack->scene, variable, weight, may_vary);
-    struct variable_bound bound = origin(knapsack->scene, &item);
+    struct item item = measure(knapsack->context, variable, weight, may_vary);
+    struct variable_bound bound = origin(knapsack->context, &item);
     knapsack->capacity -= weight * bound.constant;
     if (bound.exists)
         sum_add(&knapsack->weights, bound.column, weight * bound.slope);
@@ -65,12 +68,12 @@ static double add_real(struct knapsack *knapsack, int32_t variable, double weigh
 }
 
 static double add_integer(struct knapsack *knapsack, int32_t variable, double weight) {
-    struct item item = measure(knapsack->scene, variable, weight, false);
+    struct item item = measure(knapsack->context, variable, weight, false);
     item.is_free = isinf(item.value);
-    item.value = item.is_free
-                     ? knapsack->scene->values[variable] - floor(knapsack->scene->values[variable])
-                     : item.value;
-    double constant = weight * origin(knapsack->scene, &item).constant;
+    item.value = item.is_free ? knapsack->context->values[variable] -
+                                    floor(knapsack->context->values[variable])
+                              : item.value;
+    double constant = weight * origin(knapsack->context, &item).constant;
     knapsack->capacity -= constant;
     if (item.range > 0) {
         struct item *last = &knapsack->integers[knapsack->integer_count++];
@@ -82,15 +85,15 @@ static double add_integer(struct knapsack *knapsack, int32_t variable, double we
     return fabs(constant);
 }
 
-static bool is_noise(const struct scene *scene, int32_t variable, double share) {
-    double reach = fabs(scene->values[variable]) + scene->spans[variable];
+static bool is_noise(const struct separation_context *context, int32_t variable, double share) {
+    double reach = fabs(context->values[variable]) + context->spans[variable];
     return share < noise && share * reach < 1e3 * noise;
 }
 
-bool knapsack_fill(struct knapsack *knapsack, const struct sum *equation, double sign,
+bool knapsack_fill(struct knapsack *knapsack, const struct sparse_sum *equation, double sign,
                    enum substitution substitution) {
-    const struct scene *scene = knapsack->scene;
-    struct sum *weights = &knapsack->weights;
+    const struct separation_context *context = knapsack->context;
+    struct sparse_sum *weights = &knapsack->weights;
     knapsack->integer_count = knapsack->real_count = knapsack->active_count = 0;
     knapsack->capacity = knapsack->real_load = 0;
     sum_clear(weights);
@@ -98,9 +101,9 @@ bool knapsack_fill(struct knapsack *knapsack, const struct sum *equation, double
     for (int64_t k = 0; k < equation->count; k++) {
         int32_t v = equation->indices[k];
         double weight = sign * equation->values[v];
-        if (weight == 0 || is_noise(scene, v, fabs(weight) / fmin(largest, 1)))
+        if (weight == 0 || is_noise(context, v, fabs(weight) / fmin(largest, 1)))
             continue;
-        if (scene->integer[v] && (v < scene->columns || substitution == SIMPLE_BOUNDS))
+        if (context->integer[v] && (v < context->columns || substitution == SIMPLE_BOUNDS))
             sum_add(weights, v, weight);
         else
             terms += add_real(knapsack, v, weight, substitution == VARIABLE_BOUNDS);
@@ -122,33 +125,34 @@ void knapsack_complement(struct knapsack *knapsack, struct item *item) {
 }
 
 /* Adds coefficient * y to the cut in terms of the columns, and returns its constant part. */
-static double add_to_cut(const struct scene *scene, const struct item *item, double coefficient,
-                         struct sum *cut) {
+static double add_to_cut(const struct separation_context *context, const struct item *item,
+                         double coefficient, struct sparse_sum *cut) {
     if (coefficient == 0)
         return 0;
-    struct variable_bound bound = origin(scene, item);
+    struct variable_bound bound = origin(context, item);
     coefficient = item->from_upper ? -coefficient : coefficient;
-    if (item->variable < scene->columns)
+    if (item->variable < context->columns)
         sum_add(cut, item->variable, coefficient);
     else
-        sum_add_row(cut, row_of(scene->matrix, item->variable - scene->columns, 0, 0), coefficient);
+        sum_add_row(cut, row_of(context->matrix, item->variable - context->columns, 0, 0),
+                    coefficient);
     if (bound.exists)
         sum_add(cut, bound.column, -coefficient * bound.slope);
     return -coefficient * bound.constant;
 }
 
 bool knapsack_emit(const struct knapsack *knapsack, double real_factor, double limit,
-                   struct harvest *harvest) {
+                   struct cut_pool *pool) {
     double terms = real_factor * knapsack->terms;
     for (int64_t k = 0; k < knapsack->integer_count + knapsack->real_count; k++) {
         bool is_integer = k < knapsack->integer_count;
         const struct item *item =
             is_integer ? &knapsack->integers[k] : &knapsack->reals[k - knapsack->integer_count];
         double constant =
-            add_to_cut(knapsack->scene, item,
-                       is_integer ? item->coefficient : real_factor * item->weight, &harvest->cut);
+            add_to_cut(knapsack->context, item,
+                       is_integer ? item->coefficient : real_factor * item->weight, &pool->cut);
         limit -= constant;
         terms += fabs(constant);
     }
-    return harvest_take(harvest, limit + rounding * terms);
+    return cut_pool_take(pool, limit + rounding * terms);
 }

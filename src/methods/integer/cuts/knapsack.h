@@ -10,18 +10,18 @@ struct item {
     int32_t variable;
     bool from_upper, from_variable_bound;
     bool is_free; /* an integer without bounds: its y is whole, but may be negative */
-    double weight, value, range; /* y is `value` at the scene's point, and at most `range` */
+    double weight, value, range; /* y is `value` at the context's point, and at most `range` */
     double coefficient;          /* in the cut */
 };
 
 struct knapsack {
-    const struct scene *scene;
+    const struct separation_context *context;
     struct item *integers, *reals; /* a real item with a positive weight is left out */
     int64_t integer_count, real_count;
     int64_t active_count;   /* the integers that are not 0 come first */
     double capacity, terms; /* the second is the size of what was summed to the first */
     double real_load;       /* the sum of weight * value over the reals */
-    struct sum weights;
+    struct sparse_sum weights;
     struct ranked *order; /* room for the separators */
     double *partial_sums;
 };
@@ -31,10 +31,11 @@ enum substitution {
     VARIABLE_BOUNDS /* where they are nearer */
 };
 
-bool knapsack_create(struct knapsack *knapsack, const struct scene *scene, struct pool *pool);
+bool knapsack_create(struct knapsack *knapsack, const struct separation_context *context,
+                     struct arena *arena);
 
 /* Rewrites sign * equation = 0. False if it cannot give a cut. */
-bool knapsack_fill(struct knapsack *knapsack, const struct sum *equation, double sign,
+bool knapsack_fill(struct knapsack *knapsack, const struct sparse_sum *equation, double sign,
                    enum substitution substitution);
 
 /* Measures an integer item from its other bound, which must be finite. */
@@ -43,4 +44,4 @@ void knapsack_complement(struct knapsack *knapsack, struct item *item);
 /* Hands over the cut whose integers have their `coefficient`, and whose reals have their weight
  * times `real_factor`. */
 bool knapsack_emit(const struct knapsack *knapsack, double real_factor, double limit,
-                   struct harvest *harvest);
+                   struct cut_pool *pool);

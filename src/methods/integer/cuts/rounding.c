@@ -55,35 +55,35 @@ static double gain_from_raising(const struct knapsack *knapsack, double divisor)
     for (int64_t k = 0; k < knapsack->integer_count; k++) {
         const struct item *item = &knapsack->integers[k];
         double ratio = item->weight / divisor;
-        double reach = fmin(item->range, item->value + knapsack->scene->spans[item->variable]);
+        double reach = fmin(item->range, item->value + knapsack->context->spans[item->variable]);
         gain += fmax(floor(ratio + exact) - ratio, 0) * reach;
     }
     return gain;
 }
 
-bool cut_by_rounding(struct knapsack *knapsack, double divisor, struct harvest *harvest) {
+bool cut_by_rounding(struct knapsack *knapsack, double divisor, struct cut_pool *pool) {
     double limit = floor(knapsack->capacity / divisor),
            fraction = knapsack->capacity / divisor - limit;
     if (!is_safe(knapsack, divisor) || !round_weights(knapsack, divisor, fraction))
         return true;
     limit += gain_from_raising(knapsack, divisor) / (1 - fraction);
-    return knapsack_emit(knapsack, 1 / (divisor * (1 - fraction)), limit, harvest);
+    return knapsack_emit(knapsack, 1 / (divisor * (1 - fraction)), limit, pool);
 }
 
-bool cut_by_flooring(struct knapsack *knapsack, struct harvest *harvest) {
+bool cut_by_flooring(struct knapsack *knapsack, struct cut_pool *pool) {
     if (knapsack->real_count > 0 || knapsack->terms > largest_terms ||
         !round_weights(knapsack, 1, 1))
         return true;
     double limit = round_down(knapsack->capacity + gain_from_raising(knapsack, 1));
-    return knapsack_emit(knapsack, 0, limit, harvest);
+    return knapsack_emit(knapsack, 0, limit, pool);
 }
 
-struct choice {
+struct divisor_choice {
     double divisor, depth;
     double real_square; /* of the weights of the reals that are not 0 */
 };
 
-static bool improves(const struct knapsack *knapsack, double divisor, struct choice *best) {
+static bool improves(const struct knapsack *knapsack, double divisor, struct divisor_choice *best) {
     double depth = estimate_depth(knapsack, divisor, best->real_square);
     TRY(depth > best->depth + 1e-6);
     best->divisor = divisor;
@@ -91,7 +91,7 @@ static bool improves(const struct knapsack *knapsack, double divisor, struct cho
     return true;
 }
 
-static void try_weights_as_divisors(const struct knapsack *knapsack, struct choice *best) {
+static void try_weights_as_divisors(const struct knapsack *knapsack, struct divisor_choice *best) {
     double tried[MOST_DIVISORS], largest = 0;
     int count = 0;
     for (int64_t k = 0; k < knapsack->active_count; k++) {
@@ -107,8 +107,8 @@ static void try_weights_as_divisors(const struct knapsack *knapsack, struct choi
     improves(knapsack, 1, best);
 }
 
-bool cut_by_best_rounding(struct knapsack *knapsack, struct harvest *harvest) {
-    struct choice best = {0};
+bool cut_by_best_rounding(struct knapsack *knapsack, struct cut_pool *pool) {
+    struct divisor_choice best = {0};
     for (int64_t k = 0; k < knapsack->real_count; k++)
         if (knapsack->reals[k].value > INTEGRALITY)
             best.real_square += knapsack->reals[k].weight * knapsack->reals[k].weight;
@@ -126,5 +126,5 @@ bool cut_by_best_rounding(struct knapsack *knapsack, struct harvest *harvest) {
         if (!improves(knapsack, best.divisor, &best))
             knapsack_complement(knapsack, item);
     }
-    return cut_by_rounding(knapsack, best.divisor, harvest);
+    return cut_by_rounding(knapsack, best.divisor, pool);
 }

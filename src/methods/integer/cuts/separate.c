@@ -13,22 +13,20 @@ bool separate(struct relaxation *relaxation, struct domain *domain, enum cut_fam
     int64_t longest = families == ALL_FAMILIES
                           ? smaller(LONG_CUT, SHORT_CUT + (int64_t)(longest_share * (double)n))
                           : n;
-    struct pool pool = {.error = relaxation->pool.error};
-    struct row_set chosen = row_set_empty(n, pool.error);
-    struct scene scene;
-    struct harvest harvest = {0};
-    bool ok =
-        scene_create(&scene, relaxation, domain, &pool) &&
-        harvest_create(&harvest, &scene, longest, &pool) &&
-        cut_from_tableau(relaxation, MOST_TABLEAU_ROWS, families == GOMORY_FRACTIONAL, &harvest);
+    struct arena arena = {.error = relaxation->arena.error};
+    struct row_set chosen = row_set_empty(n, arena.error);
+    struct separation_context context;
+    struct cut_pool pool = {0};
+    bool ok = separation_create(&context, relaxation, domain, &arena) &&
+              cut_pool_create(&pool, &context, longest, &arena) &&
+              cut_from_tableau(relaxation, MOST_TABLEAU_ROWS, families == GOMORY_FRACTIONAL, &pool);
     if (families == ALL_FAMILIES)
-        ok = ok && cut_from_conflicts(&scene, domain, &harvest) &&
-             cut_from_rows(relaxation, &harvest);
-    ok = ok && harvest_choose(&harvest, MOST_CUTS, &chosen) &&
+        ok = ok && cut_from_conflicts(&context, domain, &pool) && cut_from_rows(relaxation, &pool);
+    ok = ok && cut_pool_choose(&pool, MOST_CUTS, &chosen) &&
          relaxation_add_rows(relaxation, &chosen);
     *added = row_set_count(&chosen);
     row_set_free(&chosen);
-    row_set_free(&harvest.cuts);
-    pool_free(&pool);
+    row_set_free(&pool.cuts);
+    arena_free(&arena);
     return ok;
 }

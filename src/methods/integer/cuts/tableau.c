@@ -14,48 +14,48 @@ static int64_t count_entries(int64_t size, const double *row) {
 }
 
 /* The tableau's row is the sum of the rows, each times minus its entry for that row's activity. */
-static void sum_equation(const struct scene *scene, const double *tableau_row,
-                         struct sum *equation) {
+static void sum_equation(const struct separation_context *context, const double *tableau_row,
+                         struct sparse_sum *equation) {
     sum_clear(equation);
-    for (int64_t i = 0; i < scene->rows; i++)
-        if (fabs(tableau_row[scene->columns + i]) > 1e-13)
-            scene_add_equation(scene, i, -tableau_row[scene->columns + i], equation);
+    for (int64_t i = 0; i < context->rows; i++)
+        if (fabs(tableau_row[context->columns + i]) > 1e-13)
+            separation_add_equation(context, i, -tableau_row[context->columns + i], equation);
 }
 
-static bool cut_equation(struct knapsack *knapsack, const struct sum *equation, bool prefers_whole,
-                         struct harvest *harvest) {
-    int64_t before = row_set_count(&harvest->cuts);
+static bool cut_equation(struct knapsack *knapsack, const struct sparse_sum *equation,
+                         bool prefers_whole, struct cut_pool *pool) {
+    int64_t before = row_set_count(&pool->cuts);
     if (!knapsack_fill(knapsack, equation, 1, SIMPLE_BOUNDS))
         return true;
-    TRY(!prefers_whole || cut_by_flooring(knapsack, harvest));
-    return row_set_count(&harvest->cuts) > before || cut_by_rounding(knapsack, 1, harvest);
+    TRY(!prefers_whole || cut_by_flooring(knapsack, pool));
+    return row_set_count(&pool->cuts) > before || cut_by_rounding(knapsack, 1, pool);
 }
 
 bool cut_from_tableau(struct relaxation *relaxation, int64_t most, bool prefers_whole,
-                      struct harvest *harvest) {
-    const struct scene *scene = harvest->scene;
-    int64_t size = scene->columns + scene->rows, count = 0;
-    struct pool pool = {.error = relaxation->pool.error};
-    struct ranked *order = pool_allocate(&pool, size, sizeof *order);
-    double *tableau_row = pool_vector(&pool, size);
+                      struct cut_pool *pool) {
+    const struct separation_context *context = pool->context;
+    int64_t size = context->columns + context->rows, count = 0;
+    struct arena arena = {.error = relaxation->arena.error};
+    struct ranked *order = arena_allocate(&arena, size, sizeof *order);
+    double *tableau_row = arena_vector(&arena, size);
     struct knapsack knapsack;
-    struct sum equation;
-    bool ok = knapsack_create(&knapsack, scene, &pool) && sum_create(&equation, size, &pool);
-    const uint8_t *standings = engine_basis(relaxation->engine);
+    struct sparse_sum equation;
+    bool ok = knapsack_create(&knapsack, context, &arena) && sum_create(&equation, size, &arena);
+    const uint8_t *statuses = simplex_basis(relaxation->engine);
     for (int64_t v = 0; ok && v < size; v++)
-        if (scene->integer[v] && standings[v] == STANDS_BASIC && is_fractional(scene->values[v]))
-            order[count++] =
-                (struct ranked){(v >= scene->columns) - distance_to_whole(scene->values[v]), 0, v};
+        if (context->integer[v] && statuses[v] == BASIC && is_fractional(context->values[v]))
+            order[count++] = (struct ranked){
+                (v >= context->columns) - distance_to_whole(context->values[v]), 0, v};
     if (ok)
         ranking_sort(order, count);
-    for (int64_t k = 0; ok && k < smaller(count, most) && run_may_go_on(relaxation->task->run);
+    for (int64_t k = 0; ok && k < smaller(count, most) && run_may_go_on(relaxation->mip->run);
          k++) {
-        engine_tableau_row(relaxation->engine, order[k].id, tableau_row);
-        if (count_entries(scene->columns, tableau_row) > DENSEST * harvest->longest)
+        simplex_tableau_row(relaxation->engine, order[k].id, tableau_row);
+        if (count_entries(context->columns, tableau_row) > DENSEST * pool->longest)
             continue;
-        sum_equation(scene, tableau_row, &equation);
-        ok = cut_equation(&knapsack, &equation, prefers_whole, harvest);
+        sum_equation(context, tableau_row, &equation);
+        ok = cut_equation(&knapsack, &equation, prefers_whole, pool);
     }
-    pool_free(&pool);
+    arena_free(&arena);
     return ok;
 }

@@ -11,13 +11,13 @@ static const double first_margin = 0.1, growth = 10;
 
 static bool is_inside(const struct composite *composite, int64_t i) {
     double row = composite->point->rows[i], room = 1e-10 * (1 + fabs(row));
-    return row - composite->view->row_lower[i] > room && composite->view->row_upper[i] - row > room;
+    return row - composite->nlp->row_lower[i] > room && composite->nlp->row_upper[i] - row > room;
 }
 
 static bool is_interior(const struct composite *composite) {
-    const struct view *view = composite->view;
-    for (int64_t i = 0; i < view->m; i++)
-        TRY(view->row_lower[i] == view->row_upper[i] || is_inside(composite, i));
+    const struct scaled_nlp *nlp = composite->nlp;
+    for (int64_t i = 0; i < nlp->m; i++)
+        TRY(nlp->row_lower[i] == nlp->row_upper[i] || is_inside(composite, i));
     return true;
 }
 
@@ -41,19 +41,19 @@ static bool find_interior(struct sequence *sequence) {
 
 /* A row whose inside was not found is treated as an equality is, until a round ends inside it. */
 static void bar_rows_inside(struct composite *composite) {
-    for (int64_t i = 0; i < composite->view->m; i++)
+    for (int64_t i = 0; i < composite->nlp->m; i++)
         composite->is_barred[i] |= is_inside(composite, i);
 }
 
 /* By about how much the barrier holds the objective back, if every row had its share. */
 static double barrier_gap(const struct composite *composite) {
-    return composite->barrier * (double)composite->view->m;
+    return composite->barrier * (double)composite->nlp->m;
 }
 
 /* By about how much the other rows' violation lowers it. */
 static double penalty_gap(const struct composite *composite) {
     double gap = 0;
-    for (int64_t i = 0; i < composite->view->m; i++)
+    for (int64_t i = 0; i < composite->nlp->m; i++)
         if (!composite->is_barred[i])
             gap += composite->point->y[i] * composite->point->y[i] / composite->penalty;
     return gap;
@@ -62,11 +62,10 @@ static double penalty_gap(const struct composite *composite) {
 /* A strong barrier pushes the steps back to the stationary point that an escape has just left, so
  * each escape makes it start fainter. */
 static double first_barrier(const struct local *local) {
-    const struct view *view = local->view;
-    const struct point *point = local->point;
-    double size =
-        fmax(fabs(point->value), vector_dot_magnitude(view->n, point->gradient, point->x));
-    return fmax(1, size) / (double)larger(1, view->m) /
+    const struct scaled_nlp *nlp = local->nlp;
+    const struct nlp_point *point = local->point;
+    double size = fmax(fabs(point->value), vector_dot_magnitude(nlp->n, point->gradient, point->x));
+    return fmax(1, size) / (double)larger(1, nlp->m) /
            pow(growth, (double)smaller(local->escapes, MOST_FADINGS));
 }
 
@@ -93,8 +92,8 @@ static bool solve(struct run *run) {
     return sequence_solve(run, run_rounds);
 }
 
-static bool takes(const struct traits *traits, struct error *error) {
-    return nonlinear_takes(traits, "barrier", error);
+static bool takes(const struct problem_class *problem_class, struct error *error) {
+    return nonlinear_takes(problem_class, "barrier", error);
 }
 
 const struct method barrier_method = {.name = "barrier", .takes = takes, .solve = solve};

@@ -20,14 +20,14 @@ struct cutter {
     double bound;
 };
 
-static bool takes(const struct traits *traits, struct error *error) {
-    return traits_need_linear_rows(traits, "cutting-plane", error) &&
-           traits_need_linear_objective(traits, "cutting-plane", error);
+static bool takes(const struct problem_class *problem_class, struct error *error) {
+    return require_linear_rows(problem_class, "cutting-plane", error) &&
+           require_linear_objective(problem_class, "cutting-plane", error);
 }
 
 static bool list_state(struct archive *archive, void *state) {
     struct cutter *cutter = state;
-    struct row_set cuts = row_set_empty(cutter->domain.program->columns, archive->pool.error);
+    struct row_set cuts = row_set_empty(cutter->domain.program->columns, archive->arena.error);
     bool ok = (archive->is_loading || relaxation_list_added_rows(&cutter->relaxation, &cuts)) &&
               list_incumbent(archive, &cutter->incumbent) && list_cuts(archive, &cuts) &&
               (!archive->is_loading || relaxation_add_rows(&cutter->relaxation, &cuts));
@@ -37,10 +37,10 @@ static bool list_state(struct archive *archive, void *state) {
 
 /* The relaxation has a ray, so the problem is unbounded if it has an integer point. */
 static bool drop_objective(struct cutter *cutter) {
-    struct task *task = cutter->incumbent.task;
-    enum engine_status status = ENGINE_FAILED;
-    TRY(store_certificate(task, &status));
-    if (status != ENGINE_UNBOUNDED)
+    struct mip *mip = cutter->incumbent.mip;
+    enum simplex_status status = SIMPLEX_FAILED;
+    TRY(store_certificate(mip, &status));
+    if (status != SIMPLEX_UNBOUNDED)
         return true;
     incumbent_drop_objective(&cutter->incumbent);
     relaxation_reset_costs(&cutter->relaxation);
@@ -51,15 +51,15 @@ static bool drop_objective(struct cutter *cutter) {
 static bool solve_relaxation(struct cutter *cutter) {
     struct relaxation *relaxation = &cutter->relaxation;
     TRY(relaxation_solve(relaxation, (struct demand){EVERY_ROW, INFINITY, 0}));
-    TRY(relaxation->outcome.status != ENGINE_UNBOUNDED || drop_objective(cutter));
+    TRY(relaxation->outcome.status != SIMPLEX_UNBOUNDED || drop_objective(cutter));
     if (relaxation_is_closed(relaxation))
         cutter->bound = INFINITY;
     if (!relaxation_is_solved(relaxation))
         return true;
     struct lattice lattice = objective_lattice(relaxation->program);
-    TRY(incumbent_offer(&cutter->incumbent, engine_values(relaxation->engine), NULL));
+    TRY(incumbent_offer(&cutter->incumbent, simplex_values(relaxation->engine), NULL));
     cutter->bound = fmax(cutter->bound, lattice_raise(lattice, relaxation->outcome.objective));
-    task_report_bound(relaxation->task, fmin(cutter->bound, cutter->incumbent.value));
+    mip_report_bound(relaxation->mip, fmin(cutter->bound, cutter->incumbent.value));
     if (cutter->bound >= lattice_cutoff(lattice, cutter->incumbent.value))
         cutter->bound = INFINITY;
     return true;
@@ -67,7 +67,7 @@ static bool solve_relaxation(struct cutter *cutter) {
 
 static bool is_decided(const struct cutter *cutter) {
     return cutter->bound == INFINITY || incumbent_is_near(&cutter->incumbent, cutter->bound) ||
-           (cutter->incumbent.task->seeks_any_point && incumbent_exists(&cutter->incumbent));
+           (cutter->incumbent.mip->seeks_any_point && incumbent_exists(&cutter->incumbent));
 }
 
 static bool cut_until_integral(struct cutter *cutter, struct run *run) {
@@ -97,20 +97,20 @@ static bool cut_until_integral(struct cutter *cutter, struct run *run) {
 }
 
 static bool solve(struct run *run) {
-    if (run->traits->integers == 0)
+    if (run->problem_class->integers == 0)
         return solve_without_integers(run);
-    struct task task;
+    struct mip mip;
     struct cutter cutter = {.bound = -INFINITY};
-    bool ok = task_create(&task, run) && incumbent_create(&cutter.incumbent, &task) &&
-              relaxation_create(&cutter.relaxation, &task, NULL) &&
-              domain_create(&cutter.domain, &task.program, run->error) &&
+    bool ok = mip_create(&mip, run) && incumbent_create(&cutter.incumbent, &mip) &&
+              relaxation_create(&cutter.relaxation, &mip, NULL) &&
+              domain_create(&cutter.domain, &mip.program, run->error) &&
               run_restore(run, list_state, &cutter) && incumbent_offer_start(&cutter.incumbent) &&
               cut_until_integral(&cutter, run) &&
               claim_search(&cutter.incumbent, cutter.bound, "Gomory's cuts");
     domain_free(&cutter.domain);
     relaxation_free(&cutter.relaxation);
     incumbent_free(&cutter.incumbent);
-    task_free(&task);
+    mip_free(&mip);
     return ok;
 }
 

@@ -15,17 +15,25 @@ enum { MOST_CYCLES = 2000, MOST_IDLE_CYCLES = 30, MOST_RESTARTS = 1000 };
 
 /* What to do next. Each stage takes at most one sweep, and between two of them the state can be
  * saved. Checkpoints store these numbers. */
-enum stage { CHECK_START, SEEK_START, BEGIN_CYCLE, STEP, COMPLETE_CYCLE, TRY_VERTEX, PROJECT };
+enum published_stage {
+    CHECK_START,
+    SEEK_START,
+    BEGIN_CYCLE,
+    STEP,
+    COMPLETE_CYCLE,
+    TRY_VERTEX,
+    PROJECT
+};
 
 struct published {
     struct run *run;
-    enum stage stage;
+    enum published_stage stage;
     int64_t steps;     /* of the cycle or the projection that is under way */
     double old_square; /* of the projection's last gradient */
     int64_t cycles, idle_cycles;
     double least_value; /* at the start of any cycle */
-    struct start start;
-    struct path path;
+    struct phase1 phase1;
+    struct interior_path path;
     bool ended_inside;       /* flag 1: the last cycle ended at an interior minimum */
     bool has_vertex;         /* flag 2: it did so on its last step, and `vertex` is its vertex */
     bool projection_blocked; /* flag 3 */
@@ -35,11 +43,11 @@ struct published {
 };
 
 static double evaluate(struct published *method, const double *x) {
-    return goal_evaluate(&method->path.goal, x, method->path.work);
+    return master_evaluate(&method->path.objective, x, method->path.work);
 }
 
 /* Sets the direction to steepest descent along the face, and returns its squared norm. */
-static double project_descent(struct path *path) {
+static double project_descent(struct interior_path *path) {
     face_project(&path->face, path->gradient, path->direction);
     vector_scale(path->n, -1, path->direction);
     double square = vector_dot(path->n, path->direction, path->direction);
@@ -50,7 +58,7 @@ static bool stop_stationary(struct published *method) {
     return path_hand_over(&method->path, "The projected gradient vanished.");
 }
 
-static bool begin_stage(struct published *method, enum stage stage) {
+static bool begin_stage(struct published *method, enum published_stage stage) {
     method->stage = stage;
     method->steps = 0;
     return true;
@@ -58,7 +66,7 @@ static bool begin_stage(struct published *method, enum stage stage) {
 
 /* Step 5: Fletcher-Reeves along the face, restarted every n - 1 steps, until a row blocks. */
 static bool project(struct published *method) {
-    struct path *path = &method->path;
+    struct interior_path *path = &method->path;
     int64_t period = larger(path->n - 1, 1);
     double square = project_descent(path);
     if (square < epsilon || method->steps >= MOST_RESTARTS * period)
@@ -78,7 +86,7 @@ static bool project(struct published *method) {
 }
 
 /* The member with the most negative multiplier at the vertex, or -1. */
-static int64_t member_to_drop(struct path *path) {
+static int64_t member_to_drop(struct interior_path *path) {
     double *multipliers = path->work;
     int64_t chosen = -1;
     double lowest = -1e-12 * vector_norm(path->n, path->gradient);
@@ -94,7 +102,7 @@ static int64_t member_to_drop(struct path *path) {
 
 /* Solves the face's n equations for `vertex`, and tests it if it is no worse than the path. */
 static bool test_vertex(struct published *method, bool *is_acceptable) {
-    struct path *path = &method->path;
+    struct interior_path *path = &method->path;
     vector_copy(path->n, path->x, method->vertex);
     face_restore(&path->face, method->vertex, path->work);
     face_restore(&path->face, method->vertex, path->work);
@@ -115,7 +123,7 @@ static bool stop_at_vertex(struct published *method) {
 
 /* Step 4. */
 static bool complete_cycle(struct published *method) {
-    struct path *path = &method->path;
+    struct interior_path *path = &method->path;
     bool is_acceptable = false;
     TRY(begin_stage(method, BEGIN_CYCLE) && test_vertex(method, &is_acceptable));
     if (!is_acceptable || !path_move_to(path, method->vertex))
@@ -134,7 +142,7 @@ static bool complete_cycle(struct published *method) {
 /* Step 3.4 on a cycle's last step: the row that lay ahead completes a vertex, which is taken only
  * if it is optimal. */
 static bool try_vertex_ahead(struct published *method) {
-    struct path *path = &method->path;
+    struct interior_path *path = &method->path;
     bool is_acceptable = false;
     method->has_vertex = true;
     TRY(begin_stage(method, BEGIN_CYCLE) && test_vertex(method, &is_acceptable));
@@ -149,7 +157,7 @@ static bool try_vertex_ahead(struct published *method) {
 
 /* Step 2. False if the gradient vanishes. */
 static bool choose_first_direction(struct published *method) {
-    struct path *path = &method->path;
+    struct interior_path *path = &method->path;
     bool toward_vertex = method->has_vertex && method->projection_blocked;
     if (toward_vertex)
         method->has_vertex = method->projection_blocked = false;
@@ -158,7 +166,7 @@ static bool choose_first_direction(struct published *method) {
         return true;
     }
     if (!toward_vertex || !(evaluate(method, method->vertex) < path->value))
-        return project_descent(path) >= (path->goal.function.degree > 1 ? epsilon : 1e-300);
+        return project_descent(path) >= (path->objective.function.degree > 1 ? epsilon : 1e-300);
     vector_step(path->n, method->vertex, -1, path->x, path->direction);
     return true;
 }
@@ -172,7 +180,7 @@ static bool restart_from_centroid(struct published *method) {
 
 /* Step 3.4, for a minimum inside. */
 static bool end_inside(struct published *method, int64_t item_ahead) {
-    struct path *path = &method->path;
+    struct interior_path *path = &method->path;
     if (method->steps == 1)
         return begin_stage(method, PROJECT);
     method->ended_inside = true;
@@ -183,7 +191,7 @@ static bool end_inside(struct published *method, int64_t item_ahead) {
 
 /* Step 3. */
 static bool step(struct published *method) {
-    struct path *path = &method->path;
+    struct interior_path *path = &method->path;
     struct arrival arrival;
     TRY(path_step(path, "cycle", &arrival));
     if (method->run->is_over)
@@ -224,9 +232,9 @@ static bool begin_cycle(struct published *method) {
 }
 
 static bool take_start(struct published *method) {
-    struct path *path = &method->path;
-    list_unscale(&method->start.equalities, method->start.guess, path->x);
-    if (method->run->is_over || method->start.stage != START_IDLE)
+    struct interior_path *path = &method->path;
+    shortlist_unscale(&method->phase1.equalities, method->phase1.guess, path->x);
+    if (method->run->is_over || method->phase1.stage != PHASE1_IDLE)
         return true;
     if (path_move_to(path, path->x))
         run_trace(method->run, "start", NO_CONSTRAINT, path->x);
@@ -237,32 +245,33 @@ static bool take_start(struct published *method) {
 static bool check_start(struct published *method) {
     double violation = 0;
     TRY(path_violation(&method->path, method->path.x, &violation));
-    if (method->run->is_over || (violation == 0 && start_is_defined(&method->start)))
+    if (method->run->is_over || (violation == 0 && phase1_is_defined(&method->phase1)))
         return take_start(method);
-    return begin_stage(method, SEEK_START) && start_begin(&method->start, 0, 0);
+    return begin_stage(method, SEEK_START) && phase1_begin(&method->phase1, 0, 0);
 }
 
 static bool seek_start(struct published *method) {
-    return start_advance(&method->start) && take_start(method);
+    return phase1_advance(&method->phase1) && take_start(method);
 }
 
 static bool create_path(struct published *method) {
-    struct path *path = &method->path;
-    TRY(path_create(path, method->run, &method->start.equalities));
-    method->vertex = pool_vector(&path->pool, path->n);
-    method->centroid = pool_vector(&path->pool, path->n);
-    method->conjugate = pool_vector(&path->pool, path->n);
-    list_unscale(&method->start.equalities, method->start.guess, path->x);
-    return pool_ok(&path->pool);
+    struct interior_path *path = &method->path;
+    TRY(path_create(path, method->run, &method->phase1.equalities));
+    method->vertex = arena_vector(&path->arena, path->n);
+    method->centroid = arena_vector(&path->arena, path->n);
+    method->conjugate = arena_vector(&path->arena, path->n);
+    shortlist_unscale(&method->phase1.equalities, method->phase1.guess, path->x);
+    return arena_ok(&path->arena);
 }
 
 static bool archive_published(struct archive *archive, void *state) {
     struct published *method = state;
     int64_t n = method->run->problem->columns;
-    TRY(start_archive(archive, &method->start) && (!archive->is_loading || create_path(method)));
+    TRY(phase1_archive(archive, &method->phase1) && (!archive->is_loading || create_path(method)));
     archive->prefix = "cycle_1992/";
-    method->stage = (enum stage)archive_choice(archive, "stage", (int)method->stage, PROJECT);
-    archive_require(archive, "stage", method->stage != SEEK_START || method->start.has_search);
+    method->stage =
+        (enum published_stage)archive_choice(archive, "stage", (int)method->stage, PROJECT);
+    archive_require(archive, "stage", method->stage != SEEK_START || method->phase1.has_master);
     archive_count(archive, "steps", &method->steps);
     archive_number(archive, "old_square", &method->old_square);
     archive_count(archive, "cycles", &method->cycles);
@@ -289,12 +298,12 @@ static bool run_stages(struct published *method) {
                                                          [TRY_VERTEX] = try_vertex_ahead,
                                                          [PROJECT] = project};
     struct run *run = method->run;
-    TRY(start_create(&method->start, run));
+    TRY(phase1_create(&method->phase1, run));
     TRY(run_is_resumed(run) ? run_restore(run, archive_published, method) : create_path(method));
     while (!run->is_over)
         TRY(run_save(run, archive_published, method) && stages[method->stage](method));
     if (!run->solution->has_point)
-        claim_point(&method->path.goal, method->path.x);
+        claim_point(&method->path.objective, method->path.x);
     bool is_seeking = method->stage == SEEK_START;
     return !is_seeking || !run_should_save_midway(run) || run_save(run, archive_published, method);
 }
@@ -303,9 +312,9 @@ static bool solve_as_published(struct run *run) {
     struct published method = {.run = run, .least_value = NAN, .last_met = NO_CONSTRAINT};
     bool ok = run_stages(&method);
     path_free(&method.path);
-    start_free(&method.start);
+    phase1_free(&method.phase1);
     return ok;
 }
 
 const struct method cycle_1992_method = {
-    .name = "cycle-1992", .takes = search_takes, .solve = solve_as_published};
+    .name = "cycle-1992", .takes = master_takes, .solve = solve_as_published};

@@ -11,31 +11,31 @@ enum { KEPT_PER_COLUMN = 3 };
 
 static const double exact = 1e-13;
 
-bool path_create(struct path *path, struct run *run, const struct list *equalities) {
+bool path_create(struct interior_path *path, struct run *run, const struct shortlist *equalities) {
     int64_t n = run->problem->columns;
-    *path = (struct path){.pool = {.error = run->error}, .run = run, .n = n};
-    struct pool *pool = &path->pool;
-    double *unscaled = pool_vector(pool, n);
-    path->x = pool_vector(pool, n);
-    path->gradient = pool_vector(pool, n);
-    path->direction = pool_vector(pool, n);
-    path->work = pool_matrix(pool, 3, n);
-    path->sides = pool_allocate(pool, n, sizeof *path->sides);
-    TRY(pool_ok(pool));
+    *path = (struct interior_path){.arena = {.error = run->error}, .run = run, .n = n};
+    struct arena *arena = &path->arena;
+    double *unscaled = arena_vector(arena, n);
+    path->x = arena_vector(arena, n);
+    path->gradient = arena_vector(arena, n);
+    path->direction = arena_vector(arena, n);
+    path->work = arena_matrix(arena, 3, n);
+    path->sides = arena_allocate(arena, n, sizeof *path->sides);
+    TRY(arena_ok(arena));
     vector_fill(n, 1, unscaled);
-    path->list = list_empty(run->problem, unscaled, false, run->error);
-    return goal_create(&path->goal, run, &path->list, pool) &&
-           face_create(&path->face, &path->list, pool) && list_add_list(&path->list, equalities) &&
-           list_add_bounds(&path->list);
+    path->list = shortlist_empty(run->problem, unscaled, false, run->error);
+    return master_objective_create(&path->objective, run, &path->list, arena) &&
+           face_create(&path->face, &path->list, arena) &&
+           shortlist_add_list(&path->list, equalities) && shortlist_add_bounds(&path->list);
 }
 
-void path_free(struct path *path) {
-    list_free(&path->list);
-    pool_free(&path->pool);
+void path_free(struct interior_path *path) {
+    shortlist_free(&path->list);
+    arena_free(&path->arena);
 }
 
 /* A face only grows within a cycle, so adding its members again gives the same factorization. */
-static bool archive_face(struct archive *archive, struct path *path) {
+static bool archive_face(struct archive *archive, struct interior_path *path) {
     struct face *face = &path->face;
     int64_t size = archive_choice(archive, "face_size", (int)face_size(face), (int)path->n);
     archive_counts(archive, "face", face->members, size);
@@ -47,17 +47,18 @@ static bool archive_face(struct archive *archive, struct path *path) {
     return archive_ok(archive);
 }
 
-bool path_archive(struct archive *archive, struct path *path) {
+bool path_archive(struct archive *archive, struct interior_path *path) {
     archive_numbers(archive, "x", path->x, path->n);
     archive_numbers(archive, "gradient", path->gradient, path->n);
     archive_number(archive, "value", &path->value);
     archive_numbers(archive, "direction", path->direction, path->n);
-    return list_archive(archive, &path->list, path->run->sweeper) && archive_face(archive, path);
+    return shortlist_archive(archive, &path->list, path->run->sweeper) &&
+           archive_face(archive, path);
 }
 
-bool path_move_to(struct path *path, const double *x) {
+bool path_move_to(struct interior_path *path, const double *x) {
     double *gradient = path->work + 2 * path->n;
-    double value = goal_evaluate(&path->goal, x, gradient);
+    double value = master_evaluate(&path->objective, x, gradient);
     TRY(!isnan(value));
     vector_copy(path->n, x, path->x);
     vector_copy(path->n, gradient, path->gradient);
@@ -67,30 +68,30 @@ bool path_move_to(struct path *path, const double *x) {
     return true;
 }
 
-static struct block nearest_bound(const struct path *path) {
-    struct block block = {-1, INFINITY};
+static struct blocker_step nearest_bound(const struct interior_path *path) {
+    struct blocker_step block = {-1, INFINITY};
     for (int64_t i = 0; i < path->list.count && path->list.items[i].is_permanent; i++) {
-        double rate = -vector_dot(path->n, list_normal(&path->list, i), path->direction);
-        if (path->list.items[i].is_pressed || path->list.items[i].is_equality || !(rate > exact))
+        double rate = -vector_dot(path->n, shortlist_normal(&path->list, i), path->direction);
+        if (path->list.items[i].is_active || path->list.items[i].is_equality || !(rate > exact))
             continue;
-        double step = fmax(list_slack(&path->list, i, path->x), 0) / rate;
+        double step = fmax(shortlist_slack(&path->list, i, path->x), 0) / rate;
         if (step < block.step)
-            block = (struct block){i, step};
+            block = (struct blocker_step){i, step};
     }
     return block;
 }
 
-static bool find_or_list(struct path *path, int64_t side, int64_t *item) {
+static bool find_or_list(struct interior_path *path, int64_t side, int64_t *item) {
     for (*item = 0; *item < path->list.count; ++*item)
         if (path->list.items[*item].constraint == side)
             return true;
-    TRY(list_add_sides(&path->list, path->run->sweeper, 1, &side));
+    TRY(shortlist_add_sides(&path->list, path->run->sweeper, 1, &side));
     *item = *item < path->list.count ? *item : -1;
     return true;
 }
 
 /* Steps 3.1 and 3.3. Bounds are tested here, and rows by the sweep. */
-static bool ratio_test(struct path *path, struct block *block) {
+static bool ratio_test(struct interior_path *path, struct blocker_step *block) {
     struct sweep sweep = {.subset = sample_subset(0),
                           .is_ray = true,
                           .tolerance = path->run->blocking_tolerance / 100,
@@ -98,11 +99,10 @@ static bool ratio_test(struct path *path, struct block *block) {
     for (int64_t k = 0; k < face_size(&path->face); k++)
         if (face_item(&path->face, k)->constraint >= 0)
             path->sides[sweep.listed_count++] = face_item(&path->face, k)->constraint;
-    const struct findings *findings = NULL;
-    TRY(sweeper_sweep(path->run->sweeper, &sweep, path->x, path->direction, path->sides,
-                      &findings));
+    const struct sweep_result *result = NULL;
+    TRY(sweeper_sweep(path->run->sweeper, &sweep, path->x, path->direction, path->sides, &result));
     run_count_sweep(path->run);
-    struct ranked nearest = findings->blockers[0];
+    struct ranked nearest = result->blockers[0];
     *block = nearest_bound(path);
     if (nearest.id == NO_BLOCKER.id || nearest.key > block->step)
         return true;
@@ -111,19 +111,25 @@ static bool ratio_test(struct path *path, struct block *block) {
 }
 
 /* Step 3.2. The first trial is short, so that the search meets the first minimum. */
-static double line_step(struct path *path, double limit) {
+static double line_step(struct interior_path *path, double limit) {
     double slope = vector_dot(path->n, path->gradient, path->direction);
-    if (path->goal.function.degree == 1)
+    if (path->objective.function.degree == 1)
         return limit;
     double size = fabs(path->value) + vector_dot_magnitude(path->n, path->gradient, path->x);
-    struct line line = {&path->goal.function, path->x,      path->direction, path->value,
-                        fmin(slope, 0),       1e-14 * size, path->work,      path->work + path->n};
+    struct line line = {&path->objective.function,
+                        path->x,
+                        path->direction,
+                        path->value,
+                        fmin(slope, 0),
+                        1e-14 * size,
+                        path->work,
+                        path->work + path->n};
     double first = fmin(limit, 1 + vector_norm(path->n, path->x)) / 64;
     return line_minimize(&line, first, limit, exact);
 }
 
-bool path_step(struct path *path, const char *kind, struct arrival *arrival) {
-    struct block block;
+bool path_step(struct interior_path *path, const char *kind, struct arrival *arrival) {
+    struct blocker_step block;
     *arrival = (struct arrival){-1, true};
     if (!run_may_step(path->run) || !run_may_sweep(path->run))
         return true;
@@ -132,48 +138,48 @@ bool path_step(struct path *path, const char *kind, struct arrival *arrival) {
     double step = line_step(path, block.step);
     if (isinf(step)) {
         vector_drop_noise(path->n, 1e-14, path->direction);
-        claim_unbounded(&path->goal, path->x, path->direction);
+        claim_unbounded(&path->objective, path->x, path->direction);
         return true;
     }
     *arrival = (struct arrival){block.item, step < block.step || block.item < 0};
     vector_step(path->n, path->x, step, path->direction, path->work);
     path_move_to(path, path->work);
-    goal_count_step(&path->goal, kind, arrival->is_interior ? -1 : block.item, path->x);
+    master_count_step(&path->objective, kind, arrival->is_interior ? -1 : block.item, path->x);
     return true;
 }
 
-bool path_violation(struct path *path, const double *x, double *violation) {
+bool path_violation(struct interior_path *path, const double *x, double *violation) {
     struct sweep sweep = {
         .subset = sample_subset(0), .tolerance = path->run->blocking_tolerance, .nearest_count = 1};
-    const struct findings *findings = NULL;
+    const struct sweep_result *result = NULL;
     *violation = vector_largest(path->n, x) < 1e150
-                     ? list_violation(&path->list, x, sweep.tolerance)
+                     ? shortlist_violation(&path->list, x, sweep.tolerance)
                      : INFINITY;
     if (*violation > 0 || !run_may_sweep(path->run)) {
         *violation = path->run->is_over ? INFINITY : *violation;
         return true;
     }
-    TRY(sweeper_sweep(path->run->sweeper, &sweep, x, x, NULL, &findings));
+    TRY(sweeper_sweep(path->run->sweeper, &sweep, x, x, NULL, &result));
     run_count_sweep(path->run);
-    *violation = findings->target_violation;
+    *violation = result->target_violation;
     return true;
 }
 
-bool path_clear_face(struct path *path) {
-    TRY(list_prune(&path->list, path->x, false, (2 + KEPT_PER_COLUMN) * path->n + 8));
+bool path_clear_face(struct interior_path *path) {
+    TRY(shortlist_prune(&path->list, path->x, false, (2 + KEPT_PER_COLUMN) * path->n + 8));
     face_reset(&path->face);
     return true;
 }
 
 /* The multipliers are those of the gradient's projection on the cone of the rows that pass through
  * the point. The others are moved out of reach of that projection. */
-bool path_hand_over(struct path *path, const char *reason) {
-    struct list *list = &path->list;
+bool path_hand_over(struct interior_path *path, const char *reason) {
+    struct shortlist *list = &path->list;
     double *multipliers = path->work;
     double tolerance = path->run->tolerance;
     double near = tolerance * (1 + fabs(path->value)) / vector_norm(path->n, path->gradient);
     for (int64_t i = 0; i < list->count; i++) {
-        bool is_near = list->items[i].is_equality || list_slack(list, i, path->x) <= near;
+        bool is_near = list->items[i].is_equality || shortlist_slack(list, i, path->x) <= near;
         list->items[i].limit = is_near ? 0 : -INFINITY;
     }
     face_reset(&path->face);
@@ -184,8 +190,8 @@ bool path_hand_over(struct path *path, const char *reason) {
     bool is_feasible = false;
     TRY(dual_exchange(&projection, path->direction, multipliers, &is_feasible));
     for (int64_t k = 0; k < face_size(&path->face); k++) {
-        struct listed *item = face_item(&path->face, k);
+        struct shortlist_item *item = face_item(&path->face, k);
         item->multiplier = item->is_equality ? multipliers[k] : fmax(multipliers[k], 0);
     }
-    return claim_optimal(&path->goal, path->x, reason);
+    return claim_optimal(&path->objective, path->x, reason);
 }

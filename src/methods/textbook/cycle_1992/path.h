@@ -6,12 +6,12 @@
 #include "tall/master/objective.h"
 
 /* It must not move once created. */
-struct path {
-    struct pool pool;
+struct interior_path {
+    struct arena arena;
     struct run *run;
     int64_t n;
-    struct list list; /* the equalities, the bounds, and the rows met lately */
-    struct goal goal;
+    struct shortlist list; /* the equalities, the bounds, and the rows met lately */
+    struct master_objective objective;
     struct face face;
     double *x, *gradient, value;
     double *direction;
@@ -26,23 +26,23 @@ struct arrival {
 };
 
 /* The caller frees the path, also after a failure. */
-bool path_create(struct path *path, struct run *run, const struct list *equalities);
-void path_free(struct path *path);
+bool path_create(struct interior_path *path, struct run *run, const struct shortlist *equalities);
+void path_free(struct interior_path *path);
 
-bool path_archive(struct archive *archive, struct path *path);
+bool path_archive(struct archive *archive, struct interior_path *path);
 
 /* Moves to x, unless the objective is undefined there. */
-bool path_move_to(struct path *path, const double *x);
+bool path_move_to(struct interior_path *path, const double *x);
 
 /* Sweeps along `direction`, and moves to the first minimum or the nearest constraint. Members of
  * the face cannot block. With no end to the descent, it concludes the run. */
-bool path_step(struct path *path, const char *kind, struct arrival *arrival);
+bool path_step(struct interior_path *path, const char *kind, struct arrival *arrival);
 
 /* Tests a point against all constraints, with a sweep, and gives its worst scaled violation. */
-bool path_violation(struct path *path, const double *x, double *violation);
+bool path_violation(struct interior_path *path, const double *x, double *violation);
 
 /* Empties the face for a new cycle, and forgets rows that are far away. */
-bool path_clear_face(struct path *path);
+bool path_clear_face(struct interior_path *path);
 
 /* Claims the point optimal, with the best multipliers that the rows through it allow. */
-bool path_hand_over(struct path *path, const char *reason);
+bool path_hand_over(struct interior_path *path, const char *reason);

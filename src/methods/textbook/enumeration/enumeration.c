@@ -27,12 +27,12 @@ struct enumerator {
     bool is_finished;
 };
 
-static bool takes(const struct traits *traits, struct error *error) {
-    const struct problem *problem = traits->problem;
-    TRY(traits_need_linear_rows(traits, "enumeration", error) &&
-        traits_need_linear_objective(traits, "enumeration", error));
+static bool takes(const struct problem_class *problem_class, struct error *error) {
+    const struct problem *problem = problem_class->problem;
+    TRY(require_linear_rows(problem_class, "enumeration", error) &&
+        require_linear_objective(problem_class, "enumeration", error));
     for (int64_t j = 0; j < problem->columns; j++) {
-        bool is_binary = traits->integers > 0 && problem->integer[j] &&
+        bool is_binary = problem_class->integers > 0 && problem->integer[j] &&
                          round_down(problem->upper[j]) - round_up(problem->lower[j]) <= 1;
         if (is_binary)
             continue;
@@ -132,8 +132,8 @@ static bool enumerate(struct enumerator *path, struct run *run) {
         run->node_limit = (double)run->solution->summary.nodes + default_node_limit;
     while (!path->is_finished && !incumbent_is_near(incumbent, open_bound(path)) &&
            run_may_visit_node(run) && run_may_step(run)) {
-        TRY(visit(path, run) && pool_ok(&path->domain.pool));
-        task_report_bound(incumbent->task, fmin(open_bound(path), incumbent->value));
+        TRY(visit(path, run) && arena_ok(&path->domain.arena));
+        mip_report_bound(incumbent->mip, fmin(open_bound(path), incumbent->value));
         TRY(!run_save_is_due(run) || run_save(run, list_state, path));
     }
     TRY(!run->is_over || run_save(run, list_state, path));
@@ -142,23 +142,23 @@ static bool enumerate(struct enumerator *path, struct run *run) {
 
 static bool solve(struct run *run) {
     int64_t n = run->problem->columns;
-    struct pool pool = {.error = run->error};
-    struct task task;
-    struct enumerator path = {.columns = pool_allocate(&pool, n, sizeof(int64_t)),
-                              .is_raised = pool_allocate(&pool, n, sizeof(int64_t)),
-                              .lengths = pool_allocate(&pool, n, sizeof(int64_t)),
-                              .bounds = pool_vector(&pool, n)};
-    bool ok = task_create(&task, run) && incumbent_create(&path.incumbent, &task) &&
-              domain_create(&path.domain, &task.program, run->error) &&
-              repair_create(&path.repair, &task, &pool);
+    struct arena arena = {.error = run->error};
+    struct mip mip;
+    struct enumerator path = {.columns = arena_allocate(&arena, n, sizeof(int64_t)),
+                              .is_raised = arena_allocate(&arena, n, sizeof(int64_t)),
+                              .lengths = arena_allocate(&arena, n, sizeof(int64_t)),
+                              .bounds = arena_vector(&arena, n)};
+    bool ok = mip_create(&mip, run) && incumbent_create(&path.incumbent, &mip) &&
+              domain_create(&path.domain, &mip.program, run->error) &&
+              repair_create(&path.repair, &mip, &arena);
     if (ok)
-        path.lattice = objective_lattice(&task.program);
+        path.lattice = objective_lattice(&mip.program);
     ok = ok && enumerate(&path, run);
     row_set_free(&path.repair.violated);
     domain_free(&path.domain);
     incumbent_free(&path.incumbent);
-    task_free(&task);
-    pool_free(&pool);
+    mip_free(&mip);
+    arena_free(&arena);
     return ok;
 }
 

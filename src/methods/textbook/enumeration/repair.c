@@ -3,13 +3,13 @@
 #include "core/vector.h"
 #include "methods/integer/lattice.h"
 
-bool repair_create(struct repair *repair, struct task *task, struct pool *pool) {
-    int64_t n = task->program.columns;
-    *repair = (struct repair){.task = task,
-                              .x = pool_vector(pool, n),
-                              .merits = pool_vector(pool, n),
-                              .violated = row_set_empty(n, pool->error)};
-    return pool_ok(pool);
+bool repair_create(struct repair *repair, struct mip *mip, struct arena *arena) {
+    int64_t n = mip->program.columns;
+    *repair = (struct repair){.mip = mip,
+                              .x = arena_vector(arena, n),
+                              .merits = arena_vector(arena, n),
+                              .violated = row_set_empty(n, arena->error)};
+    return arena_ok(arena);
 }
 
 struct bound repair_raise(const struct program *program, int64_t column) {
@@ -39,7 +39,7 @@ static double price_row(struct repair *repair, const struct domain *domain, stru
         least_cost = fmin(least_cost, fabs(cost[j]));
         least_rate = fmin(least_rate, fabs(cost[j]) / help);
     }
-    deficit -= repair->task->run->tolerance * terms;
+    deficit -= repair->mip->run->tolerance * terms;
     return reach == 0 || reach < deficit ? INFINITY : fmax(least_cost, least_rate * deficit);
 }
 
@@ -64,7 +64,7 @@ bool repair_examine(struct repair *repair, const struct domain *domain, double c
     repair->column = -1;
     if (domain->is_empty || value >= cutoff)
         return true;
-    TRY(task_list_violated_rows(repair->task, repair->x, &repair->violated));
+    TRY(mip_list_violated_rows(repair->mip, repair->x, &repair->violated));
     repair->is_feasible = row_set_count(&repair->violated) == 0;
     vector_fill(program->columns, 0, repair->merits);
     for (int64_t i = 0; i < row_set_count(&repair->violated) && value + price < cutoff; i++)

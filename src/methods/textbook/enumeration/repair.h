@@ -5,7 +5,7 @@
 #include "methods/integer/mip.h"
 
 struct repair {
-    struct task *task;
+    struct mip *mip;
     double *x; /* every free variable at its cheaper value */
     bool is_feasible;
     double bound;   /* on the points below the node */
@@ -15,7 +15,7 @@ struct repair {
 };
 
 /* The caller frees `violated`. */
-bool repair_create(struct repair *repair, struct task *task, struct pool *pool);
+bool repair_create(struct repair *repair, struct mip *mip, struct arena *arena);
 
 bool repair_examine(struct repair *repair, const struct domain *domain, double cutoff);
 

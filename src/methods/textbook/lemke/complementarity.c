@@ -73,8 +73,8 @@ static double expand(const struct complementarity *problem, const struct program
 /* M = [Q -A'; A 0], entered by columns. */
 static bool write_conditions(struct complementarity *problem, const struct program *program) {
     const struct unknown *unknowns = problem->unknowns;
-    struct error *error = problem->pool.error;
-    double *dense = pool_vector(&problem->pool, program->columns);
+    struct error *error = problem->arena.error;
+    double *dense = arena_vector(&problem->arena, program->columns);
     struct entries entries = {0};
     bool ok = dense != NULL;
     for (int64_t row = 0; ok && row < problem->size; row++) {
@@ -88,7 +88,7 @@ static bool write_conditions(struct complementarity *problem, const struct progr
     }
     entries_merge(&entries);
     ok = ok && sparse_from_entries(&problem->columns, problem->size, problem->size, &entries,
-                                   &problem->pool);
+                                   &problem->arena);
     entries_free(&entries);
     return ok;
 }
@@ -124,19 +124,19 @@ bool complementarity_create(struct complementarity *problem, const struct progra
                             bool is_direct, struct error *error) {
     int64_t size = is_direct ? program->columns : complementarity_size(program);
     *problem = (struct complementarity){
-        .pool = {.error = error}, .size = size, .weight = choose_weight(program)};
-    struct pool *pool = &problem->pool;
-    problem->q = pool_vector(pool, size);
-    problem->unknowns = pool_allocate(pool, size, sizeof(struct unknown));
-    problem->origin = pool_vector(pool, program->columns);
-    double *factors = pool_vector(pool, size);
-    TRY(pool_ok(pool));
+        .arena = {.error = error}, .size = size, .weight = choose_weight(program)};
+    struct arena *arena = &problem->arena;
+    problem->q = arena_vector(arena, size);
+    problem->unknowns = arena_allocate(arena, size, sizeof(struct unknown));
+    problem->origin = arena_vector(arena, program->columns);
+    double *factors = arena_vector(arena, size);
+    TRY(arena_ok(arena));
     if (is_direct) {
         for (int64_t j = 0; j < size; j++) {
             problem->unknowns[j] = (struct unknown){MOVES_VARIABLE, j, 1, 1};
             problem->q[j] = -program->row_lower[j];
         }
-        TRY(sparse_transpose(&program->by_row, &problem->columns, pool));
+        TRY(sparse_transpose(&program->by_row, &problem->columns, arena));
     } else {
         for (int64_t j = 0; j < program->columns; j++)
             problem->origin[j] = origin_of(program->lower[j], program->upper[j]);

@@ -13,7 +13,7 @@ struct unknown {
 };
 
 struct complementarity {
-    struct pool pool;
+    struct arena arena;
     int64_t size;
     struct sparse columns; /* of M, scaled */
     double *q;

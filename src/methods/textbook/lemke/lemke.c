@@ -16,7 +16,7 @@ enum { MOST_UNKNOWNS = 10000, MOST_PATHS = 8, STEPS_PER_UNKNOWN = 100, STEPS_BET
 /* A larger residual calls for a fresh inverse. */
 static const double largest_residual = 1e-9;
 
-enum ending { SOLVED, ON_RAY, LOST, INTERRUPTED };
+enum lemke_ending { SOLVED, ON_RAY, LOST, INTERRUPTED };
 
 struct lemke {
     struct run *run;
@@ -34,12 +34,13 @@ static bool fail_too_large(struct error *error, int64_t unknowns) {
                 MOST_UNKNOWNS, unknowns);
 }
 
-static bool takes(const struct traits *traits, struct error *error) {
-    const struct problem *problem = traits->problem;
+static bool takes(const struct problem_class *problem_class, struct error *error) {
+    const struct problem *problem = problem_class->problem;
     int64_t unknowns = problem->columns + (problem->is_complementarity ? 0 : problem->rows);
-    return traits_need_linear_rows(traits, "lemke", error) &&
-           traits_need_continuous(traits, "lemke", error) &&
-           (problem->is_complementarity || traits_need_convex_quadratic(traits, "lemke", error)) &&
+    return require_linear_rows(problem_class, "lemke", error) &&
+           require_continuous(problem_class, "lemke", error) &&
+           (problem->is_complementarity ||
+            require_convex_quadratic(problem_class, "lemke", error)) &&
            (unknowns <= MOST_UNKNOWNS || fail_too_large(error, unknowns));
 }
 
@@ -89,7 +90,7 @@ static bool is_solved(const struct pivots *pivots) {
     return true;
 }
 
-static bool follow_path(struct lemke *lemke, enum ending *ending) {
+static bool follow_path(struct lemke *lemke, enum lemke_ending *ending) {
     struct pivots *pivots = &lemke->pivots;
     struct run *run = lemke->run;
     int64_t size = pivots->size;
@@ -136,8 +137,8 @@ static bool claim_solution(struct lemke *lemke) {
                      "x and M x + q are complementary, and neither is negative.");
         return true;
     }
-    double *y = pool_vector(&lemke->problem.pool, program->rows);
-    double *reduced_costs = pool_vector(&lemke->problem.pool, program->columns);
+    double *y = arena_vector(&lemke->problem.arena, program->rows);
+    double *reduced_costs = arena_vector(&lemke->problem.arena, program->columns);
     TRY(y && reduced_costs);
     complementarity_optimum(&lemke->problem, program, lemke->z, run->solution->x, y, reduced_costs);
     RUN_CONCLUDE(run, WEDGE_OPTIMAL, "The optimality conditions hold.");
@@ -174,34 +175,34 @@ static bool may_go_on(void *run) {
 static bool judge_ray(struct lemke *lemke) {
     struct run *run = lemke->run;
     const struct program *program = &lemke->program;
-    struct engine *engine = engine_create(program, run->error);
+    struct simplex *engine = simplex_create(program, run->error);
     TRY(engine);
     for (int64_t j = 0; j < program->columns; j++)
-        engine_set_cost(engine, j, 0);
-    struct engine_outcome outcome;
-    struct engine_request request = {
+        simplex_set_cost(engine, j, 0);
+    struct simplex_outcome outcome;
+    struct simplex_request request = {
         .tolerance = run->tolerance, .may_step = may_go_on, .user = run};
-    bool ok = engine_solve(engine, &request, &outcome);
-    if (ok && outcome.status == ENGINE_INFEASIBLE) {
-        const double *z = engine_certificate(engine);
+    bool ok = simplex_solve(engine, &request, &outcome);
+    if (ok && outcome.status == SIMPLEX_INFEASIBLE) {
+        const double *z = simplex_certificate(engine);
         ok = run_claim_multipliers(run, program->rows, z + program->columns, z, 1);
         RUN_CONCLUDE(
             run, WEDGE_INFEASIBLE,
             "The path ended on a ray, and a combination of the constraints cannot be met.");
-    } else if (ok && outcome.status == ENGINE_OPTIMAL && !run->problem->is_complementarity &&
+    } else if (ok && outcome.status == SIMPLEX_OPTIMAL && !run->problem->is_complementarity &&
                find_descent(lemke, lemke->x)) {
         run_claim_ray(run, lemke->x);
-        run_claim_point(run, engine_values(engine));
+        run_claim_point(run, simplex_values(engine));
         RUN_CONCLUDE(run, WEDGE_UNBOUNDED,
                      "The path ended on a ray, along which the objective improves without limit.");
     }
-    engine_free(engine);
+    simplex_free(engine);
     return ok;
 }
 
 static bool try_paths(struct lemke *lemke) {
     struct run *run = lemke->run;
-    enum ending ending = LOST;
+    enum lemke_ending ending = LOST;
     begin_path(lemke);
     TRY(run_restore(run, list_state, lemke));
     for (; lemke->path < MOST_PATHS; lemke->path++, begin_path(lemke)) {
@@ -231,11 +232,12 @@ static bool solve(struct run *run) {
     ok = ok && (size <= MOST_UNKNOWNS || fail_too_large(run->error, size)) &&
          complementarity_create(&lemke.problem, &lemke.program, is_direct, run->error);
     if (ok) {
-        lemke.z = pool_vector(&lemke.problem.pool, size);
-        lemke.x = pool_vector(&lemke.problem.pool, lemke.program.columns);
-        ok = pivots_create(&lemke.pivots, &lemke.problem, &lemke.problem.pool) && try_paths(&lemke);
+        lemke.z = arena_vector(&lemke.problem.arena, size);
+        lemke.x = arena_vector(&lemke.problem.arena, lemke.program.columns);
+        ok =
+            pivots_create(&lemke.pivots, &lemke.problem, &lemke.problem.arena) && try_paths(&lemke);
     }
-    pool_free(&lemke.problem.pool);
+    arena_free(&lemke.problem.arena);
     program_free(&lemke.program);
     return ok;
 }

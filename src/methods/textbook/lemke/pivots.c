@@ -13,19 +13,19 @@ static const double tie = 1e-11;
 static const double stable_share = 1e-4;
 
 bool pivots_create(struct pivots *pivots, const struct complementarity *problem,
-                   struct pool *pool) {
+                   struct arena *arena) {
     int64_t size = problem->size;
     *pivots = (struct pivots){.problem = problem,
                               .size = size,
-                              .cover = pool_vector(pool, size),
-                              .basic = pool_allocate(pool, size, sizeof(int64_t)),
-                              .values = pool_vector(pool, size),
-                              .inverse = pool_matrix(pool, size, size),
-                              .column = pool_vector(pool, size),
-                              .given = pool_vector(pool, size),
-                              .residual = pool_vector(pool, size),
-                              .rows = pool_allocate(pool, 2 * size + 1, sizeof(int64_t))};
-    return pool_ok(pool);
+                              .cover = arena_vector(arena, size),
+                              .basic = arena_allocate(arena, size, sizeof(int64_t)),
+                              .values = arena_vector(arena, size),
+                              .inverse = arena_matrix(arena, size, size),
+                              .column = arena_vector(arena, size),
+                              .given = arena_vector(arena, size),
+                              .residual = arena_vector(arena, size),
+                              .rows = arena_allocate(arena, 2 * size + 1, sizeof(int64_t))};
+    return arena_ok(arena);
 }
 
 void pivots_reset(struct pivots *pivots) {

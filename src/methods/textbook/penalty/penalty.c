@@ -19,8 +19,8 @@ static bool solve(struct run *run) {
     return sequence_solve(run, run_rounds);
 }
 
-static bool takes(const struct traits *traits, struct error *error) {
-    return nonlinear_takes(traits, "penalty", error);
+static bool takes(const struct problem_class *problem_class, struct error *error) {
+    return nonlinear_takes(problem_class, "penalty", error);
 }
 
 const struct method penalty_method = {.name = "penalty", .takes = takes, .solve = solve};

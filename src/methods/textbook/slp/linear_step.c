@@ -14,33 +14,34 @@ struct posed {
     double price;    /* what the reaches are divided by, to price the slacks */
 };
 
-bool linear_step_create(struct linear_step *step, const struct view *view, struct pool *pool) {
-    int64_t n = view->n, m = view->m;
-    *step = (struct linear_step){.view = view,
-                                 .move_limits = pool_vector(pool, n),
-                                 .x = pool_vector(pool, n),
-                                 .holds = pool_allocate(pool, m + n, sizeof(enum hold)),
-                                 .y = pool_vector(pool, m),
-                                 .basis = pool_allocate(pool, n + 3 * m, sizeof(uint8_t))};
-    return pool_ok(pool);
+bool linear_step_create(struct linear_step *step, const struct scaled_nlp *nlp,
+                        struct arena *arena) {
+    int64_t n = nlp->n, m = nlp->m;
+    *step = (struct linear_step){.nlp = nlp,
+                                 .move_limits = arena_vector(arena, n),
+                                 .x = arena_vector(arena, n),
+                                 .holds = arena_allocate(arena, m + n, sizeof(enum hold)),
+                                 .y = arena_vector(arena, m),
+                                 .basis = arena_allocate(arena, n + 3 * m, sizeof(uint8_t))};
+    return arena_ok(arena);
 }
 
-static bool pose_columns(const struct linear_step *step, const struct point *point,
+static bool pose_columns(const struct linear_step *step, const struct nlp_point *point,
                          struct program *program) {
-    const struct view *view = step->view;
-    struct pool *pool = &program->pool;
-    int64_t columns = program->columns = view->n + 2 * view->m;
-    program->cost = pool_vector(pool, columns);
-    program->lower = pool_vector(pool, columns);
-    program->upper = pool_vector(pool, columns);
-    program->integer = pool_allocate(pool, columns, sizeof(bool));
-    TRY(sparse_create(&program->quadratic, columns, columns, 0, pool));
-    for (int64_t j = 0; j < view->n; j++) {
+    const struct scaled_nlp *nlp = step->nlp;
+    struct arena *arena = &program->arena;
+    int64_t columns = program->columns = nlp->n + 2 * nlp->m;
+    program->cost = arena_vector(arena, columns);
+    program->lower = arena_vector(arena, columns);
+    program->upper = arena_vector(arena, columns);
+    program->integer = arena_allocate(arena, columns, sizeof(bool));
+    TRY(sparse_create(&program->quadratic, columns, columns, 0, arena));
+    for (int64_t j = 0; j < nlp->n; j++) {
         program->cost[j] = point->gradient[j] * step->move_limits[j];
-        program->lower[j] = fmax((view->lower[j] - point->x[j]) / step->move_limits[j], -1);
-        program->upper[j] = fmin((view->upper[j] - point->x[j]) / step->move_limits[j], 1);
+        program->lower[j] = fmax((nlp->lower[j] - point->x[j]) / step->move_limits[j], -1);
+        program->upper[j] = fmin((nlp->upper[j] - point->x[j]) / step->move_limits[j], 1);
     }
-    vector_normalize(view->n, program->cost);
+    vector_normalize(nlp->n, program->cost);
     return true;
 }
 
@@ -55,26 +56,26 @@ static void append_entry(struct sparse *rows, int64_t i, int64_t column, double 
     rows->starts[i + 1] += value != 0;
 }
 
-static bool pose_rows(const struct linear_step *step, const struct point *point,
+static bool pose_rows(const struct linear_step *step, const struct nlp_point *point,
                       struct posed *posed) {
-    const struct view *view = step->view;
-    struct pool *pool = &posed->program.pool;
-    int64_t n = view->n, m = view->m;
-    double *lower = pool_vector(pool, m), *upper = pool_vector(pool, m);
+    const struct scaled_nlp *nlp = step->nlp;
+    struct arena *arena = &posed->program.arena;
+    int64_t n = nlp->n, m = nlp->m;
+    double *lower = arena_vector(arena, m), *upper = arena_vector(arena, m);
     struct sparse rows;
-    posed->reaches = pool_vector(pool, m);
-    TRY(sparse_create(&rows, m, n + 2 * m, m * (n + 2), pool));
+    posed->reaches = arena_vector(arena, m);
+    TRY(sparse_create(&rows, m, n + 2 * m, m * (n + 2), arena));
     for (int64_t i = 0; i < m; i++) {
-        const double *normal = point_normal(view, point, i);
-        double value = point->rows[i], excess = view_excess(view, i, value);
+        const double *normal = point_normal(nlp, point, i);
+        double value = point->rows[i], excess = nlp_excess(nlp, i, value);
         double reach = vector_dot_magnitude(n, normal, step->move_limits);
         reach = posed->reaches[i] = reach > 1e-150 ? reach : fmax(fabs(excess) / 2, 1e-150);
         if (fabs(excess) <= 1e-15 * point->sizes[i])
-            value = fmin(fmax(value, view->row_lower[i]), view->row_upper[i]);
+            value = fmin(fmax(value, nlp->row_lower[i]), nlp->row_upper[i]);
         else
             posed->price = fmax(posed->price, reach);
-        lower[i] = scaled_limit(view->row_lower[i] - value, reach, 1);
-        upper[i] = scaled_limit(view->row_upper[i] - value, reach, -1);
+        lower[i] = scaled_limit(nlp->row_lower[i] - value, reach, 1);
+        upper[i] = scaled_limit(nlp->row_upper[i] - value, reach, -1);
         rows.starts[i + 1] = rows.starts[i];
         for (int64_t j = 0; j < n && (isfinite(lower[i]) || isfinite(upper[i])); j++)
             append_entry(&rows, i, j, normal[j] * step->move_limits[j] / reach);
@@ -88,82 +89,83 @@ static bool may_step(void *run) {
     return run_may_go_on(run);
 }
 
-static void price_violation(const struct view *view, const struct posed *posed,
-                            struct engine *engine) {
-    for (int64_t j = 0; j < view->n; j++)
-        engine_set_cost(engine, j, 0);
-    for (int64_t k = 0; k < 2 * view->m; k++) {
-        engine_set_cost(engine, view->n + k, posed->reaches[k / 2] / posed->price);
-        engine_set_bounds(engine, view->n + k, 0, INFINITY);
+static void price_violation(const struct scaled_nlp *nlp, const struct posed *posed,
+                            struct simplex *engine) {
+    for (int64_t j = 0; j < nlp->n; j++)
+        simplex_set_cost(engine, j, 0);
+    for (int64_t k = 0; k < 2 * nlp->m; k++) {
+        simplex_set_cost(engine, nlp->n + k, posed->reaches[k / 2] / posed->price);
+        simplex_set_bounds(engine, nlp->n + k, 0, INFINITY);
     }
 }
 
-static enum hold hold_of(uint8_t standing) {
-    return standing == STANDS_AT_LOWER ? HOLD_LOWER
-                                       : (standing == STANDS_AT_UPPER ? HOLD_UPPER : HOLD_NONE);
+static enum hold hold_of(uint8_t basis_status) {
+    return basis_status == NONBASIC_LOWER
+               ? HOLD_LOWER
+               : (basis_status == NONBASIC_UPPER ? HOLD_UPPER : HOLD_NONE);
 }
 
-static void read_variables(struct linear_step *step, const struct point *point,
+static void read_variables(struct linear_step *step, const struct nlp_point *point,
                            const double *values) {
-    const struct view *view = step->view;
-    for (int64_t j = 0; j < view->n; j++) {
+    const struct scaled_nlp *nlp = step->nlp;
+    for (int64_t j = 0; j < nlp->n; j++) {
         enum hold hold = hold_of(step->basis[j]);
-        double bound = hold == HOLD_UPPER ? view->upper[j] : view->lower[j];
+        double bound = hold == HOLD_UPPER ? nlp->upper[j] : nlp->lower[j];
         double x = point->x[j] + values[j] * step->move_limits[j];
         bool lands = hold != HOLD_NONE && fabs(bound - point->x[j]) <= step->move_limits[j];
-        step->x[j] = lands ? bound : fmin(fmax(x, view->lower[j]), view->upper[j]);
-        step->holds[view->m + j] = lands ? hold : HOLD_NONE;
-        step->forecast.slope += point->gradient[j] * (step->x[j] - point->x[j]);
+        step->x[j] = lands ? bound : fmin(fmax(x, nlp->lower[j]), nlp->upper[j]);
+        step->holds[nlp->m + j] = lands ? hold : HOLD_NONE;
+        step->predicted.slope += point->gradient[j] * (step->x[j] - point->x[j]);
     }
 }
 
-static void read_step(struct linear_step *step, const struct point *point,
-                      const struct posed *posed, struct engine *engine) {
-    const struct view *view = step->view;
-    int64_t n = view->n, columns = posed->program.columns;
-    memcpy(step->basis, engine_basis(engine), (size_t)(columns + view->m));
+static void read_step(struct linear_step *step, const struct nlp_point *point,
+                      const struct posed *posed, struct simplex *engine) {
+    const struct scaled_nlp *nlp = step->nlp;
+    int64_t n = nlp->n, columns = posed->program.columns;
+    memcpy(step->basis, simplex_basis(engine), (size_t)(columns + nlp->m));
     step->has_basis = true;
-    step->forecast = (struct forecast){.length = vector_largest(n, engine_values(engine))};
-    read_variables(step, point, engine_values(engine));
-    const double *multipliers = engine_multipliers(engine) + columns;
-    for (int64_t i = 0; i < view->m; i++) {
+    step->predicted =
+        (struct predicted_reduction){.length = vector_largest(n, simplex_values(engine))};
+    read_variables(step, point, simplex_values(engine));
+    const double *multipliers = simplex_multipliers(engine) + columns;
+    for (int64_t i = 0; i < nlp->m; i++) {
         double value = point->rows[i];
         for (int64_t j = 0; j < n; j++)
-            value += point_normal(view, point, i)[j] * (step->x[j] - point->x[j]);
-        step->forecast.violation += step->meets_rows ? 0 : fabs(view_excess(view, i, value));
-        step->holds[i] = view->row_lower[i] == view->row_upper[i]
-                             ? HOLD_LOWER
-                             : hold_of(step->basis[columns + i]);
+            value += point_normal(nlp, point, i)[j] * (step->x[j] - point->x[j]);
+        step->predicted.violation += step->meets_rows ? 0 : fabs(nlp_excess(nlp, i, value));
+        step->holds[i] =
+            nlp->row_lower[i] == nlp->row_upper[i] ? HOLD_LOWER : hold_of(step->basis[columns + i]);
         step->y[i] = multipliers[i] * posed->price / posed->reaches[i];
     }
 }
 
-static bool solve(struct linear_step *step, const struct point *point, const struct posed *posed,
-                  struct engine *engine, bool *is_found) {
-    struct engine_request request = {
-        .tolerance = accuracy, .may_step = may_step, .user = step->view->run};
-    struct engine_outcome outcome;
+static bool solve(struct linear_step *step, const struct nlp_point *point,
+                  const struct posed *posed, struct simplex *engine, bool *is_found) {
+    struct simplex_request request = {
+        .tolerance = accuracy, .may_step = may_step, .user = step->nlp->run};
+    struct simplex_outcome outcome;
     if (step->has_basis)
-        engine_set_basis(engine, step->basis);
-    TRY(engine_solve(engine, &request, &outcome));
-    step->meets_rows = outcome.status == ENGINE_OPTIMAL;
+        simplex_set_basis(engine, step->basis);
+    TRY(simplex_solve(engine, &request, &outcome));
+    step->meets_rows = outcome.status == SIMPLEX_OPTIMAL;
     if (!step->meets_rows && posed->price > 0) {
-        price_violation(step->view, posed, engine);
-        TRY(engine_solve(engine, &request, &outcome));
+        price_violation(step->nlp, posed, engine);
+        TRY(simplex_solve(engine, &request, &outcome));
     }
-    *is_found = outcome.status == ENGINE_OPTIMAL;
+    *is_found = outcome.status == SIMPLEX_OPTIMAL;
     if (*is_found)
         read_step(step, point, posed, engine);
     return true;
 }
 
-bool linear_step_find(struct linear_step *step, const struct point *point, bool *is_found) {
-    struct error *error = step->view->run->error;
-    struct posed posed = {.program = {.pool = {.error = error}}};
+bool linear_step_find(struct linear_step *step, const struct nlp_point *point, bool *is_found) {
+    struct error *error = step->nlp->run->error;
+    struct posed posed = {.program = {.arena = {.error = error}}};
     bool ok = pose_columns(step, point, &posed.program) && pose_rows(step, point, &posed);
-    struct engine *engine = ok ? engine_create(&posed.program, error) : NULL;
+    struct simplex *engine = ok ? simplex_create(&posed.program, error) : NULL;
     ok = engine && solve(step, point, &posed, engine, is_found);
-    engine_free(engine);
+    simplex_free(engine);
     program_free(&posed.program);
     return ok;
 }

@@ -5,11 +5,11 @@
 #include "methods/nonlinear/filter.h"
 
 struct linear_step {
-    const struct view *view;
+    const struct scaled_nlp *nlp;
     double *move_limits; /* by variable */
 
     double *x; /* the step's end */
-    struct forecast forecast;
+    struct predicted_reduction predicted;
     enum hold *holds;
     /* If the linearized rows cannot be met, the step minimizes their violation, and has these
      * multipliers. */
@@ -20,7 +20,8 @@ struct linear_step {
     bool has_basis;
 };
 
-bool linear_step_create(struct linear_step *step, const struct view *view, struct pool *pool);
+bool linear_step_create(struct linear_step *step, const struct scaled_nlp *nlp,
+                        struct arena *arena);
 
 /* False on an error. The step is not found if the simplex method fails or is stopped. */
-bool linear_step_find(struct linear_step *step, const struct point *point, bool *is_found);
+bool linear_step_find(struct linear_step *step, const struct nlp_point *point, bool *is_found);

@@ -21,7 +21,7 @@ struct slp {
     struct linear_step step;
     struct tangent tangent;
     struct filter filter;
-    struct point trial;
+    struct nlp_point trial;
     double *last_move;
 };
 
@@ -31,7 +31,7 @@ static double size_of(const struct slp *slp, int64_t j) {
 
 static double largest_limit(const struct slp *slp) {
     double largest = 0;
-    for (int64_t j = 0; j < slp->local->view->n; j++)
+    for (int64_t j = 0; j < slp->local->nlp->n; j++)
         largest = fmax(largest, slp->step.move_limits[j] / size_of(slp, j));
     return largest;
 }
@@ -40,7 +40,7 @@ static double largest_limit(const struct slp *slp) {
  * its limit may take longer steps. */
 static void adapt_limits(struct slp *slp, double growth) {
     double *limits = slp->step.move_limits, least = widest_spread * largest_limit(slp);
-    for (int64_t j = 0; j < slp->local->view->n; j++) {
+    for (int64_t j = 0; j < slp->local->nlp->n; j++) {
         double move = slp->trial.x[j] - slp->local->point->x[j];
         if (move * slp->last_move[j] < 0)
             limits[j] /= 2;
@@ -51,23 +51,24 @@ static void adapt_limits(struct slp *slp, double growth) {
     }
 }
 
-static enum verdict judge(struct slp *slp, double *growth) {
+static enum filter_verdict judge(struct slp *slp, double *growth) {
     struct local *local = slp->local;
-    vector_copy(local->view->n, slp->step.x, slp->trial.x);
-    if (!view_evaluate(local->view, &slp->trial))
+    vector_copy(local->nlp->n, slp->step.x, slp->trial.x);
+    if (!nlp_evaluate(local->nlp, &slp->trial))
         return REJECTED;
     if (slp->step.meets_rows) {
-        enum verdict verdict = filter_judge(&slp->filter, local, &slp->trial, slp->step.forecast);
+        enum filter_verdict verdict =
+            filter_judge(&slp->filter, local, &slp->trial, slp->step.predicted);
         *growth = verdict == LOWERS_VALUE ? 1 : 1.5;
         return verdict;
     }
-    vector_copy(local->view->m, slp->step.y, local->point->y);
-    double share = share_of_violation_gain(local, &slp->trial, slp->step.forecast);
+    vector_copy(local->nlp->m, slp->step.y, local->point->y);
+    double share = share_of_violation_gain(local, &slp->trial, slp->step.predicted);
     *growth = share >= share_for_longer_steps ? 2 : 1;
     return share >= share_for_a_step ? LOWERS_VIOLATION : REJECTED;
 }
 
-static void fit_multipliers(struct slp *slp, struct point *point) {
+static void fit_multipliers(struct slp *slp, struct nlp_point *point) {
     tangent_span(&slp->tangent, point, slp->step.holds);
     tangent_fit_multipliers(&slp->tangent, point, slp->step.holds);
 }
@@ -79,30 +80,29 @@ static bool concludes(struct slp *slp) {
         fit_multipliers(slp, local->point);
         return local_is_solved(local);
     }
-    vector_copy(local->view->m, slp->step.y, local->point->y);
-    if (residuals_of_violation(local->view, local->point, NULL) <= local->tolerance)
+    vector_copy(local->nlp->m, slp->step.y, local->point->y);
+    if (residuals_of_violation(local->nlp, local->point, NULL) <= local->tolerance)
         local->ending = LOCAL_INFEASIBLE;
     return local->ending == LOCAL_INFEASIBLE;
 }
 
-static bool advance(struct slp *slp, enum verdict verdict, double growth) {
+static bool advance(struct slp *slp, enum filter_verdict verdict, double growth) {
     struct local *local = slp->local;
     if (verdict == LOWERS_VIOLATION)
-        filter_add(&slp->filter, merit_of(local->view, local->point));
-    if (!slp->step.meets_rows &&
-        !filter_accepts(&slp->filter, merit_of(local->view, &slp->trial)) &&
-        residuals_primal(local->view, &slp->trial) <= local->tolerance)
+        filter_add(&slp->filter, merit_of(local->nlp, local->point));
+    if (!slp->step.meets_rows && !filter_accepts(&slp->filter, merit_of(local->nlp, &slp->trial)) &&
+        residuals_primal(local->nlp, &slp->trial) <= local->tolerance)
         slp->filter.count = 0;
     adapt_limits(slp, growth);
-    vector_copy(local->view->m, local->point->y, slp->trial.y);
-    point_copy(local->view, &slp->trial, local->point);
+    vector_copy(local->nlp->m, local->point->y, slp->trial.y);
+    point_copy(local->nlp, &slp->trial, local->point);
     return local_step(local, slp->step.meets_rows ? "linear" : "restoration");
 }
 
 static bool iterate(struct slp *slp) {
     struct local *local = slp->local;
-    struct headway headway = headway_start(PATIENCE);
-    for (int64_t j = 0; j < local->view->n; j++)
+    struct stall_test stall = stall_test_start(PATIENCE);
+    for (int64_t j = 0; j < local->nlp->n; j++)
         slp->step.move_limits[j] = first_limit * size_of(slp, j);
     while (local_goes_on(local)) {
         bool is_found = false;
@@ -110,12 +110,12 @@ static bool iterate(struct slp *slp) {
         TRY(linear_step_find(&slp->step, local->point, &is_found));
         if (is_found && concludes(slp))
             break;
-        enum verdict verdict = is_found ? judge(slp, &growth) : REJECTED;
+        enum filter_verdict verdict = is_found ? judge(slp, &growth) : REJECTED;
         if (verdict != REJECTED) {
             TRY(advance(slp, verdict, growth));
-            headway_check(&headway, local);
+            stall_test_check(&stall, local);
         } else if (largest_limit(slp) > 10 * smallest_limit) {
-            vector_scale(local->view->n, 0.5, slp->step.move_limits);
+            vector_scale(local->nlp->n, 0.5, slp->step.move_limits);
         } else {
             local->ending = LOCAL_STALLED;
         }
@@ -124,20 +124,20 @@ static bool iterate(struct slp *slp) {
 }
 
 static bool solve_locally(struct local *local) {
-    const struct view *view = local->view;
-    struct pool pool = {.error = view->run->error};
+    const struct scaled_nlp *nlp = local->nlp;
+    struct arena arena = {.error = nlp->run->error};
     struct slp slp = {.local = local,
-                      .filter = filter_start(merit_of(view, local->point)),
-                      .last_move = pool_vector(&pool, view->n)};
-    bool ok = linear_step_create(&slp.step, view, &pool) &&
-              tangent_create(&slp.tangent, view, &pool) && point_create(&slp.trial, view, &pool) &&
+                      .filter = filter_start(merit_of(nlp, local->point)),
+                      .last_move = arena_vector(&arena, nlp->n)};
+    bool ok = linear_step_create(&slp.step, nlp, &arena) &&
+              tangent_create(&slp.tangent, nlp, &arena) && point_create(&slp.trial, nlp, &arena) &&
               iterate(&slp);
-    pool_free(&pool);
+    arena_free(&arena);
     return ok;
 }
 
-static bool takes(const struct traits *traits, struct error *error) {
-    return nonlinear_takes(traits, "slp", error);
+static bool takes(const struct problem_class *problem_class, struct error *error) {
+    return nonlinear_takes(problem_class, "slp", error);
 }
 
 static bool solve(struct run *run) {

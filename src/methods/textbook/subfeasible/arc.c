@@ -6,14 +6,14 @@ enum { MOST_TRIALS = 50 };
 
 static const double armijo_share = 1e-4, longest_step = 10;
 
-bool arc_create(struct arc *arc, struct view *view, const struct system *system,
-                struct pool *pool) {
-    *arc = (struct arc){.view = view,
+bool arc_create(struct arc *arc, struct scaled_nlp *nlp, const struct direction_system *system,
+                struct arena *arena) {
+    *arc = (struct arc){.nlp = nlp,
                         .system = system,
-                        .direction = pool_vector(pool, view->n + 1),
-                        .correction = pool_vector(pool, view->n + 1),
-                        .pushes = pool_vector(pool, 2 * (view->n + view->m))};
-    return point_create(&arc->end, view, pool);
+                        .direction = arena_vector(arena, nlp->n + 1),
+                        .correction = arena_vector(arena, nlp->n + 1),
+                        .pushes = arena_vector(arena, 2 * (nlp->n + nlp->m))};
+    return point_create(&arc->end, nlp, arena);
 }
 
 double arc_room(const struct sides *sides, const double *direction, double kept) {
@@ -30,12 +30,12 @@ double arc_room(const struct sides *sides, const double *direction, double kept)
 static bool evaluate_end(struct arc *arc) {
     const struct sides *sides = arc->system->sides;
     double *x = arc->end.x;
-    vector_step(arc->view->n, arc->direction, arc->step, arc->correction, x);
-    vector_step(arc->view->n, sides->point->x, arc->step, x, x);
+    vector_step(arc->nlp->n, arc->direction, arc->step, arc->correction, x);
+    vector_step(arc->nlp->n, sides->point->x, arc->step, x, x);
     for (const struct side *side = sides->items; side < sides->items + sides->count; side++)
         if (side->is_bound && !side->is_violated && side_value(side, &arc->end) > 0)
             x[side->index] = side->limit;
-    return view_evaluate(arc->view, &arc->end);
+    return nlp_evaluate(arc->nlp, &arc->end);
 }
 
 /* The level stays as far above the violated sides as the step foresaw, if that is low enough. */
@@ -63,12 +63,12 @@ static bool end_is_acceptable(struct arc *arc, struct arc_demands demands) {
 /* False if the correction is too large to be believed. */
 static bool correct(struct arc *arc) {
     const struct sides *sides = arc->system->sides;
-    int64_t n = arc->view->n;
+    int64_t n = arc->nlp->n;
     bool is_curved = false;
     for (int64_t k = 0; k < sides->count; k++) {
         const struct side *side = &sides->items[k];
         arc->pushes[k] = 0;
-        if (!side->is_working || side->is_bound || side->index >= arc->view->nonlinear_count)
+        if (!side->is_working || side->is_bound || side->index >= arc->nlp->nonlinear_count)
             continue;
         double rate =
             side_rate(sides, side, arc->direction) + (side->is_violated ? arc->direction[n] : 0);
@@ -92,7 +92,7 @@ bool arc_search(struct arc *arc, struct arc_demands demands) {
         fmin(arc_room(arc->system->sides, arc->direction, demands.kept), longest_step / length);
     arc->step = arc->first;
     arc->is_corrected = false;
-    vector_fill(arc->view->n + 1, 0, arc->correction);
+    vector_fill(arc->nlp->n + 1, 0, arc->correction);
     for (int count = 0; count < MOST_TRIALS; count++) {
         bool is_defined = evaluate_end(arc);
         if (is_defined && end_is_acceptable(arc, demands))

@@ -5,10 +5,10 @@
 #include "methods/textbook/subfeasible/system.h"
 
 struct arc {
-    struct view *view;
-    const struct system *system;
+    struct scaled_nlp *nlp;
+    const struct direction_system *system;
     double *direction, *correction, *pushes;
-    struct point end;
+    struct nlp_point end;
     double level;       /* at the end */
     double first, step; /* the one that was tried first, and the one that was taken */
     bool is_corrected;
@@ -20,7 +20,8 @@ struct arc_demands {
     double kept;  /* the share of each slack that must remain */
 };
 
-bool arc_create(struct arc *arc, struct view *view, const struct system *system, struct pool *pool);
+bool arc_create(struct arc *arc, struct scaled_nlp *nlp, const struct direction_system *system,
+                struct arena *arena);
 
 /* The longest step, up to 1, that leaves the share `kept` of each slack, to first order. */
 double arc_room(const struct sides *sides, const double *direction, double kept);

@@ -5,25 +5,27 @@
 /* Weights this many times the goal's gradient show that the sides leave no interior. */
 static const double pinching_weight = 1e5;
 
-struct pace pace_start(struct sides *sides, double steepness) {
+struct step_parameters parameters_start(struct sides *sides, double steepness) {
     sides->price = steepness;
     for (int64_t k = 0; k < sides->count; k++)
         sides->items[k].is_working = false;
-    return (struct pace){
+    return (struct step_parameters){
         .radius = 1, .push = 0.1 * steepness, .heaviest = steepness, .damping = 1e-4};
 }
 
 /* A step that had to be shortened was too long for the model, which is then damped, by about its
  * own curvature along the step. After full steps the damping fades faster than they shrink. */
-void pace_follow_search(struct pace *pace, const struct arc *arc, double slope) {
+void parameters_follow_search(struct step_parameters *parameters, const struct arc *arc,
+                              double slope) {
     double length = system_length(arc->system, arc->direction), square = 0;
-    for (int64_t j = 0; j < arc->view->n; j++)
+    for (int64_t j = 0; j < arc->nlp->n; j++)
         square += arc->system->matrix.weights[j] * arc->direction[j] * arc->direction[j];
-    pace->radius = fmin(1, fmax(3 * length, 0.1 * sqrt(length)));
+    parameters->radius = fmin(1, fmax(3 * length, 0.1 * sqrt(length)));
     if (arc->step < 0.3 * arc->first && square > 0)
-        pace->damping = fmax(4 * pace->damping, fmin(-slope / square, 1e4 * pace->damping + 1));
+        parameters->damping =
+            fmax(4 * parameters->damping, fmin(-slope / square, 1e4 * parameters->damping + 1));
     else if (arc->step == arc->first)
-        pace->damping = fmax(pace->damping * fmin(0.25, sqrt(length)), 1e-30);
+        parameters->damping = fmax(parameters->damping * fmin(0.25, sqrt(length)), 1e-30);
 }
 
 /* The price must exceed what any equality's slack is worth to the objective, but far more than that
@@ -53,8 +55,9 @@ static void revise_weights(struct sides *sides, double push) {
     }
 }
 
-void pace_revise_sides(const struct pace *pace, struct sides *sides, double step) {
-    revise_weights(sides, pace->push);
-    revise_price(sides, pace->heaviest / 100, step > 0.1);
-    sides_open_pinch(sides, pinching_weight * fmax(pace->heaviest, sides->price));
+void parameters_revise_sides(const struct step_parameters *parameters, struct sides *sides,
+                             double step) {
+    revise_weights(sides, parameters->push);
+    revise_price(sides, parameters->heaviest / 100, step > 0.1);
+    sides_open_pinch(sides, pinching_weight * fmax(parameters->heaviest, sides->price));
 }

@@ -2,7 +2,7 @@
 
 #include "core/vector.h"
 
-double side_value(const struct side *side, const struct point *point) {
+double side_value(const struct side *side, const struct nlp_point *point) {
     return side->sign * ((side->is_bound ? point->x : point->rows)[side->index] - side->limit);
 }
 
@@ -18,29 +18,29 @@ static void add_limits(struct sides *sides, int64_t index, bool is_bound, double
     }
 }
 
-bool sides_create(struct sides *sides, const struct view *view, const struct point *point,
-                  struct pool *pool) {
+bool sides_create(struct sides *sides, const struct scaled_nlp *nlp, const struct nlp_point *point,
+                  struct arena *arena) {
     *sides =
-        (struct sides){.view = view,
+        (struct sides){.nlp = nlp,
                        .point = point,
-                       .items = pool_allocate(pool, 2 * (view->n + view->m), sizeof(struct side))};
-    TRY(pool_ok(pool));
-    for (int64_t j = 0; j < view->n; j++)
-        add_limits(sides, j, true, view->lower[j], view->upper[j]);
-    for (int64_t i = 0; i < view->m; i++)
-        add_limits(sides, i, false, view->row_lower[i], view->row_upper[i]);
+                       .items = arena_allocate(arena, 2 * (nlp->n + nlp->m), sizeof(struct side))};
+    TRY(arena_ok(arena));
+    for (int64_t j = 0; j < nlp->n; j++)
+        add_limits(sides, j, true, nlp->lower[j], nlp->upper[j]);
+    for (int64_t i = 0; i < nlp->m; i++)
+        add_limits(sides, i, false, nlp->row_lower[i], nlp->row_upper[i]);
     sides->level = sides->violated > 0 ? 1.1 * sides_goal(sides, point) + 1e-3 : 0;
     sides_measure(sides);
     return true;
 }
 
 void sides_add_equalities(struct sides *sides) {
-    const struct view *view = sides->view;
-    for (int64_t i = 0; i < view->m; i++)
-        if (view->row_lower[i] == view->row_upper[i])
+    const struct scaled_nlp *nlp = sides->nlp;
+    for (int64_t i = 0; i < nlp->m; i++)
+        if (nlp->row_lower[i] == nlp->row_upper[i])
             sides->items[sides->count++] =
-                (struct side){i, sides->point->rows[i] > view->row_lower[i] ? -1 : 1,
-                              view->row_lower[i], .is_equality = true};
+                (struct side){i, sides->point->rows[i] > nlp->row_lower[i] ? -1 : 1,
+                              nlp->row_lower[i], .is_equality = true};
     sides_measure(sides);
 }
 
@@ -60,16 +60,16 @@ void sides_measure(struct sides *sides) {
 }
 
 double side_size(const struct sides *sides, const struct side *side) {
-    const struct view *view = sides->view;
-    const struct point *point = sides->point;
+    const struct scaled_nlp *nlp = sides->nlp;
+    const struct nlp_point *point = sides->point;
     if (side->is_bound)
         return 1 + fabs(point->x[side->index]);
-    return view->row_scale[side->index] +
-           vector_dot_magnitude(view->n, point_normal(view, point, side->index), point->x);
+    return nlp->row_scale[side->index] +
+           vector_dot_magnitude(nlp->n, point_normal(nlp, point, side->index), point->x);
 }
 
 static double allowance(const struct sides *sides, const struct side *side) {
-    return sides->view->run->blocking_tolerance / 2 * side_size(sides, side);
+    return sides->nlp->run->blocking_tolerance / 2 * side_size(sides, side);
 }
 
 static bool is_tight(const struct sides *sides, const struct side *side) {
@@ -105,26 +105,26 @@ void sides_open_pinch(struct sides *sides, double heaviest) {
 }
 
 double side_rate(const struct sides *sides, const struct side *side, const double *direction) {
-    int64_t n = sides->view->n;
+    int64_t n = sides->nlp->n;
     double rate =
         side->is_bound
             ? direction[side->index]
-            : vector_dot(n, point_normal(sides->view, sides->point, side->index), direction);
+            : vector_dot(n, point_normal(sides->nlp, sides->point, side->index), direction);
     return side->sign * rate - (side->is_violated ? direction[n] : 0);
 }
 
 void side_add_normal(const struct sides *sides, const struct side *side, double factor,
                      double *result) {
-    int64_t n = sides->view->n;
+    int64_t n = sides->nlp->n;
     if (side->is_bound)
         result[side->index] += factor * side->sign;
     else
         vector_step(n, result, factor * side->sign,
-                    point_normal(sides->view, sides->point, side->index), result);
+                    point_normal(sides->nlp, sides->point, side->index), result);
     result[n] -= side->is_violated ? factor : 0;
 }
 
-double sides_goal(const struct sides *sides, const struct point *point) {
+double sides_goal(const struct sides *sides, const struct nlp_point *point) {
     double highest = -INFINITY, slacks = 0;
     for (const struct side *side = sides->items; side < sides->items + sides->count; side++) {
         if (side->is_violated)
@@ -136,7 +136,7 @@ double sides_goal(const struct sides *sides, const struct point *point) {
 }
 
 void sides_goal_gradient(const struct sides *sides, double *gradient) {
-    int64_t n = sides->view->n;
+    int64_t n = sides->nlp->n;
     vector_fill(n, 0, gradient);
     gradient[n] = sides->violated > 0;
     if (sides->violated > 0)
@@ -148,7 +148,7 @@ void sides_goal_gradient(const struct sides *sides, double *gradient) {
 }
 
 void sides_to_rows(const struct sides *sides, bool by_weights, double *y) {
-    vector_fill(sides->view->m, 0, y);
+    vector_fill(sides->nlp->m, 0, y);
     for (const struct side *side = sides->items; side < sides->items + sides->count; side++) {
         if (side->is_bound || !side->is_working)
             continue;

@@ -21,16 +21,16 @@ struct side {
 };
 
 struct sides {
-    const struct view *view;
-    const struct point *point;
+    const struct scaled_nlp *nlp;
+    const struct nlp_point *point;
     struct side *items;
     int64_t count, violated;
     double level, price;
 };
 
 /* The inequalities at a point, which the caller goes on to move. */
-bool sides_create(struct sides *sides, const struct view *view, const struct point *point,
-                  struct pool *pool);
+bool sides_create(struct sides *sides, const struct scaled_nlp *nlp, const struct nlp_point *point,
+                  struct arena *arena);
 void sides_add_equalities(struct sides *sides);
 
 /* Follows a move of the point: finds the slacks, and the sides that are no longer violated. */
@@ -45,7 +45,7 @@ bool sides_loosen(struct sides *sides);
 void sides_open_pinch(struct sides *sides, double heaviest);
 
 /* g at any point. */
-double side_value(const struct side *side, const struct point *point);
+double side_value(const struct side *side, const struct nlp_point *point);
 
 /* The size against which the rounding of g is measured. */
 double side_size(const struct sides *sides, const struct side *side);
@@ -57,7 +57,7 @@ void side_add_normal(const struct sides *sides, const struct side *side, double 
 
 /* At any point: the largest g of the violated sides or, with none, the objective and the price of
  * the equalities' slacks. */
-double sides_goal(const struct sides *sides, const struct point *point);
+double sides_goal(const struct sides *sides, const struct nlp_point *point);
 void sides_goal_gradient(const struct sides *sides, double *gradient);
 
 /* The rows' y, from the working sides' weights or else their multipliers. */

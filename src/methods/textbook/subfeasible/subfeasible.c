@@ -13,23 +13,24 @@ enum { MOST_IDLE_STEPS = 30, MOST_STEPS = 3000 };
 struct solver {
     struct local *local;
     struct sides sides;
-    struct system system;
+    struct direction_system system;
     struct arc arc;
     struct hessian hessian;
-    struct pace pace;
+    struct step_parameters parameters;
     double *gradient, *inward; /* of the goal, and the second system's solution */
 };
 
 /* At the start, and again when no side is violated any longer. */
 static void take_up_goal(struct solver *solver) {
     struct sides *sides = &solver->sides;
-    struct point *point = solver->local->point;
+    struct nlp_point *point = solver->local->point;
     bool is_feasible = sides->violated == 0;
-    double steepness = is_feasible ? fmax(vector_largest(sides->view->n, point->gradient), 0.1) : 1;
+    double steepness = is_feasible ? fmax(vector_largest(sides->nlp->n, point->gradient), 0.1) : 1;
     if (is_feasible)
         sides_add_equalities(sides);
-    solver->pace = pace_start(sides, steepness);
-    system_choose_sides(&solver->system, solver->pace.radius, solver->pace.push, steepness);
+    solver->parameters = parameters_start(sides, steepness);
+    system_choose_sides(&solver->system, solver->parameters.radius, solver->parameters.push,
+                        steepness);
     sides_to_rows(sides, true, point->y);
     hessian_reset(&solver->hessian, point, is_feasible);
 }
@@ -38,7 +39,7 @@ static void take_up_goal(struct solver *solver) {
  * The push fades faster than the step, so that the end is superlinear. Returns that share. */
 static double tilt_inward(struct solver *solver) {
     const struct sides *sides = &solver->sides;
-    int64_t size = sides->view->n + 1;
+    int64_t size = sides->nlp->n + 1;
     double *direction = solver->arc.direction, gap = 0, working = 0;
     for (const struct side *side = sides->items; side < sides->items + sides->count; side++) {
         gap += side->is_working ? side->weight * side->slack : 0;
@@ -53,22 +54,22 @@ static double tilt_inward(struct solver *solver) {
     double share =
         fmax(fmin(0.2, sqrt(system_length(&solver->system, direction))), 0.8 * pow(1 - room, 2));
     double push = share * fmax(gap, room * fall) / fmax(1, working);
-    solver->pace.push = rise > 0 ? fmin(push, fall / rise / 2) : push;
-    vector_step(size, direction, solver->pace.push, solver->inward, direction);
-    system_find_multipliers(&solver->system, direction, solver->pace.push);
+    solver->parameters.push = rise > 0 ? fmin(push, fall / rise / 2) : push;
+    vector_step(size, direction, solver->parameters.push, solver->inward, direction);
+    system_find_multipliers(&solver->system, direction, solver->parameters.push);
     return share;
 }
 
 static bool move_to_end(struct solver *solver, const char *kind) {
     struct sides *sides = &solver->sides;
-    struct point *point = solver->local->point, *end = &solver->arc.end;
+    struct nlp_point *point = solver->local->point, *end = &solver->arc.end;
     bool was_feasible = sides->violated == 0;
-    struct point from = *point;
+    struct nlp_point from = *point;
     *point = *end;
     *end = from;
     sides->level = solver->arc.level;
     sides_measure(sides);
-    pace_revise_sides(&solver->pace, sides, solver->arc.step);
+    parameters_revise_sides(&solver->parameters, sides, solver->arc.step);
     sides_to_rows(sides, true, point->y);
     if (!was_feasible && sides->violated == 0)
         take_up_goal(solver);
@@ -79,18 +80,18 @@ static bool move_to_end(struct solver *solver, const char *kind) {
 
 /* Gives the point the multipliers of the first system, and tells what they prove. */
 static enum local_ending judge(struct solver *solver) {
-    const struct view *view = solver->local->view;
-    struct point *point = solver->local->point;
+    const struct scaled_nlp *nlp = solver->local->nlp;
+    struct nlp_point *point = solver->local->point;
     double tolerance = solver->local->tolerance;
     sides_to_rows(&solver->sides, false, point->y);
-    if (residuals_for_aim(view, point) <= tolerance)
+    if (residuals_for_aim(nlp, point) <= tolerance)
         return LOCAL_OPTIMUM;
-    if (residuals_primal(view, point) <= view->run->tolerance)
+    if (residuals_primal(nlp, point) <= nlp->run->tolerance)
         return LOCAL_UNFINISHED;
     /* The verifier asks more of a certificate: it must cancel in each column on its own scale. */
-    vector_drop_noise(view->m, 1e-11, point->y);
-    return residuals_of_violation(view, point, NULL) <= tolerance / 100 ? LOCAL_INFEASIBLE
-                                                                        : LOCAL_UNFINISHED;
+    vector_drop_noise(nlp->m, 1e-11, point->y);
+    return residuals_of_violation(nlp, point, NULL) <= tolerance / 100 ? LOCAL_INFEASIBLE
+                                                                       : LOCAL_UNFINISHED;
 }
 
 /* Follows negative curvature, or else ends the solve. */
@@ -98,8 +99,7 @@ static bool leave_saddle_or_end(struct solver *solver, enum local_ending ending)
     const struct sides *sides = &solver->sides;
     struct arc *arc = &solver->arc;
     bool is_saddle = false;
-    TRY(saddle_direction(&solver->system.matrix, arc->direction, &is_saddle,
-                         arc->view->run->error));
+    TRY(saddle_direction(&solver->system.matrix, arc->direction, &is_saddle, arc->nlp->run->error));
     double goal = sides_goal(sides, sides->point),
            gap = sides->violated > 0 ? sides->level - goal : 0;
     struct arc_demands demands = {.fall = gap + 1e-8 * (1 + fabs(goal)), .kept = 0.01};
@@ -107,7 +107,7 @@ static bool leave_saddle_or_end(struct solver *solver, enum local_ending ending)
     for (int way = 0; is_saddle && way < 2; way++) {
         if (arc_search(arc, demands))
             return move_to_end(solver, "curvature");
-        vector_scale(arc->view->n + 1, -1, arc->direction);
+        vector_scale(arc->nlp->n + 1, -1, arc->direction);
     }
     solver->local->ending = ending;
     return true;
@@ -116,24 +116,24 @@ static bool leave_saddle_or_end(struct solver *solver, enum local_ending ending)
 /* By how much the goal may rise. Cancellation can make it far rougher than its size suggests, which
  * matters only once a step promises next to nothing. */
 static double goal_noise(const struct solver *solver, double slope) {
-    const struct point *point = solver->local->point;
-    const struct view *view = solver->local->view;
-    double rough = 1e-11 * (view->objective_scale + fabs(point->value));
+    const struct nlp_point *point = solver->local->point;
+    const struct scaled_nlp *nlp = solver->local->nlp;
+    double rough = 1e-11 * (nlp->objective_scale + fabs(point->value));
     if (solver->sides.violated > 0)
         return 0;
     return -slope < rough ? rough
                           : 1e-15 * (fabs(point->value) +
-                                     vector_dot_magnitude(view->n, solver->gradient, point->x));
+                                     vector_dot_magnitude(nlp->n, solver->gradient, point->x));
 }
 
 static bool iterate(struct solver *solver, bool is_idle) {
     struct arc *arc = &solver->arc;
-    int64_t n = arc->view->n;
-    system_choose_sides(&solver->system, solver->pace.radius, solver->pace.push,
-                        solver->pace.heaviest);
+    int64_t n = arc->nlp->n;
+    system_choose_sides(&solver->system, solver->parameters.radius, solver->parameters.push,
+                        solver->parameters.heaviest);
     /* With no objective to hold them, the pushes alone would drive slack variables ever further. */
-    double damping =
-        fmax(solver->pace.damping, solver->sides.violated > 0 ? solver->pace.push / 10 : 0);
+    double damping = fmax(solver->parameters.damping,
+                          solver->sides.violated > 0 ? solver->parameters.push / 10 : 0);
     if (!system_factor(&solver->system, solver->hessian.matrix, damping)) {
         solver->local->ending = LOCAL_STALLED;
         return true;
@@ -147,7 +147,7 @@ static bool iterate(struct solver *solver, bool is_idle) {
     double share = tilt_inward(solver), slope = vector_dot(n + 1, solver->gradient, arc->direction);
     if (!arc_search(arc, (struct arc_demands){slope, -goal_noise(solver, slope), 0.05 * share}))
         return sides_loosen(&solver->sides) || leave_saddle_or_end(solver, LOCAL_STALLED);
-    pace_follow_search(&solver->pace, arc, slope);
+    parameters_follow_search(&solver->parameters, arc, slope);
     return move_to_end(solver, arc->is_corrected ? "corrected" : "straight");
 }
 
@@ -159,23 +159,23 @@ static bool run_iterations(struct solver *solver) {
         double goal = sides_goal(sides, sides->point);
         idle = fabs(goal - earlier) <= 1e-12 * (1e-3 + fabs(goal)) ? idle + 1 : 0;
         earlier = goal;
-        TRY(iterate(solver, idle >= MOST_IDLE_STEPS || steps >= MOST_STEPS + 10 * sides->view->n));
+        TRY(iterate(solver, idle >= MOST_IDLE_STEPS || steps >= MOST_STEPS + 10 * sides->nlp->n));
     }
     return true;
 }
 
 static bool solve_locally(struct local *local) {
-    struct view *view = local->view;
-    struct pool pool = {.error = view->run->error};
+    struct scaled_nlp *nlp = local->nlp;
+    struct arena arena = {.error = nlp->run->error};
     struct solver solver = {.local = local,
-                            .gradient = pool_vector(&pool, view->n + 1),
-                            .inward = pool_vector(&pool, view->n + 1)};
+                            .gradient = arena_vector(&arena, nlp->n + 1),
+                            .inward = arena_vector(&arena, nlp->n + 1)};
     /* The arc's end trades places with the point, so it must live as long. */
-    bool ok = sides_create(&solver.sides, view, local->point, &pool) &&
-              system_create(&solver.system, &solver.sides, &pool) &&
-              arc_create(&solver.arc, view, &solver.system, &view->pool) &&
-              hessian_create(&solver.hessian, view, &pool) && run_iterations(&solver);
-    pool_free(&pool);
+    bool ok = sides_create(&solver.sides, nlp, local->point, &arena) &&
+              system_create(&solver.system, &solver.sides, &arena) &&
+              arc_create(&solver.arc, nlp, &solver.system, &nlp->arena) &&
+              hessian_create(&solver.hessian, nlp, &arena) && run_iterations(&solver);
+    arena_free(&arena);
     return ok;
 }
 
@@ -183,8 +183,8 @@ static bool solve(struct run *run) {
     return nonlinear_solve(run, &(struct local_method){.solve = solve_locally, .keeps_rows = true});
 }
 
-static bool takes(const struct traits *traits, struct error *error) {
-    return nonlinear_takes(traits, "subfeasible", error);
+static bool takes(const struct problem_class *problem_class, struct error *error) {
+    return nonlinear_takes(problem_class, "subfeasible", error);
 }
 
 const struct method subfeasible_method = {.name = "subfeasible", .takes = takes, .solve = solve};

@@ -10,14 +10,14 @@ static const double least_slack = 1e-13;
  * the violated sides are met after finitely many steps and not just in the limit. */
 static const double overshoot = 0.5, least_overshoot = 1e-2;
 
-bool system_create(struct system *system, struct sides *sides, struct pool *pool) {
-    const struct view *view = sides->view;
-    *system = (struct system){.sides = sides,
-                              .held = pool_allocate(pool, view->n + 1, sizeof(bool)),
-                              .work = pool_vector(pool, view->n + 1)};
-    TRY(definite_create(&system->matrix, view->n + 1, pool));
-    for (int64_t j = 0; j < view->n; j++)
-        system->held[j] = view->lower[j] == view->upper[j];
+bool system_create(struct direction_system *system, struct sides *sides, struct arena *arena) {
+    const struct scaled_nlp *nlp = sides->nlp;
+    *system = (struct direction_system){.sides = sides,
+                                        .held = arena_allocate(arena, nlp->n + 1, sizeof(bool)),
+                                        .work = arena_vector(arena, nlp->n + 1)};
+    TRY(definite_create(&system->matrix, nlp->n + 1, arena));
+    for (int64_t j = 0; j < nlp->n; j++)
+        system->held[j] = nlp->lower[j] == nlp->upper[j];
     return true;
 }
 
@@ -31,14 +31,15 @@ static double matrix_slack(const struct sides *sides, const struct side *side) {
 
 /* The most that g changes, to first order, when each variable changes by its size. */
 static double sensitivity(const struct sides *sides, const struct side *side) {
-    const struct view *view = sides->view;
+    const struct scaled_nlp *nlp = sides->nlp;
     double sum = side_size(sides, side);
-    for (int64_t j = 0; !side->is_bound && j < view->n; j++)
-        sum += fabs(point_normal(view, sides->point, side->index)[j]);
+    for (int64_t j = 0; !side->is_bound && j < nlp->n; j++)
+        sum += fabs(point_normal(nlp, sides->point, side->index)[j]);
     return sum;
 }
 
-void system_choose_sides(struct system *system, double radius, double product, double heaviest) {
+void system_choose_sides(struct direction_system *system, double radius, double product,
+                         double heaviest) {
     struct sides *sides = system->sides;
     for (struct side *side = sides->items; side < sides->items + sides->count; side++) {
         if (!side->is_working)
@@ -49,9 +50,9 @@ void system_choose_sides(struct system *system, double radius, double product, d
     }
 }
 
-bool system_factor(struct system *system, const double *hessian, double damping) {
+bool system_factor(struct direction_system *system, const double *hessian, double damping) {
     const struct sides *sides = system->sides;
-    int64_t n = sides->view->n, size = n + 1;
+    int64_t n = sides->nlp->n, size = n + 1;
     double *matrix = system->matrix.matrix, *normal = system->work;
     vector_fill(size * size, 0, matrix);
     for (int64_t j = 0; j < n; j++)
@@ -71,10 +72,10 @@ bool system_factor(struct system *system, const double *hessian, double damping)
     return definite_factor(&system->matrix, damping);
 }
 
-void system_solve(const struct system *system, const double *gradient, const double *pushes,
-                  double *direction) {
+void system_solve(const struct direction_system *system, const double *gradient,
+                  const double *pushes, double *direction) {
     const struct sides *sides = system->sides;
-    for (int64_t j = 0; j <= sides->view->n; j++)
+    for (int64_t j = 0; j <= sides->nlp->n; j++)
         direction[j] = gradient ? -gradient[j] : 0;
     for (int64_t k = 0; k < sides->count; k++) {
         const struct side *side = &sides->items[k];
@@ -86,7 +87,8 @@ void system_solve(const struct system *system, const double *gradient, const dou
     definite_solve(&system->matrix, direction, direction);
 }
 
-void system_find_multipliers(struct system *system, const double *direction, double push) {
+void system_find_multipliers(struct direction_system *system, const double *direction,
+                             double push) {
     struct sides *sides = system->sides;
     for (struct side *side = sides->items; side < sides->items + sides->count; side++)
         if (side->is_working)
@@ -96,10 +98,10 @@ void system_find_multipliers(struct system *system, const double *direction, dou
                 matrix_slack(sides, side);
 }
 
-double system_length(const struct system *system, const double *direction) {
+double system_length(const struct direction_system *system, const double *direction) {
     const struct sides *sides = system->sides;
     double length = 0;
-    for (int64_t j = 0; j < sides->view->n; j++)
+    for (int64_t j = 0; j < sides->nlp->n; j++)
         length = worst(length, fabs(direction[j]) / fmax(1, fabs(sides->point->x[j])));
     return length;
 }
