@@ -3,6 +3,7 @@
 #include "io/row_labels.h"
 #include "linalg/convexity.h"
 #include "model/sparse.h"
+#include "rows/source/source.h"
 
 #include <stdlib.h>
 
@@ -33,7 +34,7 @@ static struct variable multiplier(const struct dual_builder *builder, enum dual_
 
 /* `entries` become its column. */
 static bool add_variable(struct dual_builder *builder, struct variable variable, const char *name,
-                         const char *suffix, struct streamed_row entries) {
+                         const char *suffix, struct row entries) {
     struct error *error = builder->export->error;
     struct text text = {.error = error};
     int64_t column = builder->names.count;
@@ -48,8 +49,7 @@ static bool add_variable(struct dual_builder *builder, struct variable variable,
     return ok;
 }
 
-static struct variable first_multiplier(const struct dual_builder *builder,
-                                        struct streamed_row row) {
+static struct variable first_multiplier(const struct dual_builder *builder, struct row row) {
     if (isfinite(row.lower))
         return multiplier(builder, row.lower == row.upper ? BOTH_SIDES : LOWER_SIDE, row.lower);
     return isfinite(row.upper) ? multiplier(builder, UPPER_SIDE, row.upper)
@@ -59,7 +59,7 @@ static struct variable first_multiplier(const struct dual_builder *builder,
 /* Variable i belongs to row i; the upper sides of ranges come after. */
 static bool add_row_multipliers(struct dual_builder *builder) {
     struct row_stream *rows = builder->export->rows;
-    struct streamed_row row;
+    struct row row;
     row_stream_rewind(rows);
     for (int64_t i = 0; i < builder->primal.rows; i++)
         TRY(row_stream_next(rows, &row) &&
@@ -81,8 +81,7 @@ static bool add_bound_multipliers(struct dual_builder *builder, int64_t j, doubl
                                   double *row_upper) {
     const struct problem *primal = &builder->primal;
     double bounds[] = {[LOWER_SIDE] = primal->lower[j], [UPPER_SIDE] = primal->upper[j]};
-    struct streamed_row unit = {
-        .count = 1, .columns = &(int32_t){(int32_t)j}, .values = &(double){1}};
+    struct row unit = {.count = 1, .columns = &(int32_t){(int32_t)j}, .values = &(double){1}};
     TRY(problem_name_column(primal, j, &builder->primal_columns));
     *row_lower = *row_upper = primal->linear[j];
     for (enum dual_side side = LOWER_SIDE; side <= UPPER_SIDE; side++) {
@@ -108,7 +107,7 @@ static bool add_primal_variables(struct dual_builder *builder, struct arena *are
             continue;
         place[j] = builder->names.count;
         TRY(add_variable(builder, multiplier(builder, BOTH_SIDES, 0),
-                         builder->primal_columns.items[j], "", (struct streamed_row){0}));
+                         builder->primal_columns.items[j], "", (struct row){0}));
     }
     for (int64_t k = 0; k < q->count; k++) {
         struct entry entry = q->items[k];
@@ -179,9 +178,11 @@ static bool build(struct dual_builder *builder, struct problem *dual) {
     TRY(sparse_from_entries(&matrix, n, dual->columns, &builder->matrix, arena));
     dual->rows = n;
     struct row_block block =
-        row_block_sparse(n, matrix.starts, matrix.indices, matrix.values, lower, upper);
+        csr_block(n, matrix.starts, matrix.indices, matrix.values, lower, upper);
     block.width = dual->columns;
-    return problem_add_block(dual, &block) && row_labels_attach(dual, &builder->primal_columns);
+    TRY(store_prepare(&dual->own, &block, dual->arena.error));
+    store_add(&dual->own, &block);
+    return row_labels_attach(dual, &builder->primal_columns);
 }
 
 bool dual_problem_create(const struct export *export, struct problem *dual) {

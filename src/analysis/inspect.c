@@ -7,7 +7,7 @@
 
 #include <stdio.h>
 
-enum { NONZEROS, SPARSE_BLOCKS, TALLY_COUNT };
+enum { NONZEROS, SPARSE_RANKS, TALLY_COUNT };
 
 struct inspection {
     struct limit_counts limits;
@@ -15,22 +15,6 @@ struct inspection {
     double magnitudes[2]; /* the largest, and minus the smallest but zero */
     struct problem_class problem_class;
 };
-
-static void measure_block(const struct row_block *block, struct inspection *inspection) {
-    inspection->tallies[SPARSE_BLOCKS] += block->starts != NULL;
-    double largest = inspection->magnitudes[0], smallest = -inspection->magnitudes[1];
-    for (int64_t i = 0; i < block->count; i++) {
-        struct row_view view = row_view(block, i);
-        for (int64_t k = 0; k < view.count; k++) {
-            double magnitude = fabs(view.values[k]);
-            inspection->tallies[NONZEROS] += magnitude > 0;
-            largest = magnitude > largest ? magnitude : largest;
-            smallest = magnitude > 0 && magnitude < smallest ? magnitude : smallest;
-        }
-    }
-    inspection->magnitudes[0] = largest;
-    inspection->magnitudes[1] = -smallest;
-}
 
 static bool find_class(const struct comm *comm, struct inspection *inspection) {
     struct objective objective = {0};
@@ -43,8 +27,11 @@ static bool examine(const struct comm *comm, const struct problem *problem,
                     struct inspection *inspection) {
     TRY(validate_coefficients(comm, problem) &&
         validate_limits(comm, problem, &inspection->limits));
-    for (int64_t b = 0; b < problem->block_count; b++)
-        measure_block(&problem->blocks[b], inspection);
+    struct nonzeros own = store_nonzeros(&problem->own);
+    inspection->tallies[NONZEROS] = own.count;
+    inspection->tallies[SPARSE_RANKS] = problem->own.has_sparse;
+    inspection->magnitudes[0] = own.largest;
+    inspection->magnitudes[1] = -own.smallest;
     return comm_sum_counts(comm, inspection->tallies, TALLY_COUNT) &&
            comm_max(comm, inspection->magnitudes, 2) && find_class(comm, inspection);
 }
@@ -69,7 +56,7 @@ static bool describe(wedge_problem *handle, const struct inspection *inspection)
     const struct fact facts[] = {
         {"rows", .count = problem->rows},
         {"columns", .count = problem->columns},
-        {"storage", .text = inspection->tallies[SPARSE_BLOCKS] > 0 ? "sparse" : "dense"},
+        {"storage", .text = inspection->tallies[SPARSE_RANKS] > 0 ? "sparse" : "dense"},
         {"nonzeros", .count = inspection->tallies[NONZEROS]},
         {"magnitudes", .text = range},
         {"equalities", .count = inspection->limits.equalities},
@@ -94,7 +81,7 @@ static bool describe(wedge_problem *handle, const struct inspection *inspection)
 wedge_error wedge_problem_inspect(wedge_problem *problem, const char **description) {
     struct error *error = call_begin(problem->context);
     struct inspection inspection = {
-        .magnitudes = {0, -INFINITY},
+
         .problem_class = {.problem = &problem->problem, .options = &problem->context->options}};
     bool ok = examine(&problem->context->comm, &problem->problem, &inspection) &&
               describe(problem, &inspection);

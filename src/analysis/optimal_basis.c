@@ -49,7 +49,7 @@ static bool gather(struct optimal_basis *basis, const struct comm *comm, const s
     program_free(&basis->program);
     TRY(comm_agree(comm, !program || program_create(program, run->objective, comm->error)));
     return basis->is_tall ? listed_gather(comm, run->problem, &basis->list, program)
-                          : gather_rows(comm, run->problem, program);
+                          : gather_program(comm, run->problem, program);
 }
 
 static bool may_step(void *run) {

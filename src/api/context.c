@@ -6,7 +6,7 @@
 #include "methods/interior_point/linear_algebra.h"
 #include "methods/nonlinear/hessian.h"
 #include "methods/table.h"
-#include "rows/source/kernel.h"
+#include "rows/batch.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -15,14 +15,13 @@ static bool check_no_callbacks(const struct export *export) {
 
 static bool write_dual(struct export export) {
     struct problem dual;
-    struct row_stream rows = {0};
-    bool ok =
-        dual_problem_create(&export, &dual) && row_stream_create(&rows, NULL, &dual, export.error);
+    struct row_stream rows = {.problem = &dual, .rows = {.error = export.error}};
+    bool ok = dual_problem_create(&export, &dual);
     export.problem = &dual;
     export.rows = &rows;
     export.is_dense = false;
     ok = ok && format_write_problem(&export);
-    row_stream_free(&rows);
+    row_set_free(&rows.rows);
     problem_free(&dual);
     return ok;
 }
@@ -46,9 +45,7 @@ static bool write_file(struct export export, const struct options *options, cons
 /* Collective. Reading leaves the rows' numbers unchecked. */
 static bool validate_rows(const struct comm *comm, const struct problem *problem, bool *is_dense) {
     struct limit_counts limits;
-    bool has_sparse = false;
-    for (int64_t b = 0; b < problem->block_count; b++)
-        has_sparse |= problem->blocks[b].starts != NULL;
+    bool has_sparse = problem->own.has_sparse;
     bool ok = validate_limits(comm, problem, &limits) && validate_coefficients(comm, problem) &&
               comm_any(comm, &has_sparse);
     *is_dense = !has_sparse;
@@ -60,17 +57,16 @@ static bool validate_rows(const struct comm *comm, const struct problem *problem
 wedge_error wedge_problem_write(wedge_problem *problem, const char *path) {
     wedge_context *context = problem->context;
     const struct comm *comm = &context->comm;
-    struct row_stream rows = {0};
+    struct row_stream rows = {comm, &problem->problem, .rows = {.error = comm->error}};
     struct export export = {.problem = &problem->problem,
                             .rows = &rows,
                             .log = &context->log,
                             .error = call_begin(context)};
-    bool ok = validate_rows(comm, export.problem, &export.is_dense) &&
-              comm_agree(comm, row_stream_create(&rows, comm, export.problem, export.error));
+    bool ok = validate_rows(comm, export.problem, &export.is_dense);
     if (ok) {
         ok = comm->rank != 0 || write_file(export, &context->options, path);
         ok &= row_stream_serve(&rows);
     }
-    row_stream_free(&rows);
+    row_set_free(&rows.rows);
     return call_end(context, ok);
 }

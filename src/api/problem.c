@@ -4,6 +4,7 @@
 #include "distributed/validation.h"
 #include "io/formats.h"
 #include "io/hdf5/hdf5_format.h"
+#include "rows/source/source.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -95,29 +96,20 @@ static wedge_error add_rows(wedge_problem *problem, struct row_block block, bool
                                                    "rank %d passed a bad count of rows, or NULL "
                                                    "for their entries",
                                                    comm->rank)) &&
-                     distributed_add_block(comm, data, block));
+                     distributed_add_block(comm, data, &block));
 }
 
 wedge_error wedge_problem_add_dense_rows(wedge_problem *problem, int64_t count,
                                          const double *values, const double *lower,
                                          const double *upper) {
-    struct row_block block = {.count = count,
-                              .values = values,
-                              .lower = lower_limits(lower),
-                              .upper = upper_limits(upper)};
-    return add_rows(problem, block, values != NULL);
+    return add_rows(problem, dense_block(count, values, lower, upper), values != NULL);
 }
 
 wedge_error wedge_problem_add_sparse_rows(wedge_problem *problem, int64_t count,
                                           const int64_t *starts, const int32_t *columns,
                                           const double *values, const double *lower,
                                           const double *upper) {
-    struct row_block block = {.count = count,
-                              .values = values,
-                              .starts = starts,
-                              .columns = columns,
-                              .lower = lower_limits(lower),
-                              .upper = upper_limits(upper)};
+    struct row_block block = csr_block(count, starts, columns, values, lower, upper);
     return add_rows(problem, block, starts && columns && values);
 }
 
@@ -144,11 +136,7 @@ wedge_error wedge_problem_add_callback_row(wedge_problem *problem, wedge_value_f
 
 wedge_error wedge_problem_set_row_limits(wedge_problem *problem, const double *lower,
                                          const double *upper) {
-    struct problem *data = begin_change(problem);
-    for (int64_t b = 0, done = 0; b < data->block_count; done += data->blocks[b++].count) {
-        data->blocks[b].lower = lower_limits(lower ? lower + done : NULL);
-        data->blocks[b].upper = upper_limits(upper ? upper + done : NULL);
-    }
+    store_set_limits(&begin_change(problem)->own, lower, upper);
     return end_change(problem, true);
 }
 
@@ -209,6 +197,7 @@ wedge_error wedge_problem_set_column_names(wedge_problem *problem, const char *c
 
 int64_t wedge_problem_count(const wedge_problem *problem, const char *key) {
     const struct problem *data = &problem->problem;
+    struct row_cursor first = {.store = &data->own};
     const struct {
         const char *key;
         int64_t count;
@@ -216,8 +205,8 @@ int64_t wedge_problem_count(const wedge_problem *problem, const char *key) {
                   {"columns", data->columns},
                   {"nonlinear_rows", data->nonlinear_count},
                   {"integers", problem_integer_count(data)},
-                  {"own_rows", problem_own_rows(data)},
-                  {"first_own_row", data->block_count > 0 ? data->blocks[0].first : data->rows}};
+                  {"own_rows", data->own.count},
+                  {"first_own_row", store_next(&first) ? first.number : data->rows}};
     for (int64_t i = 0; i < COUNT_OF(counts); i++)
         if (strcmp(key, counts[i].key) == 0)
             return counts[i].count;

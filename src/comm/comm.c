@@ -1,7 +1,6 @@
 #include "comm/comm.h"
 
 #include "comm/interrupt.h"
-#include "core/memory.h"
 
 /* MPI counts are ints, so long arrays travel in pieces. */
 enum { PIECE = 1 << 27 };
@@ -107,17 +106,6 @@ bool comm_number(const struct comm *comm, int64_t own, int64_t *first, int64_t *
     *first -= own;
     *total = own;
     return comm_sum_counts(comm, total, 1);
-}
-
-bool comm_gather(const struct comm *comm, double *values, int64_t own, int *layout) {
-    int count = (int)own, *counts = layout, *offsets = layout + comm->size;
-    int result = MPI_Gather(&count, 1, MPI_INT, counts, 1, MPI_INT, 0, comm->communicator);
-    TRY(comm_check(comm, result, "MPI_Gather"));
-    for (int rank = 1; comm->rank == 0 && rank < comm->size; rank++)
-        offsets[rank] = offsets[rank - 1] + counts[rank - 1];
-    result = MPI_Gatherv(comm->rank == 0 ? MPI_IN_PLACE : values, count, MPI_DOUBLE, values, counts,
-                         offsets, MPI_DOUBLE, 0, comm->communicator);
-    return comm_check(comm, result, "MPI_Gatherv");
 }
 
 /* Sends from a rank to rank 0, which both call this. */

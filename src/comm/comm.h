@@ -2,7 +2,7 @@
  */
 #pragma once
 
-#include "core/error.h"
+#include "core/memory.h"
 
 struct comm {
     MPI_Comm communicator;
@@ -10,10 +10,6 @@ struct comm {
     int neighbours; /* ranks on this machine, this one included */
     struct error *error;
     struct interrupt *interrupt; /* NULL if nothing can interrupt it */
-};
-
-struct range {
-    int64_t first, count;
 };
 
 bool comm_create(struct comm *comm, MPI_Comm communicator, struct error *error);
@@ -43,9 +39,6 @@ bool comm_any(const struct comm *comm, bool *flag);
 
 /* Numbers the items of all ranks in the order of the ranks. */
 bool comm_number(const struct comm *comm, int64_t own, int64_t *first, int64_t *total);
-
-/* Brings `own` numbers from each rank to rank 0, which needs room for 2 x size ints in `layout`. */
-bool comm_gather(const struct comm *comm, double *values, int64_t own, int *layout);
 
 /* Appends the `own` items of each other rank to those of rank 0, which must have room for all. */
 bool comm_collect(const struct comm *comm, void *items, int64_t own, size_t size);

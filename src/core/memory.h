@@ -7,6 +7,10 @@
 
 #define COUNT_OF(array) ((int64_t)(sizeof(array) / sizeof((array)[0])))
 
+struct range {
+    int64_t first, count;
+};
+
 /* Allocations that are freed together. A failure is recorded in `error` and sticks, so a caller
  * may allocate several arrays and check once, with arena_ok or by the last of them. */
 struct arena {

@@ -3,6 +3,8 @@
 
 #include "core/error.h"
 
+#include <math.h>
+
 /* A growing string. A failure sticks, so a writer may append freely and check once. */
 struct text {
     struct error *error;
@@ -24,6 +26,11 @@ struct number_text number_to_text(double value);
 
 /* As strtod in the C locale. */
 double number_from_text(const char *text, const char **end);
+
+/* What a message calls a number that is refused for not being finite. */
+static inline const char *number_fault(double value) {
+    return isnan(value) ? "NaN" : "infinite";
+}
 
 bool text_has_suffix(const char *text, const char *suffix);
 

@@ -22,24 +22,22 @@ static uint64_t chain(uint64_t hash, uint64_t next) {
     return random_mix(hash ^ next);
 }
 
-static uint64_t hash_row(const struct row_block *block, int64_t i) {
-    struct row_view view = row_view(block, i);
-    size_t bytes = (size_t)view.count * sizeof(double);
+static uint64_t hash_row(struct row row, int64_t number) {
+    size_t bytes = (size_t)row.count * sizeof(double);
     for (size_t at = 0; at < bytes; at += CACHE_LINE)
-        __builtin_prefetch((const char *)view.values + at + PREFETCH_BYTES);
-    uint64_t hash = chain(XXH3_64bits(view.values, bytes), (uint64_t)(block->first + i));
-    if (view.columns)
-        hash = chain(hash, XXH3_64bits(view.columns, (size_t)view.count * sizeof *view.columns));
-    return chain(chain(hash, bits_of(row_lower(block, i))), bits_of(row_upper(block, i)));
+        __builtin_prefetch((const char *)row.values + at + PREFETCH_BYTES);
+    uint64_t hash = chain(XXH3_64bits(row.values, bytes), (uint64_t)number);
+    if (row.columns)
+        hash = chain(hash, XXH3_64bits(row.columns, (size_t)row.count * sizeof *row.columns));
+    return chain(chain(hash, bits_of(row.lower)), bits_of(row.upper));
 }
 
 /* Each row's hash depends on its number, so their sum does too, but not on the order of adding. The
  * ranks add halves, which cannot overflow. */
 static bool hash_rows(const struct comm *comm, const struct problem *problem, uint64_t *hash) {
     uint64_t sum = 0;
-    for (int64_t b = 0; b < problem->block_count; b++)
-        for (int64_t i = 0; i < problem->blocks[b].count; i++)
-            sum += hash_row(&problem->blocks[b], i);
+    for (struct row_cursor at = {.store = &problem->own}; store_next(&at);)
+        sum += hash_row(at.row, at.number);
     int64_t halves[] = {(int64_t)(sum >> 32), (int64_t)(sum & UINT32_MAX)};
     TRY(comm_sum_counts(comm, halves, COUNT_OF(halves)));
     *hash = ((uint64_t)halves[0] << 32) + (uint64_t)halves[1];

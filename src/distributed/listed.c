@@ -9,60 +9,37 @@
 /* A rate below this share of its terms is taken for the rounding error of a zero. */
 static const double smallest_rate = 1e-11;
 
-static struct row_block single_row(const struct row_block *block, int64_t i, int64_t number) {
-    struct row_block single = *block;
-    single.first = number;
-    single.count = 1;
-    if (block->starts)
-        single.starts += i;
-    else
-        single.values += i * block->width;
-    single.lower.values += i * block->lower.stride;
-    single.upper.values += i * block->upper.stride;
-    return single;
-}
-
-/* Gathers a problem that borrows just the listed rows. */
 bool listed_gather(const struct comm *comm, const struct problem *problem,
                    const struct row_numbers *list, struct program *program) {
-    struct arena arena = {.error = comm->error};
-    struct problem part = *problem;
-    part.rows = list->count;
-    part.block_count = 0;
-    part.blocks = arena_allocate(&arena, list->count, sizeof *part.blocks);
-    for (int64_t k = 0; part.blocks && k < list->count; k++) {
-        const struct row_block *block = problem_find_block(problem, list->rows[k]);
-        if (block)
-            part.blocks[part.block_count++] = single_row(block, list->rows[k] - block->first, k);
-    }
-    bool ok = comm_agree(comm, arena_ok(&arena)) && gather_rows(comm, &part, program);
-    arena_free(&arena);
-    return ok;
+    struct row_set rows = row_set_empty(problem->columns, comm->error);
+    struct row_request request = {list->count, 0, list->rows, {0, problem->columns}};
+    bool ok = gather_rows(comm, problem, request, &rows) &&
+              (!program || program_set_rows(program, &rows));
+    row_set_free(&rows);
+    return comm_agree(comm, ok);
 }
 
-typedef void row_visitor(const struct row_block *block, int64_t i, void *user);
+typedef void row_visitor(struct row row, int64_t number, void *user);
 
 static void visit_other_rows(const struct problem *problem, const struct row_numbers *list,
                              row_visitor *visit, void *user) {
     int64_t next = 0;
-    for (const struct row_block *block = problem->blocks;
-         block < problem->blocks + problem->block_count; block++)
-        for (int64_t i = 0; i < block->count; i++) {
-            while (next < list->count && list->rows[next] < block->first + i)
-                next++;
-            if (next == list->count || list->rows[next] != block->first + i)
-                visit(block, i, user);
-        }
+    for (struct row_cursor at = {.store = &problem->own}; store_next(&at);) {
+        while (next < list->count && list->rows[next] < at.number)
+            next++;
+        if (next == list->count || list->rows[next] != at.number)
+            visit(at.row, at.number, user);
+    }
 }
 
 struct product {
     double value, magnitude, row_size; /* a'x, |a|'|x| and the sum of |a| */
 };
 
-static struct product multiply(struct row_view row, const double *x) {
+static struct product multiply(struct row row, const double *x) {
     struct product product = {0};
     for (int64_t k = 0; k < row.count; k++) {
-        double term = row.values[k] * x[view_column(row, k)];
+        double term = row.values[k] * x[row_column(row, k)];
         product.value += term;
         product.magnitude += fabs(term);
         product.row_size += fabs(row.values[k]);
@@ -82,11 +59,11 @@ static void keep_worst(struct worst_rows *found) {
     found->count = smaller(found->count, found->most);
 }
 
-static void note_violation(const struct row_block *block, int64_t i, void *user) {
+static void note_violation(struct row row, int64_t number, void *user) {
     struct worst_rows *found = user;
     struct listed_trial trial = found->trial;
-    struct product product = multiply(row_view(block, i), trial.vector);
-    double lower = row_lower(block, i), upper = row_upper(block, i);
+    struct product product = multiply(row, trial.vector);
+    double lower = row.lower, upper = row.upper;
     if (trial.is_ray) {
         lower = isfinite(lower) ? 0 : lower;
         upper = isfinite(upper) ? 0 : upper;
@@ -95,7 +72,7 @@ static void note_violation(const struct row_block *block, int64_t i, void *user)
     if (!(violation > trial.tolerance * (!trial.is_ray + product.magnitude)))
         return;
     found->items[found->count++] =
-        (struct ranked){.key = -violation / product.row_size, .id = block->first + i};
+        (struct ranked){.key = -violation / product.row_size, .id = number};
     if (found->count == 2 * found->most)
         keep_worst(found);
 }
@@ -134,23 +111,23 @@ bool listed_add_violated(const struct comm *comm, const struct problem *problem,
 
 struct ratio_tests {
     const double *x, *directions;
-    int64_t count;
+    int64_t count, n;
     double *steps, *largest; /* the largest entry of each direction */
 };
 
 /* Most rows are too far away for the steps found so far, and need no product with the direction. */
-static void test_row(const struct row_block *block, int64_t i, void *user) {
+static void test_row(struct row row, int64_t number, void *user) {
     const struct ratio_tests *tests = user;
-    struct row_view row = row_view(block, i);
+    (void)number;
     struct product at = multiply(row, tests->x);
-    double above = fmax(row_upper(block, i) - at.value, 0);
-    double below = fmax(at.value - row_lower(block, i), 0);
+    double above = fmax(row.upper - at.value, 0);
+    double below = fmax(at.value - row.lower, 0);
     double distance = fmin(above, below) / at.row_size;
     for (int64_t k = 0; k < tests->count; k++) {
         double *steps = tests->steps + 2 * k;
         if (distance > 2 * tests->largest[k] * worst(steps[0], steps[1]))
             continue;
-        struct product rate = multiply(row, tests->directions + k * block->width);
+        struct product rate = multiply(row, tests->directions + k * tests->n);
         if (fabs(rate.value) <= smallest_rate * rate.magnitude)
             continue;
         steps[0] = fmin(steps[0], (rate.value > 0 ? below : above) / fabs(rate.value));
@@ -162,7 +139,8 @@ bool listed_shorten_steps(const struct comm *comm, const struct problem *problem
                           const struct row_numbers *list, const double *x, int64_t count,
                           const double *directions, double *steps) {
     struct arena arena = {.error = comm->error};
-    struct ratio_tests tests = {x, directions, count, steps, arena_vector(&arena, count)};
+    struct ratio_tests tests = {
+        x, directions, count, problem->columns, steps, arena_vector(&arena, count)};
     bool ok = comm_agree(comm, tests.largest != NULL);
     for (int64_t k = 0; ok && k < count; k++)
         tests.largest[k] = vector_largest(problem->columns, directions + k * problem->columns);

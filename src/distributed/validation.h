@@ -4,14 +4,9 @@
 #include "comm/comm.h"
 #include "model/problem.h"
 
-struct limit_counts {
-    int64_t equalities, ranges, free_rows;
-    int64_t first_crossed; /* the first row whose lower limit is above its upper, or -1 */
-};
-
 /* Numbers each rank's block after the problem's rows, checks its structure, and adds it. */
 bool distributed_add_block(const struct comm *comm, struct problem *problem,
-                           struct row_block block);
+                           const struct row_block *block);
 
 /* Refuses limits that are NaN, and counts the kinds of row. */
 bool validate_limits(const struct comm *comm, const struct problem *problem,

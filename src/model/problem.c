@@ -33,18 +33,11 @@ void problem_free(struct problem *problem) {
     for (int64_t i = 0; i < problem->nonlinear_count; i++)
         expression_free(&problem->nonlinear[i].expression);
     free(problem->nonlinear);
-    free(problem->blocks);
+    store_free(&problem->own);
     entries_free(&problem->quadratic);
     expression_free(&problem->expression);
     names_free(&problem->column_names);
     arena_free(&problem->arena);
-}
-
-bool problem_add_block(struct problem *problem, const struct row_block *block) {
-    TRY(array_reserve(&problem->blocks, &problem->block_capacity, problem->block_count + 1,
-                      sizeof *block, problem->arena.error));
-    problem->blocks[problem->block_count++] = *block;
-    return true;
 }
 
 bool problem_add_nonlinear_row(struct problem *problem, struct nonlinear_row *row) {
@@ -194,32 +187,11 @@ bool problem_set_quadratic(struct problem *problem, struct entries *entries) {
     return true;
 }
 
-int64_t problem_own_rows(const struct problem *problem) {
-    int64_t count = 0;
-    for (int64_t b = 0; b < problem->block_count; b++)
-        count += problem->blocks[b].count;
-    return count;
-}
-
 int64_t problem_integer_count(const struct problem *problem) {
     int64_t count = 0;
     for (int64_t j = 0; j < problem->columns; j++)
         count += problem->integer[j];
     return count;
-}
-
-static int compare_row_with_block(const void *key, const void *item) {
-    int64_t row = *(const int64_t *)key;
-    const struct row_block *block = item;
-    return (row >= block->first + block->count) - (row < block->first);
-}
-
-/* A caller who adds rows one at a time makes as many blocks. */
-const struct row_block *problem_find_block(const struct problem *problem, int64_t row) {
-    if (problem->block_count == 0)
-        return NULL;
-    return bsearch(&row, problem->blocks, (size_t)problem->block_count, sizeof *problem->blocks,
-                   compare_row_with_block);
 }
 
 bool problem_name_column(const struct problem *problem, int64_t column, struct names *names) {

@@ -6,7 +6,7 @@
 #include "model/entries.h"
 #include "model/expression/expression.h"
 #include "model/names.h"
-#include "rows/rows.h"
+#include "rows/store.h"
 
 enum { COLUMN_LIMIT = 100000000 };
 
@@ -37,8 +37,7 @@ struct problem {
     const char *title, *objective_name; /* as a file gave them; NULL for none */
     int64_t rows, columns;
 
-    struct row_block *blocks; /* this rank's rows, ascending */
-    int64_t block_count, block_capacity;
+    struct row_store own; /* this rank's linear rows */
     struct nonlinear_row *nonlinear;
     int64_t nonlinear_count, nonlinear_capacity;
     double *lower, *upper;
@@ -66,8 +65,6 @@ struct problem {
 bool problem_set_columns(struct problem *problem, int64_t columns);
 void problem_free(struct problem *problem);
 
-bool problem_add_block(struct problem *problem, const struct row_block *block);
-
 /* Takes over the row's expression. */
 bool problem_add_nonlinear_row(struct problem *problem, struct nonlinear_row *row);
 
@@ -84,11 +81,7 @@ bool problem_set_expression(struct problem *problem, const char *text);
 /* Takes over the entries if they are finite and symmetric. */
 bool problem_set_quadratic(struct problem *problem, struct entries *entries);
 
-int64_t problem_own_rows(const struct problem *problem);
 int64_t problem_integer_count(const struct problem *problem);
-
-/* The block of this rank that holds a global row, or NULL. */
-const struct row_block *problem_find_block(const struct problem *problem, int64_t row);
 
 /* Append the name of a column or a row to `names`. */
 bool problem_name_column(const struct problem *problem, int64_t column, struct names *names);

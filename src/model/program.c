@@ -19,13 +19,16 @@ bool program_create(struct program *program, const struct objective *objective,
            sparse_create(&program->by_column, n, 0, 0, arena);
 }
 
-bool program_set_rows(struct program *program, const struct sparse *rows, const double *lower,
-                      const double *upper) {
+bool program_set_rows(struct program *program, const struct row_set *rows) {
     struct arena *arena = &program->arena;
-    program->rows = rows->lines;
-    program->row_lower = arena_copy(arena, lower, rows->lines, sizeof(double));
-    program->row_upper = arena_copy(arena, upper, rows->lines, sizeof(double));
-    return arena_ok(arena) && sparse_transpose(rows, &program->by_column, arena) &&
+    struct sparse matrix = rows->matrix;
+    int64_t none = 0;
+    matrix.width = program->columns;
+    matrix.starts = matrix.lines > 0 ? matrix.starts : &none;
+    program->rows = matrix.lines;
+    program->row_lower = arena_copy(arena, rows->lower, matrix.lines, sizeof(double));
+    program->row_upper = arena_copy(arena, rows->upper, matrix.lines, sizeof(double));
+    return arena_ok(arena) && sparse_transpose(&matrix, &program->by_column, arena) &&
            sparse_transpose(&program->by_column, &program->by_row, arena);
 }
 

@@ -7,7 +7,7 @@
 #pragma once
 
 #include "model/objective.h"
-#include "model/sparse.h"
+#include "model/row_set.h"
 
 struct program {
     struct arena arena;
@@ -25,8 +25,7 @@ bool program_create(struct program *program, const struct objective *objective,
                     struct error *error);
 
 /* Copies the rows, whose entries may be in any order. */
-bool program_set_rows(struct program *program, const struct sparse *rows, const double *lower,
-                      const double *upper);
+bool program_set_rows(struct program *program, const struct row_set *rows);
 
 double program_value(const struct program *program, const double *x);
 

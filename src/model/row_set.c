@@ -16,20 +16,42 @@ static bool reserve(struct row_set *list, int64_t rows, int64_t entries) {
            array_reserve(&list->upper, capacity + 4, rows, sizeof(double), list->error);
 }
 
-bool row_set_add(struct row_set *list, struct row row) {
+static bool add_part(struct row_set *list, struct row row, struct range columns) {
     struct sparse *matrix = &list->matrix;
-    int64_t i = matrix->lines, end = i > 0 ? sparse_count(matrix) : 0;
-    TRY(reserve(list, i + 1, end + row.count + 1));
-    matrix->starts[i] = end;
-    for (int64_t k = 0; k < row.count; k++) {
-        matrix->indices[end] = row.columns[k];
-        matrix->values[end] = row.values[k];
-        end += row.values[k] != 0;
-    }
-    matrix->starts[++matrix->lines] = end;
+    int64_t i = matrix->lines, start = i > 0 ? sparse_count(matrix) : 0;
+    TRY(reserve(list, i + 1, start + row.count + 1));
+    matrix->starts[i] = start;
+    matrix->starts[++matrix->lines] =
+        start + row_copy_nonzeros(row, columns, matrix->indices + start, matrix->values + start);
     list->lower[i] = row.lower;
     list->upper[i] = row.upper;
     return true;
+}
+
+bool row_set_add(struct row_set *list, struct row row) {
+    return add_part(list, row, (struct range){0, INT32_MAX});
+}
+
+bool row_set_add_sorted(struct row_set *list, struct row row, struct range columns) {
+    TRY(add_part(list, row, columns));
+    struct sparse *matrix = &list->matrix;
+    int64_t start = matrix->starts[matrix->lines - 1], end = sparse_count(matrix), at = start + 1;
+    while (row.columns && at < end && matrix->indices[at - 1] < matrix->indices[at])
+        at++;
+    if (!row.columns || at >= end)
+        return true;
+    struct entries sorted = {0};
+    bool ok = true;
+    for (at = start; ok && at < end; at++)
+        ok = entries_add(&sorted, 0, matrix->indices[at], matrix->values[at], list->error);
+    entries_merge(&sorted);
+    for (int64_t k = 0; k < sorted.count; k++) {
+        matrix->indices[start + k] = (int32_t)sorted.items[k].column;
+        matrix->values[start + k] = sorted.items[k].value;
+    }
+    matrix->starts[matrix->lines] = start + sorted.count;
+    entries_free(&sorted);
+    return ok;
 }
 
 void row_set_free(struct row_set *list) {

@@ -2,13 +2,7 @@
 #pragma once
 
 #include "model/sparse.h"
-
-struct row {
-    int64_t count;
-    const int32_t *columns;
-    const double *values;
-    double lower, upper;
-};
+#include "rows/row.h"
 
 struct row_set {
     struct sparse matrix; /* has no `starts` until the first row */
@@ -40,8 +34,11 @@ static inline void row_set_clear(struct row_set *list) {
     list->matrix.lines = 0;
 }
 
-/* Copies the row, without its zeros. */
+/* Copies the row, without its zeros. Its entries keep their order. */
 bool row_set_add(struct row_set *list, struct row row);
+
+/* The same for the entries in a range of columns, which are then sorted, with repeats added up. */
+bool row_set_add_sorted(struct row_set *list, struct row row, struct range columns);
 void row_set_free(struct row_set *list);
 
 /* By how much x passes the row's limits, as the verifier measures it; negative if it has room. */

@@ -4,15 +4,6 @@
 
 #include <inttypes.h>
 
-static int64_t stored_entries(const struct problem *problem) {
-    int64_t count = 0;
-    for (const struct row_block *block = problem->blocks;
-         block && block < problem->blocks + problem->block_count; block++)
-        count += block->starts ? block->starts[block->count] - block->starts[0]
-                               : block->count * block->width;
-    return count;
-}
-
 static bool measure_objective(struct problem_class *problem_class, struct objective *objective,
                               struct error *error) {
     TRY(objective_create(objective, problem_class->problem, true, error));
@@ -27,7 +18,7 @@ bool problem_class_find(struct problem_class *problem_class, const struct comm *
     problem_class->integers =
         options_switch(problem_class->options, OPTION_RELAX) ? 0 : problem_integer_count(problem);
     problem_class->equality_rows = limits->equalities;
-    problem_class->stored_entries = stored_entries(problem);
+    problem_class->stored_entries = problem->own.entries;
     TRY(comm_sum_counts(comm, &problem_class->stored_entries, 1));
     TRY(comm_agree(comm,
                    comm->rank != 0 || measure_objective(problem_class, objective, comm->error)));

@@ -3,13 +3,9 @@
 
 #include "comm/comm.h"
 #include "core/ranking.h"
+#include "rows/kind/hard.h"
 
 #include <math.h>
-
-/* A side is one limit of one row. */
-static inline int64_t row_side(int64_t row, bool is_upper) {
-    return 2 * row + is_upper;
-}
 
 /* A blocker's key is the step at which it blocks, its urgency how far the target violates it, and
  * its id its side. */

@@ -24,22 +24,22 @@ static inline int64_t exponent_of(double value) {
     return biased == 0 || biased == 0x7ff ? NO_EXPONENT : (biased - 1023) * EXPONENT_UNIT;
 }
 
-static inline int64_t shifted(const struct column_sizes *sizes, struct row_view view, int64_t k) {
-    return exponent_of(view.values[k]) + sizes->shifts[view_column(view, k)];
+static inline int64_t shifted(const struct column_sizes *sizes, struct row row, int64_t k) {
+    return exponent_of(row.values[k]) + sizes->shifts[row_column(row, k)];
 }
 
-static void measure_row(const struct column_sizes *sizes, struct row_view view) {
+static void measure_row(const struct column_sizes *sizes, struct row row) {
     int64_t largest = NO_EXPONENT / 2, sum = 0, count = 0;
-    for (int64_t k = 0; k < view.count; k++)
-        largest = larger(largest, shifted(sizes, view, k));
-    for (int64_t k = 0; k < view.count; k++) {
-        bool counts = shifted(sizes, view, k) > largest - NEGLIGIBLE;
-        sum += counts ? shifted(sizes, view, k) : 0;
+    for (int64_t k = 0; k < row.count; k++)
+        largest = larger(largest, shifted(sizes, row, k));
+    for (int64_t k = 0; k < row.count; k++) {
+        bool counts = shifted(sizes, row, k) > largest - NEGLIGIBLE;
+        sum += counts ? shifted(sizes, row, k) : 0;
         count += counts;
     }
     int64_t mean = sum / larger(count, 1);
-    for (int64_t k = 0; k < view.count; k++) {
-        int64_t j = view_column(view, k), exponent = exponent_of(view.values[k]);
+    for (int64_t k = 0; k < row.count; k++) {
+        int64_t j = row_column(row, k), exponent = exponent_of(row.values[k]);
         if (exponent != NO_EXPONENT)
             sizes->fits[j] = smaller(sizes->fits[j], -exponent);
         if (exponent + sizes->shifts[j] > largest - NEGLIGIBLE) {
@@ -56,13 +56,11 @@ bool column_sizes_measure(struct column_sizes *sizes, const struct comm *comm,
     memset(sizes->counts, 0, (size_t)summed * sizeof(int64_t));
     for (int64_t j = 0; j < n; j++)
         sizes->fits[j] = INT64_MAX;
-    for (int64_t b = 0; b < local->problem->block_count; b++) {
-        struct walk walk = {&local->problem->blocks[b], &local->memories[b], subset, NULL, 0};
-        while (walk_next(&walk, local->batch)) {
-            *sizes->rows += local->batch->count;
-            for (int64_t k = 0; k < local->batch->count; k++)
-                measure_row(sizes, row_view(walk.block, local->batch->rows[k]));
-        }
+    struct batch *batch = local->batch;
+    for (batch_begin(batch, &local->problem->own, subset); batch_next(batch);) {
+        *sizes->rows += batch->count;
+        for (int64_t k = 0; k < batch->count; k++)
+            measure_row(sizes, batch_row(batch, k));
     }
     return comm_min_counts(comm, sizes->fits, n) && comm_sum_counts(comm, sizes->counts, summed);
 }

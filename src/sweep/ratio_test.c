@@ -20,13 +20,13 @@ struct end {
 struct pass {
     struct local_sweep *local;
     const struct sweep *sweep;
-    const struct row_block *block;
+    const struct batch *batch;
     struct end anchor, target;
 };
 
 bool local_sweep_create(struct local_sweep *local, const struct problem *problem,
                         kernel_function *kernel, int64_t most_blockers, struct arena *arena) {
-    int64_t n = problem->columns;
+    int64_t n = problem->columns, own = problem->own.count;
     *local = (struct local_sweep){
         .problem = problem,
         .kernel = kernel,
@@ -36,19 +36,14 @@ bool local_sweep_create(struct local_sweep *local, const struct problem *problem
                       .buffer = arena_allocate(arena, 4 * most_blockers, sizeof(struct ranked))},
         .batch = arena_allocate(arena, 1, sizeof(struct batch)),
         .row = arena_vector(arena, n),
-        .memories = arena_allocate(arena, problem->block_count, sizeof(struct block_memory)),
+        .memory = {.scaled_slack = arena_allocate(arena, own, sizeof(float)),
+                   .target = arena_allocate(arena, own, sizeof(uint8_t)),
+                   .near_rows = arena_allocate(arena, own, sizeof(int64_t))},
         .old_targets = arena_matrix(arena, REMEMBERED_TARGETS, n)};
     TRY(arena_ok(arena));
     local->target = local->anchor + n;
     vector_fill(n, 1, local->scale);
-    for (int64_t b = 0; b < problem->block_count; b++) {
-        int64_t count = problem->blocks[b].count;
-        local->memories[b] =
-            (struct block_memory){arena_allocate(arena, count, sizeof(float)),
-                                  arena_allocate(arena, count, sizeof(uint8_t)),
-                                  arena_allocate(arena, count, sizeof(int64_t)), 0};
-    }
-    return arena_ok(arena);
+    return true;
 }
 
 /* The scaled distance between two points; `other` may be NULL for the origin. */
@@ -62,7 +57,7 @@ static double scaled_distance(const struct local_sweep *local, const double *x,
 static struct pass start_pass(struct local_sweep *local, const struct sweep *sweep) {
     struct pass pass = {local,
                         sweep,
-                        NULL,
+                        local->batch,
                         {local->anchor, sweep->anchor_margin, fabs(sweep->anchor_margin)},
                         {local->target, sweep->target_margin, fabs(sweep->target_margin)}};
     pass.anchor.length += scaled_distance(local, local->anchor, NULL);
@@ -71,60 +66,53 @@ static struct pass start_pass(struct local_sweep *local, const struct sweep *swe
 }
 
 /* For rows whose squared norm from the kernel is of no use. Returns 0 for a row to ignore. */
-static double careful_norm(const struct pass *pass, int64_t i) {
-    struct local_sweep *local = pass->local;
-    row_expand(pass->block, i, local->row);
-    for (int64_t j = 0; j < pass->block->width; j++)
+static double careful_norm(const struct local_sweep *local, struct row row) {
+    int64_t n = local->problem->columns;
+    row_expand(row, n, local->row);
+    for (int64_t j = 0; j < n; j++)
         local->row[j] *= local->scale[j];
-    double norm = vector_norm(pass->block->width, local->row);
-    if (norm != 0)
-        return norm;
-    return !zero_row_holds(row_lower(pass->block, i), row_upper(pass->block, i));
+    double norm = vector_norm(n, local->row);
+    return norm != 0 ? norm : !zero_row_holds(row.lower, row.upper);
 }
 
 static inline double row_norm(const struct pass *pass, int64_t k) {
-    double square = pass->local->batch->squared_norm[k];
-    if (square > SMALLEST_SQUARE && square < 1 / SMALLEST_SQUARE && !pass->block->repeats)
+    double square = pass->batch->squared_norm[k];
+    if (square > SMALLEST_SQUARE && square < 1 / SMALLEST_SQUARE && !pass->batch->norms_are_inexact)
         return sqrt(square);
-    return careful_norm(pass, pass->local->batch->rows[k]);
-}
-
-static double row_excess(const struct row_block *block, int64_t i, double product, bool is_ray) {
-    return limit_excess(block->lower.values[i * block->lower.stride],
-                        block->upper.values[i * block->upper.stride], product, is_ray);
+    return careful_norm(pass->local, batch_row(pass->batch, k));
 }
 
 /* A violation is measured against the row's terms, |a|.|x|. Where those are large and cancel, as in
  * an ill-conditioned fit, that would hide a real error, so there only their rounding is excused. An
  * equality is implied by the listed ones only as far as their limits agree, and has more margin. */
-static bool exceeds_rounding(const struct pass *pass, const struct end *end, int64_t i, double norm,
+static bool exceeds_rounding(const struct pass *pass, const struct end *end, int64_t k, double norm,
                              double limit, double violation) {
     double tolerance = pass->sweep->tolerance, noise = point_noise * end->length;
     if (violation > noise + tolerance_margin * tolerance * end->length)
         return true;
-    double terms = row_magnitude(pass->block, i, end->x), excess = violation * norm;
+    struct row row = batch_row(pass->batch, k);
+    double terms = row_magnitude(row, end->x), excess = violation * norm;
     if (pass->sweep->is_ray)
         return excess > noise * norm + tolerance * terms;
     excess -= fmin(noise * norm, tolerance_margin * tolerance);
-    if (row_lower(pass->block, i) == row_upper(pass->block, i))
+    if (row.lower == row.upper)
         return excess > (pass->sweep->subset.kind == EQUALITY_ROWS ? 1 : tolerance_margin) *
                             tolerance * terms;
     return excess > tolerance * fmin(terms, 1 + fabs(limit)) + point_noise * terms;
 }
 
 static void test_side(const struct pass *pass, int64_t k, double norm, bool is_upper) {
-    const struct batch *batch = pass->local->batch;
+    const struct batch *batch = pass->batch;
     struct collector *collector = &pass->local->collector;
     struct sweep_result *result = collector->result;
-    int64_t i = batch->rows[k];
-    double lower = row_lower(pass->block, i), upper = row_upper(pass->block, i);
+    double lower = limit_value(batch->lower[k]), upper = limit_value(batch->upper[k]);
     double limit = is_upper ? upper : lower, outward = is_upper ? 1 : -1;
     if (isinf(limit))
         return;
     bool has_margin = lower != upper;
     double slack = outward * (limit - batch->second[k]) / norm + has_margin * pass->anchor.margin;
     if (pass->sweep->check_anchor && has_margin && -slack > result->anchor_violation &&
-        exceeds_rounding(pass, &pass->anchor, i, norm, limit, -slack))
+        exceeds_rounding(pass, &pass->anchor, k, norm, limit, -slack))
         result->anchor_violation = -slack;
 
     double violation = outward * (batch->first[k] - (pass->sweep->is_ray ? 0 : limit)) / norm -
@@ -133,10 +121,10 @@ static void test_side(const struct pass *pass, int64_t k, double norm, bool is_u
         return;
     slack = slack > 0 ? slack : 0;
     struct ranked blocker = {slack / (pass->sweep->is_ray ? violation : slack + violation),
-                             violation, row_side(pass->block->first + i, is_upper)};
+                             violation, row_side(batch->base + batch->rows[k], is_upper)};
     bool wanted = collector_wants(collector, &blocker);
     if ((!wanted && violation <= result->target_violation) ||
-        !exceeds_rounding(pass, &pass->target, i, norm, limit, violation))
+        !exceeds_rounding(pass, &pass->target, k, norm, limit, violation))
         return;
     result->target_violation = fmax(result->target_violation, violation);
     if (wanted && !side_set_holds(&pass->local->listed, blocker.id))
@@ -146,7 +134,7 @@ static void test_side(const struct pass *pass, int64_t k, double norm, bool is_u
 /* A row whose norm needs care, or which the target or the anchor may violate. Returns its
  * scaled slack, or NaN for a row to ignore. */
 static double test_closely(const struct pass *pass, int64_t k) {
-    const struct batch *batch = pass->local->batch;
+    const struct batch *batch = pass->batch;
     double norm = row_norm(pass, k);
     if (!isfinite(batch->first[k] + norm)) {
         pass->local->collector.result->broken_rows++;
@@ -156,12 +144,14 @@ static double test_closely(const struct pass *pass, int64_t k) {
         return NAN;
     test_side(pass, k, norm, false);
     test_side(pass, k, norm, true);
-    return -row_excess(pass->block, batch->rows[k], batch->first[k], pass->sweep->is_ray) / norm;
+    return -limit_excess(batch->lower[k], batch->upper[k], batch->first[k], pass->sweep->is_ray) /
+           norm;
 }
 
 /* `remembered` is the number under which the target is remembered, or 0. */
-static void test_batch(const struct pass *pass, struct block_memory *memory, int remembered) {
-    const struct batch *batch = pass->local->batch;
+static void test_batch(const struct pass *pass, int remembered) {
+    struct row_memory *memory = &pass->local->memory;
+    const struct batch *batch = pass->batch;
     const struct sweep *sweep = pass->sweep;
     const double margin = sweep->target_margin,
                  radius = sweep->near_radius > 0 ? sweep->near_radius : -INFINITY;
@@ -169,22 +159,21 @@ static void test_batch(const struct pass *pass, struct block_memory *memory, int
     struct screen screen = {sweep->is_ray, -fmin(margin, 0),
                             sweep->check_anchor ? sweep->anchor_margin : INFINITY};
     double slacks[BATCH_ROWS];
-    screen_batch(screen, pass->block, batch, slacks);
+    screen_batch(screen, batch, slacks);
     for (int64_t k = 0, count = batch->count; k < count; k++) {
         if (slacks[k] + margin >= radius)
             continue;
         if (isnan(slacks[k]))
             slacks[k] = test_closely(pass, k);
         if (slacks[k] + margin < radius)
-            memory->near_rows[memory->near_count++] = batch->rows[k];
+            memory->near_rows[memory->near_count++] = batch->own_base + batch->rows[k];
     }
     if (remembered)
         remember_batch(batch, slacks, (uint8_t)remembered, memory);
 }
 
 static void forget_targets(struct local_sweep *local) {
-    for (int64_t b = 0; b < local->problem->block_count; b++)
-        memset(local->memories[b].target, 0, (size_t)local->problem->blocks[b].count);
+    memset(local->memory.target, 0, (size_t)local->problem->own.count);
     local->old_target_count = 0;
 }
 
@@ -209,10 +198,18 @@ static int remember_target(const struct pass *pass, float *safe) {
     return local->old_target_count;
 }
 
-static bool read_batch(struct local_sweep *local, struct walk *walk) {
+static void begin_batches(struct local_sweep *local, struct subset subset,
+                          const float *safe_slack) {
+    batch_begin(local->batch, &local->problem->own, subset);
+    local->memory.safe_slack = safe_slack;
+    local->batch->memory = &local->memory;
+}
+
+static bool read_batch(struct local_sweep *local) {
     struct operands operands = {local->target, local->anchor, local->scale};
-    TRY(walk_next(walk, local->batch));
-    kernel_run(local->kernel, walk->block, &operands, local->batch);
+    if (!batch_next(local->batch))
+        return false;
+    batch_multiply(local->batch, local->kernel, &operands);
     return true;
 }
 
@@ -223,15 +220,11 @@ void local_sweep_run(struct local_sweep *local, const struct sweep *sweep) {
         sweep->subset.kind == ALL_ROWS && !sweep->is_ray ? remember_target(&pass, safe) : 0;
     collector_start(&local->collector, sweep->nearest_count, sweep->block_count,
                     local->problem->rows);
-    for (int64_t b = 0; b < local->problem->block_count; b++) {
-        struct block_memory *memory = &local->memories[b];
-        pass.block = &local->problem->blocks[b];
-        if (sweep->near_radius > 0)
-            memory->near_count = 0;
-        struct walk walk = {pass.block, memory, sweep->subset, remembered > 1 ? safe : NULL, 0};
-        while (read_batch(local, &walk))
-            test_batch(&pass, memory, remembered);
-    }
+    if (sweep->near_radius > 0)
+        local->memory.near_count = 0;
+    for (begin_batches(local, sweep->subset, remembered > 1 ? safe : NULL); read_batch(local);)
+        test_batch(&pass, remembered);
+    local->memory.safe_slack = NULL;
     collector_finish(&local->collector);
 }
 
@@ -255,15 +248,10 @@ double histogram_edge(int64_t bin) {
 void local_sweep_histogram(struct local_sweep *local, const struct sweep *sweep, int64_t *bins) {
     struct pass pass = start_pass(local, sweep);
     const struct batch *batch = local->batch;
-    for (int64_t b = 0; b < local->problem->block_count; b++) {
-        pass.block = &local->problem->blocks[b];
-        struct walk walk = {pass.block, &local->memories[b], sweep->subset, NULL, 0};
-        while (read_batch(local, &walk)) {
-            for (int64_t k = 0; k < batch->count; k++) {
-                double norm = row_norm(&pass, k);
-                double excess = row_excess(pass.block, batch->rows[k], batch->first[k], false);
-                bins[histogram_bin(norm > 0 ? sweep->target_margin - excess / norm : INFINITY)]++;
-            }
+    for (begin_batches(local, sweep->subset, NULL); read_batch(local);)
+        for (int64_t k = 0; k < batch->count; k++) {
+            double norm = row_norm(&pass, k);
+            double excess = limit_excess(batch->lower[k], batch->upper[k], batch->first[k], false);
+            bins[histogram_bin(norm > 0 ? sweep->target_margin - excess / norm : INFINITY)]++;
         }
-    }
 }

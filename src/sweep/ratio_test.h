@@ -5,7 +5,7 @@
 #pragma once
 
 #include "model/problem.h"
-#include "rows/subset.h"
+#include "rows/batch.h"
 #include "sweep/blockers.h"
 #include "sweep/side_set.h"
 
@@ -32,7 +32,7 @@ struct local_sweep {
     struct collector collector;
     struct batch *batch;
     double *row; /* room for one */
-    struct block_memory *memories;
+    struct row_memory memory;
     double *old_targets;
     int old_target_count;
 };
@@ -49,8 +49,3 @@ void local_sweep_histogram(struct local_sweep *local, const struct sweep *sweep,
 
 /* The least distance that falls in a bin. */
 double histogram_edge(int64_t bin);
-
-/* Whether an all-zero row holds, to within the rounding of a computed limit, and can be ignored. */
-static inline bool zero_row_holds(double lower, double upper) {
-    return lower <= 1e-10 && upper >= -1e-10;
-}

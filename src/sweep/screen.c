@@ -11,21 +11,10 @@
 #define ON_WIDEST_VECTORS
 #endif
 
-static const stored_double *gather_limits(struct limits limits, const struct batch *batch,
-                                          double *room) {
-    if (limits.stride == 0)
-        vector_fill(batch->count, limits.values[0], room);
-    else if (batch_span(batch) == batch->count)
-        return limits.values + batch->rows[0];
-    else
-        for (int64_t k = 0; k < batch->count; k++)
-            room[k] = limits.values[batch->rows[k]];
-    return room;
-}
-
-ON_WIDEST_VECTORS static void screen_rows(struct screen screen, double least_square,
-                                          const stored_double *lower, const stored_double *upper,
-                                          const struct batch *batch, double *restrict slacks) {
+ON_WIDEST_VECTORS static void screen_rows(struct screen screen, const struct batch *batch,
+                                          double *restrict slacks) {
+    const stored_double *lower = batch->lower, *upper = batch->upper;
+    double least_square = batch->norms_are_inexact ? INFINITY : SMALLEST_SQUARE;
     for (int64_t k = 0, count = batch->count; k < count; k++) {
         double square = batch->squared_norm[k], norm = sqrt(square);
         double scaled_slack =
@@ -38,12 +27,8 @@ ON_WIDEST_VECTORS static void screen_rows(struct screen screen, double least_squ
     }
 }
 
-void screen_batch(struct screen screen, const struct row_block *block, const struct batch *batch,
-                  double *slacks) {
-    double lower[BATCH_ROWS], upper[BATCH_ROWS];
-    screen_rows(screen, block->repeats ? INFINITY : SMALLEST_SQUARE,
-                gather_limits(block->lower, batch, lower),
-                gather_limits(block->upper, batch, upper), batch, slacks);
+void screen_batch(struct screen screen, const struct batch *batch, double *slacks) {
+    screen_rows(screen, batch, slacks);
 }
 
 float slack_as_float(double scaled_slack) {
@@ -59,17 +44,18 @@ ON_WIDEST_VECTORS static void remember_run(int64_t count, const double *slacks,
 }
 
 void remember_batch(const struct batch *batch, const double *slacks, uint8_t target,
-                    const struct block_memory *memory) {
-    const struct block_memory kept = *memory; /* a copy, which the stores cannot alias */
+                    const struct row_memory *memory) {
+    float *kept = memory->scaled_slack + batch->own_base;
+    uint8_t *targets = memory->target + batch->own_base;
     if (batch_span(batch) == batch->count) {
-        remember_run(batch->count, slacks, kept.scaled_slack + batch->rows[0]);
-        memset(kept.target + batch->rows[0], target, (size_t)batch->count);
+        remember_run(batch->count, slacks, kept + batch->rows[0]);
+        memset(targets + batch->rows[0], target, (size_t)batch->count);
         return;
     }
     float rounded[BATCH_ROWS];
     remember_run(batch->count, slacks, rounded);
     for (int64_t k = 0, count = batch->count; k < count; k++) {
-        kept.scaled_slack[batch->rows[k]] = rounded[k];
-        kept.target[batch->rows[k]] = target;
+        kept[batch->rows[k]] = rounded[k];
+        targets[batch->rows[k]] = target;
     }
 }

@@ -6,8 +6,6 @@
 
 #include <stdlib.h>
 
-enum { FETCH_NUMBERS = 1 << 17, RECORD_HEAD = sizeof(struct fetched_row) / sizeof(double) };
-
 enum command_kind {
     DISMISS,
     MEASURE_COLUMNS,
@@ -23,7 +21,8 @@ struct sweeper_command {
     enum command_kind kind;
     struct sweep sweep;
     int64_t row_count;
-    const int64_t *listed; /* these two are of use on rank 0 only */
+    const int64_t *numbers; /* these three are of use on rank 0 only */
+    struct row_set *rows;
     struct program *program;
 };
 
@@ -33,16 +32,11 @@ static int64_t columns(const struct sweeper *sweeper) {
 
 bool sweeper_create(struct sweeper *sweeper, const struct comm *comm, const struct problem *problem,
                     kernel_function *kernel, int64_t most_blockers) {
-    int64_t record = RECORD_HEAD + problem->columns;
-    *sweeper = (struct sweeper){.arena = {.error = comm->error},
-                                .comm = comm,
-                                .most_blockers = most_blockers,
-                                .fetch_capacity = larger(16, FETCH_NUMBERS / record)};
+
+    *sweeper = (struct sweeper){
+        .arena = {.error = comm->error}, .comm = comm, .most_blockers = most_blockers};
     struct arena *arena = &sweeper->arena;
-    sweeper->fetch_capacity = smaller(sweeper->fetch_capacity, most_blockers);
-    sweeper->wanted_rows = arena_allocate(arena, sweeper->fetch_capacity, sizeof(int64_t));
-    sweeper->fetched = arena_matrix(arena, sweeper->fetch_capacity, record);
-    sweeper->gather_layout = arena_allocate(arena, comm->size, 2 * sizeof(int));
+
     sweeper->bins = arena_allocate(arena, HISTOGRAM_BINS, sizeof(int64_t));
     return comm_agree(
         comm, column_sizes_create(&sweeper->column_sizes, problem->columns, arena) &&
@@ -50,7 +44,7 @@ bool sweeper_create(struct sweeper *sweeper, const struct comm *comm, const stru
 }
 
 void sweeper_free(struct sweeper *sweeper) {
-    free(sweeper->listed);
+    free(sweeper->numbers);
     side_set_free(&sweeper->local.listed);
     arena_free(&sweeper->arena);
 }
@@ -66,25 +60,23 @@ static bool run_set_scale(struct sweeper *sweeper, const struct sweeper_command 
 }
 
 /* All ranks see the same counts, so they all grow, and agree on it, at the same time. */
-static bool broadcast_listed(struct sweeper *sweeper, const struct sweeper_command *command) {
-    struct local_sweep *local = &sweeper->local;
+static bool broadcast_numbers(struct sweeper *sweeper, const struct sweeper_command *command,
+                              int64_t count) {
     const struct comm *comm = sweeper->comm;
-    int64_t count = command->sweep.listed_count;
-    if (count > sweeper->listed_capacity)
-        TRY(comm_agree(
-            comm, array_reserve(&sweeper->listed, &sweeper->listed_capacity, 2 * count,
-                                sizeof(int64_t), comm->error) &&
-                      side_set_reserve(&local->listed, sweeper->listed_capacity, comm->error)));
+    if (count > sweeper->number_capacity)
+        TRY(comm_agree(comm, array_reserve(&sweeper->numbers, &sweeper->number_capacity, 2 * count,
+                                           sizeof(int64_t), comm->error) &&
+                                 side_set_reserve(&sweeper->local.listed, sweeper->number_capacity,
+                                                  comm->error)));
     if (comm->rank == 0 && count > 0)
-        memcpy(sweeper->listed, command->listed, (size_t)count * sizeof(int64_t));
-    TRY(comm_broadcast(comm, sweeper->listed, count, sizeof(int64_t)));
-    side_set_fill(&local->listed, count, sweeper->listed);
-    return true;
+        memcpy(sweeper->numbers, command->numbers, (size_t)count * sizeof(int64_t));
+    return comm_broadcast(comm, sweeper->numbers, count, sizeof(int64_t));
 }
 
 static bool run_sweep(struct sweeper *sweeper, const struct sweeper_command *command) {
     struct local_sweep *local = &sweeper->local;
-    TRY(broadcast_listed(sweeper, command));
+    TRY(broadcast_numbers(sweeper, command, command->sweep.listed_count));
+    side_set_fill(&local->listed, command->sweep.listed_count, sweeper->numbers);
     TRY(comm_broadcast(sweeper->comm, local->anchor, 2 * columns(sweeper), sizeof(double)));
     local_sweep_run(local, &command->sweep);
     return sweep_result_reduce(sweeper->comm, local->collector.result);
@@ -97,30 +89,15 @@ static bool run_histogram(struct sweeper *sweeper, const struct sweeper_command 
     return comm_sum_counts(sweeper->comm, sweeper->bins, HISTOGRAM_BINS);
 }
 
-static struct fetched_row *record_at(const struct sweeper *sweeper, int64_t index) {
-    return (struct fetched_row *)(sweeper->fetched + index * (RECORD_HEAD + columns(sweeper)));
-}
-
 static bool run_fetch(struct sweeper *sweeper, const struct sweeper_command *command) {
-    TRY(comm_broadcast(sweeper->comm, sweeper->wanted_rows, command->row_count, sizeof(int64_t)));
-    int64_t own = 0;
-    for (int64_t k = 0; k < command->row_count; k++) {
-        const struct row_block *block =
-            problem_find_block(sweeper->local.problem, sweeper->wanted_rows[k]);
-        if (!block)
-            continue;
-        int64_t i = sweeper->wanted_rows[k] - block->first;
-        struct fetched_row *record = record_at(sweeper, own++);
-        *record = (struct fetched_row){k, row_lower(block, i), row_upper(block, i)};
-        row_expand(block, i, record->entries);
-    }
-    return comm_gather(sweeper->comm, sweeper->fetched, own * (RECORD_HEAD + columns(sweeper)),
-                       sweeper->gather_layout);
+    TRY(broadcast_numbers(sweeper, command, command->row_count));
+    struct row_request request = {command->row_count, 0, sweeper->numbers, {0, columns(sweeper)}};
+    return gather_rows(sweeper->comm, sweeper->local.problem, request, command->rows);
 }
 
 static bool run_gather(struct sweeper *sweeper, const struct sweeper_command *command) {
     const struct comm *comm = sweeper->comm;
-    return gather_rows(comm, sweeper->local.problem, comm->rank == 0 ? command->program : NULL);
+    return gather_program(comm, sweeper->local.problem, comm->rank == 0 ? command->program : NULL);
 }
 
 static bool run_on_other_ranks(struct sweeper *sweeper, const struct sweeper_command *command) {
@@ -190,7 +167,7 @@ bool sweeper_sweep(struct sweeper *sweeper, const struct sweep *sweep, const dou
     vector_copy(columns(sweeper), target, sweeper->local.target);
     *result = sweeper->local.collector.result;
     TRY(execute(sweeper,
-                &(struct sweeper_command){.kind = SWEEP, .sweep = *sweep, .listed = listed}));
+                &(struct sweeper_command){.kind = SWEEP, .sweep = *sweep, .numbers = listed}));
     return (*result)->broken_rows == 0 || fail_not_finite(sweeper);
 }
 
@@ -201,20 +178,12 @@ bool sweeper_histogram(struct sweeper *sweeper, const struct sweep *sweep, const
     return execute(sweeper, &(struct sweeper_command){.kind = HISTOGRAM, .sweep = *sweep});
 }
 
-bool sweeper_fetch(struct sweeper *sweeper, int64_t count, const int64_t *rows, row_taker *take,
-                   void *context) {
-    for (int64_t done = 0; done < count; done += sweeper->fetch_capacity) {
-        int64_t piece = smaller(sweeper->fetch_capacity, count - done);
-        memcpy(sweeper->wanted_rows, rows + done, (size_t)piece * sizeof *rows);
-        TRY(execute(sweeper, &(struct sweeper_command){.kind = FETCH, .row_count = piece}));
-        /* The records came in the order of the ranks; the request's room now indexes them. */
-        for (int64_t k = 0; k < piece; k++)
-            sweeper->wanted_rows[record_at(sweeper, k)->position] = k;
-        for (int64_t k = 0; k < piece; k++) {
-            const struct fetched_row *row = record_at(sweeper, sweeper->wanted_rows[k]);
-            TRY(vector_is_finite(columns(sweeper), row->entries) || fail_not_finite(sweeper));
-            TRY(take(context, done + k, row));
-        }
-    }
+bool sweeper_fetch(struct sweeper *sweeper, int64_t count, const int64_t *numbers,
+                   struct row_set *rows) {
+    struct sweeper_command fetch = {FETCH, .row_count = count, .numbers = numbers, .rows = rows};
+    int64_t first = row_set_count(rows);
+    TRY(count == 0 || execute(sweeper, &fetch));
+    for (int64_t i = first; i < row_set_count(rows); i++)
+        TRY(isfinite(row_largest(row_set_at(rows, i))) || fail_not_finite(sweeper));
     return true;
 }

@@ -5,13 +5,6 @@
 #include "model/program.h"
 #include "sweep/column_sizes.h"
 
-/* What sweeper_fetch gives for each row. */
-struct fetched_row {
-    int64_t position; /* in the request */
-    double lower, upper;
-    double entries[];
-};
-
 /* Collective code of a method's own, which needs more of the ranks than the commands give. */
 typedef bool collective_function(const struct comm *comm, const struct problem *problem);
 
@@ -19,12 +12,9 @@ struct sweeper {
     struct arena arena;
     const struct comm *comm;
     struct local_sweep local;
-    int64_t most_blockers; /* of both kinds together */
-    int64_t *listed, listed_capacity;
-    int64_t fetch_capacity;
-    int64_t *wanted_rows;
-    double *fetched;
-    int *gather_layout;
+    int64_t most_blockers;             /* of both kinds together */
+    int64_t *numbers, number_capacity; /* of the sides or rows that a command names */
+
     struct column_sizes column_sizes;
     int64_t *bins;
     collective_function *on_other_ranks;
@@ -63,7 +53,6 @@ bool sweeper_sweep(struct sweeper *sweeper, const struct sweep *sweep, const dou
 bool sweeper_histogram(struct sweeper *sweeper, const struct sweep *sweep, const double *target,
                        const int64_t **bins);
 
-/* Calls `take` on each of the rows, in the order given. */
-typedef bool row_taker(void *context, int64_t position, const struct fetched_row *row);
-bool sweeper_fetch(struct sweeper *sweeper, int64_t count, const int64_t *rows, row_taker *take,
-                   void *context);
+/* Appends these rows to the set, in the order given; see gather_rows. */
+bool sweeper_fetch(struct sweeper *sweeper, int64_t count, const int64_t *numbers,
+                   struct row_set *rows);

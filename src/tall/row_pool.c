@@ -25,31 +25,28 @@ int64_t row_pool_usual_size(const struct problem *problem) {
     return larger(LISTED_PER_COLUMN * problem->columns, FEWEST_LISTED);
 }
 
-struct pool_arrival {
-    struct row_pool *pool;
-    const int64_t *numbers;
-};
-
-static bool take_row(void *context, int64_t position, const struct fetched_row *row) {
-    const struct pool_arrival *arrival = context;
-    struct row_pool *pool = arrival->pool;
+static bool take_row(struct row_pool *pool, int64_t number, struct row row) {
     int64_t n = pool->run->problem->columns, k = pool->count;
     struct error *error = pool->run->error;
     TRY(array_reserve(&pool->rows, &pool->row_capacity, k + 1, sizeof *pool->rows, error));
     TRY(array_reserve(&pool->entries, &pool->entry_capacity, (k + 1) * n + 1, sizeof(double),
                       error));
-    bool is_void = vector_largest(n, row->entries) == 0 && zero_row_holds(row->lower, row->upper);
-    pool->rows[k] = (struct pool_row){.number = arrival->numbers[position],
-                                      .lower = is_void ? -INFINITY : row->lower,
-                                      .upper = is_void ? INFINITY : row->upper};
-    vector_copy(n, row->entries, pool->entries + k * n);
+    bool is_void = row.count == 0 && zero_row_holds(row.lower, row.upper);
+    pool->rows[k] = (struct pool_row){.number = number,
+                                      .lower = is_void ? -INFINITY : row.lower,
+                                      .upper = is_void ? INFINITY : row.upper};
+    row_expand(row, n, pool->entries + k * n);
     pool->count++;
     return true;
 }
 
 bool row_pool_add(struct row_pool *pool, int64_t count, const int64_t *numbers) {
-    return sweeper_fetch(pool->run->sweeper, count, numbers, take_row,
-                         &(struct pool_arrival){pool, numbers});
+    struct row_set rows = row_set_empty(pool->run->problem->columns, pool->run->error);
+    bool ok = sweeper_fetch(pool->run->sweeper, count, numbers, &rows);
+    for (int64_t k = 0; ok && k < count; k++)
+        ok = take_row(pool, numbers[k], row_set_at(&rows, k));
+    row_set_free(&rows);
+    return ok;
 }
 
 static bool list_whole(struct row_pool *pool, struct arena *arena) {

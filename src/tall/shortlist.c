@@ -5,6 +5,9 @@
 
 #include <stdlib.h>
 
+/* Rows are fetched in pieces of about this many entries, which stay in the cache. */
+enum { FETCHED_ENTRIES = 1 << 16, FEWEST_FETCHED = 16, MOST_FETCHED = 1024 };
+
 /* A direction runs along a row, not into it, below this rate. */
 static const double parallel_rate = 1e-13;
 
@@ -106,37 +109,35 @@ bool shortlist_add_list(struct shortlist *list, const struct shortlist *other) {
     return true;
 }
 
-struct shortlist_arrival {
-    struct shortlist *list;
-    const int64_t *sides;
-};
-
-static bool take_side(void *context, int64_t position, const struct fetched_row *row) {
-    const struct shortlist_arrival *arrival = context;
-    struct shortlist *list = arrival->list;
-    int64_t side = arrival->sides[position], n = list->problem->columns;
-    double limit = constraint_is_upper(side) ? row->upper : row->lower;
-    if (isinf(limit) ||
-        (vector_largest(n, row->entries) == 0 && zero_row_holds(row->lower, row->upper)))
+static bool add_side(struct shortlist *list, int64_t side, struct row row) {
+    double limit = constraint_is_upper(side) ? row.upper : row.lower;
+    if (isinf(limit) || (row.count == 0 && zero_row_holds(row.lower, row.upper)))
         return true;
     double *normal =
         shortlist_append(list, (struct shortlist_item){.constraint = side, .limit = limit});
     TRY(normal);
-    for (int64_t j = 0; j < n; j++)
-        normal[j] = row->entries[j] * list->scale[j];
-    orient_newest(list, normal, list->rows_have_margin && row->lower != row->upper);
+    for (int64_t k = 0; k < row.count; k++)
+        normal[row.columns[k]] = row.values[k] * list->scale[row.columns[k]];
+    orient_newest(list, normal, list->rows_have_margin && row.lower != row.upper);
     return true;
 }
 
 bool shortlist_add_sides(struct shortlist *list, struct sweeper *sweeper, int64_t count,
                          const int64_t *sides) {
-    struct arena arena = {.error = list->error};
-    int64_t *rows = arena_allocate(&arena, count, sizeof *rows);
-    for (int64_t k = 0; rows && k < count; k++)
-        rows[k] = constraint_index(sides[k]);
-    bool ok = rows && sweeper_fetch(sweeper, count, rows, take_side,
-                                    &(struct shortlist_arrival){list, sides});
-    arena_free(&arena);
+    struct row_set rows = row_set_empty(list->width, list->error);
+    int64_t most = smaller(FEWEST_FETCHED + FETCHED_ENTRIES / list->width, MOST_FETCHED),
+            numbers[MOST_FETCHED];
+    bool ok = true;
+    for (int64_t done = 0; ok && done < count; done += most) {
+        int64_t piece = smaller(most, count - done);
+        for (int64_t k = 0; k < piece; k++)
+            numbers[k] = constraint_index(sides[done + k]);
+        row_set_clear(&rows);
+        ok = sweeper_fetch(sweeper, piece, numbers, &rows);
+        for (int64_t k = 0; ok && k < piece; k++)
+            ok = add_side(list, sides[done + k], row_set_at(&rows, k));
+    }
+    row_set_free(&rows);
     return ok;
 }
 

@@ -1,13 +1,10 @@
 #include "verify/active.h"
 
 #include "core/vector.h"
-#include "verify/kkt_sums.h"
+#include "distributed/gather.h"
 
 /* Of the linear rows, twice the number of variables and this many more are kept. */
 enum { SPARE_ROWS = 1000 };
-
-/* A row travels as these numbers and then its coefficients. */
-enum { INDEX, SIDE, MULTIPLIER, HEADER };
 
 struct finds {
     struct active_item *items;
@@ -27,75 +24,72 @@ static bool is_active(const struct active_query *query, struct active_item *item
     return fmin(below, above) <= (item->multiplier != 0 ? query->reach : query->tolerance);
 }
 
-static void consider_row(const struct active_query *query, const struct row_block *block, int64_t i,
+static void consider_row(const struct active_query *query, struct row row, int64_t number,
                          double multiplier, struct finds *finds) {
     const double *x = query->solution->x;
-    struct active_item item = {.index = block->first + i, .multiplier = multiplier};
-    struct row_view view = row_view(block, i);
-    double value = 0;
-    for (int64_t k = 0; k < view.count; k++)
-        value += view.values[k] * x[view_column(view, k)];
-    if (is_active(query, &item, value, row_lower(block, i), row_upper(block, i),
-                  1 + row_magnitude(block, i, x)) &&
+    struct active_item item = {.index = number, .multiplier = multiplier};
+    if (is_active(query, &item, row_dot(row, x), row.lower, row.upper, 1 + row_magnitude(row, x)) &&
         finds->count++ < finds->room)
         finds->items[finds->count - 1] = item;
 }
 
 static void find_binding_rows(const struct active_query *query, struct finds *finds) {
     const struct solution *solution = query->solution;
-    for (int64_t k = 0; k < solution->binding_count; k++) {
-        int64_t row = solution->binding_rows[k];
-        const struct row_block *block = problem_find_block(query->problem, row);
-        if (block)
-            consider_row(query, block, row - block->first, solution->multipliers[k], finds);
-    }
+    struct row row;
+    for (int64_t k = 0; k < solution->binding_count; k++)
+        if (store_find(&query->problem->own, solution->binding_rows[k], &row))
+            consider_row(query, row, solution->binding_rows[k], solution->multipliers[k], finds);
 }
 
-/* The norms bound |a|.|x|, which spares nearly every row a second look. */
-static void find_other_rows(const struct active_query *query, const struct row_block *block,
-                            const double *ones, struct batch *batch, struct finds *finds) {
+/* The norms bound |a|'|x|, which spares nearly every row a second look. */
+static void find_other_rows(const struct active_query *query, const double *ones,
+                            struct finds *finds) {
     const double *x = query->solution->x;
-    double length = vector_norm(block->width, x);
-    for (int64_t first = 0; first < block->count; first += BATCH_ROWS) {
-        batch_take_rows(batch, block, first);
-        kernel_run(query->kernel, block, &(struct operands){x, x, ones}, batch);
-        for (int64_t k = 0, i = first; k < batch->count; k++, i++) {
-            double near = 2 * query->tolerance * (1 + length * sqrt(batch->squared_norm[k]));
-            if ((fabs(batch->first[k] - row_lower(block, i)) <= near ||
-                 fabs(batch->first[k] - row_upper(block, i)) <= near) &&
-                solution_multiplier(query->solution, block->first + i) == 0)
-                consider_row(query, block, i, 0, finds);
+    double length = vector_norm(query->problem->columns, x);
+    struct batch batch;
+    for (batch_begin(&batch, &query->problem->own, sample_subset(0)); batch_next(&batch);) {
+        batch_multiply(&batch, query->kernel, &(struct operands){x, x, ones});
+        for (int64_t k = 0; k < batch.count; k++) {
+            double near = 2 * query->tolerance * (1 + length * sqrt(batch.squared_norm[k]));
+            int64_t number = batch.base + batch.rows[k];
+            if ((fabs(batch.first[k] - batch.lower[k]) <= near ||
+                 fabs(batch.first[k] - batch.upper[k]) <= near) &&
+                solution_multiplier(query->solution, number) == 0)
+                consider_row(query, batch_row(&batch, k), number, 0, finds);
         }
     }
 }
 
-/* Each rank writes its rows into their own places of a zeroed table, so a sum collects them. */
-static bool collect(struct active_set *active, const struct comm *comm,
-                    const struct problem *problem, const struct finds *finds, struct arena *arena) {
-    int64_t first = 0, total = 0, width = normal_width(problem), stride = HEADER + width;
+/* Appends the first of the ranks' finds to the set, on every rank, as far as there is room. */
+static bool collect(struct active_set *active, const struct comm *comm, const struct finds *finds) {
+    int64_t first = 0, total = 0;
     TRY(comm_number(comm, finds->count, &first, &total));
     int64_t kept = smaller(total, finds->room - active->count);
-    double *table = arena_matrix(arena, kept, stride);
-    TRY(comm_agree(comm, arena_ok(arena)));
-    for (int64_t k = 0; k < finds->count && first + k < kept; k++) {
-        const struct active_item *item = &finds->items[k];
-        const struct row_block *block = problem_find_block(problem, item->index);
-        double *line = table + (first + k) * stride;
-        line[INDEX] = (double)item->index;
-        line[SIDE] = item->side;
-        line[MULTIPLIER] = item->multiplier;
-        if (width > 0)
-            row_expand(block, item->index - block->first, line + HEADER);
-    }
-    TRY(comm_sum(comm, table, kept * stride));
-    for (double *line = table; line < table + kept * stride; line += stride)
-        active->items[active->count++] =
-            (struct active_item){.index = (int64_t)line[INDEX],
-                                 .side = (enum active_side)(int)line[SIDE],
-                                 .multiplier = line[MULTIPLIER],
-                                 .normal = width > 0 ? line + HEADER : NULL};
+    int64_t own = smaller(finds->count, larger(kept - first, 0));
+    struct active_item *items = active->items + active->count;
+    memcpy(items, finds->items, (size_t)own * sizeof *items);
+    active->count += kept;
     active->row_count += total;
-    return true;
+    return comm_collect(comm, items, own, sizeof *items) &&
+           comm_broadcast(comm, items, kept, sizeof *items);
+}
+
+static bool gather_normals(struct active_set *active, const struct comm *comm,
+                           const struct problem *problem, struct arena *arena) {
+    int64_t n = problem->columns, *numbers = arena_allocate(arena, active->count, sizeof *numbers);
+    double *normals = arena_matrix(arena, comm->rank == 0 ? active->count : 0, n);
+    TRY(comm_agree(comm, numbers && normals));
+    for (int64_t k = 0; k < active->count; k++)
+        numbers[k] = active->items[k].index;
+    struct row_set rows = row_set_empty(n, comm->error);
+    bool ok =
+        gather_rows(comm, problem, (struct row_request){active->count, 0, numbers, {0, n}}, &rows);
+    for (int64_t k = 0; k < row_set_count(&rows); k++) {
+        active->items[k].normal = normals + k * n;
+        row_expand(row_set_at(&rows, k), n, normals + k * n);
+    }
+    row_set_free(&rows);
+    return comm_agree(comm, ok);
 }
 
 static bool add_nonlinear_rows(struct active_set *active, const struct active_query *query,
@@ -148,17 +142,17 @@ bool active_set_gather(struct active_set *active, const struct comm *comm,
     *active = (struct active_set){
         .items = arena_allocate(arena, room + problem->nonlinear_count + n, sizeof *active->items)};
     struct finds finds = {arena_allocate(arena, room, sizeof *finds.items), 0, room};
-    struct batch *batch = arena_allocate(arena, 1, sizeof *batch);
+
     double *ones = arena_vector(arena, n);
     TRY(comm_agree(comm, arena_ok(arena)));
     vector_fill(n, 1, ones);
 
     find_binding_rows(query, &finds);
-    TRY(collect(active, comm, problem, &finds, arena));
+    TRY(collect(active, comm, &finds));
     finds.count = 0;
-    for (int64_t b = 0; b < problem->block_count; b++)
-        find_other_rows(query, &problem->blocks[b], ones, batch, &finds);
-    TRY(collect(active, comm, problem, &finds, arena));
+    find_other_rows(query, ones, &finds);
+    TRY(collect(active, comm, &finds));
+    TRY(normal_width(problem) == 0 || gather_normals(active, comm, problem, arena));
     return comm_agree(comm, comm->rank != 0 || (add_nonlinear_rows(active, query, arena) &&
                                                 add_bounds(active, query, arena)));
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "comm/comm.h"
-#include "rows/source/kernel.h"
+#include "rows/batch.h"
 #include "verify/nonlinear.h"
 
 /* With more variables, the active set is only counted and named. */

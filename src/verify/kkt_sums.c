@@ -6,98 +6,76 @@
 enum { PRIMAL, STRICT_PRIMAL, RAY, PAIRS, REACH, BROKEN, WORST_COUNT };
 enum { SHORTFALL, SCALE, SLACKNESS, EXCESS, EXCESS_TERMS, WEIGHT, SUM_COUNT };
 
-static double largest_entry(const struct row_block *block, int64_t i) {
-    struct row_view view = row_view(block, i);
-    double largest = 0;
-    for (int64_t k = 0; k < view.count; k++)
-        largest = fmax(largest, fabs(view.values[k]));
-    return largest;
+static double row_terms(struct row row, const double *x, double limit) {
+    return counted_terms(row_magnitude(row, x), limit, row_largest(row));
 }
 
-static double row_terms(const struct row_block *block, int64_t i, const double *x, double limit) {
-    return counted_terms(row_magnitude(block, i, x), limit, largest_entry(block, i));
-}
-
-static double ray_violation(const struct row_block *block, int64_t i, double rate,
-                            const double *ray) {
-    return leaves_limits(rate, row_lower(block, i), row_upper(block, i))
-               ? fabs(rate) / (1 + row_magnitude(block, i, ray))
-               : 0;
-}
-
-static void measure_batch(const struct row_block *block, const struct batch *batch, const double *x,
-                          const double *ray, double *worsts) {
+static void measure_batch(const struct batch *batch, const double *x, const double *ray,
+                          double *worsts) {
     for (int64_t k = 0; k < batch->count; k++) {
-        int64_t i = batch->rows[k];
-        double product = batch->first[k];
-        if (product < block->upper.values[i * block->upper.stride] &&
-            product > block->lower.values[i * block->lower.stride] && batch->second[k] == 0)
+        double product = batch->first[k], rate = batch->second[k];
+        if (product < batch->upper[k] && product > batch->lower[k] && rate == 0)
             continue; /* strictly inside, as nearly all rows are */
-        if (!isfinite(product + batch->second[k])) {
+        if (!isfinite(product + rate)) {
             worsts[BROKEN] = 1;
             continue;
         }
-        double above = product - row_upper(block, i), below = row_lower(block, i) - product;
+        struct row row = batch_row(batch, k);
+        double above = product - row.upper, below = row.lower - product;
         double violation = above > below ? above : below;
         if (violation > worsts[PRIMAL]) {
-            double limit = above > below ? row_upper(block, i) : row_lower(block, i);
-            worsts[PRIMAL] = fmax(worsts[PRIMAL], violation / (1 + row_magnitude(block, i, x)));
-            worsts[STRICT_PRIMAL] =
-                fmax(worsts[STRICT_PRIMAL], violation / (1 + row_terms(block, i, x, limit)));
+            double terms = row_terms(row, x, above > below ? row.upper : row.lower);
+            worsts[PRIMAL] = fmax(worsts[PRIMAL], violation / (1 + row_magnitude(row, x)));
+            worsts[STRICT_PRIMAL] = fmax(worsts[STRICT_PRIMAL], violation / (1 + terms));
         }
-        if (batch->second[k] != 0)
-            worsts[RAY] = fmax(worsts[RAY], ray_violation(block, i, batch->second[k], ray));
+        if (leaves_limits(rate, row.lower, row.upper))
+            worsts[RAY] = fmax(worsts[RAY], fabs(rate) / (1 + row_magnitude(row, ray)));
     }
 }
 
 /* Row i of a complementarity problem is w_i, and pairs with x_i. */
-static void measure_pairs(const struct row_block *block, const struct batch *batch, const double *x,
-                          double *worsts) {
+static void measure_pairs(const struct batch *batch, const double *x, double *worsts) {
     for (int64_t k = 0; k < batch->count; k++) {
-        int64_t i = batch->rows[k];
-        double partner = fabs(x[block->first + i]), w = fabs(batch->first[k] - row_lower(block, i));
-        double terms = row_terms(block, i, x, row_lower(block, i));
-        worsts[PAIRS] = worst(worsts[PAIRS], partner * w / (1 + partner * terms));
+        struct row row = batch_row(batch, k);
+        double partner = fabs(x[batch->base + batch->rows[k]]),
+               w = fabs(batch->first[k] - row.lower);
+        worsts[PAIRS] =
+            worst(worsts[PAIRS], partner * w / (1 + partner * row_terms(row, x, row.lower)));
     }
 }
 
 static void measure_rows(const struct problem *problem, const struct operands *operands,
-                         kernel_function *kernel, struct batch *batch, double *worsts) {
-    for (int64_t b = 0; b < problem->block_count; b++) {
-        const struct row_block *block = &problem->blocks[b];
-        for (int64_t first = 0; first < block->count; first += BATCH_ROWS) {
-            batch_take_rows(batch, block, first);
-            kernel_run(kernel, block, operands, batch);
-            measure_batch(block, batch, operands->first, operands->second, worsts);
-            if (problem->is_complementarity)
-                measure_pairs(block, batch, operands->first, worsts);
-        }
+                         kernel_function *kernel, double *worsts) {
+    struct batch batch;
+    for (batch_begin(&batch, &problem->own, sample_subset(0)); batch_next(&batch);) {
+        batch_multiply(&batch, kernel, operands);
+        measure_batch(&batch, operands->first, operands->second, worsts);
+        if (problem->is_complementarity)
+            measure_pairs(&batch, operands->first, worsts);
     }
 }
 
 /* `sums` holds the SUM_COUNT sums, then A'y, then |A|'|y|. */
 static void add_binding_row(const struct problem *problem, struct solution *solution, int64_t k,
                             double sign, double *sums, double *worsts) {
-    const struct row_block *block = problem_find_block(problem, solution->binding_rows[k]);
+    struct row row;
     solution->activities[k] = 0;
-    if (!block)
+    if (!store_find(&problem->own, solution->binding_rows[k], &row))
         return;
-    int64_t i = solution->binding_rows[k] - block->first;
-    struct row_view view = row_view(block, i);
     double y = solution->multipliers[k], *combination = sums + SUM_COUNT;
-    for (int64_t at = 0; at < view.count; at++) {
-        int64_t j = view_column(view, at);
-        solution->activities[k] += view.values[at] * solution->x[j];
-        combination[j] += y * view.values[at];
-        combination[problem->columns + j] += fabs(y * view.values[at]);
+    for (int64_t at = 0; at < row.count; at++) {
+        int64_t j = row_column(row, at);
+        solution->activities[k] += row.values[at] * solution->x[j];
+        combination[j] += y * row.values[at];
+        combination[problem->columns + j] += fabs(y * row.values[at]);
     }
-    double limit = pressed_limit(sign * y, row_lower(block, i), row_upper(block, i));
+    double limit = pressed_limit(sign * y, row.lower, row.upper);
     sums[SHORTFALL] += y * (limit - solution->activities[k]);
-    sums[SCALE] += fabs(y) * (1 + row_magnitude(block, i, solution->x));
+    sums[SCALE] += fabs(y) * (1 + row_magnitude(row, solution->x));
     sums[SLACKNESS] += fabs(y * (solution->activities[k] - limit));
     sums[EXCESS] += y * limit;
     sums[EXCESS_TERMS] += fabs(y * limit);
-    double largest = largest_entry(block, i);
+    double largest = row_largest(row);
     sums[WEIGHT] += fabs(y) * largest;
     worsts[REACH] = fmax(worsts[REACH], largest > 0 ? fabs(limit) / largest : 0);
 }
@@ -106,7 +84,7 @@ bool kkt_sums_gather(struct kkt_sums *kkt, const struct comm *comm, const struct
                      struct solution *solution, double sign, kernel_function *kernel,
                      struct arena *arena) {
     int64_t n = problem->columns;
-    struct batch *batch = arena_allocate(arena, 1, sizeof *batch);
+
     double *sums = arena_vector(arena, SUM_COUNT + 2 * n), *zeros = arena_vector(arena, n);
     double *unit_ray = arena_vector(arena, n), worsts[WORST_COUNT] = {0};
     TRY(comm_agree(comm, arena_ok(arena)));
@@ -116,7 +94,7 @@ bool kkt_sums_gather(struct kkt_sums *kkt, const struct comm *comm, const struct
 
     measure_rows(problem,
                  &(struct operands){solution->x, solution->has_ray ? unit_ray : NULL, zeros},
-                 kernel, batch, worsts);
+                 kernel, worsts);
     for (int64_t k = 0; k < solution->binding_count; k++)
         add_binding_row(problem, solution, k, sign, sums, worsts);
     TRY(comm_max(comm, worsts, WORST_COUNT) && comm_sum(comm, sums, SUM_COUNT + 2 * n) &&

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "comm/comm.h"
-#include "rows/source/kernel.h"
+#include "rows/batch.h"
 #include "verify/nonlinear.h"
 
 /* Multipliers that cancel each other can be as large as one likes, and with them the scale of the
@@ -15,18 +15,6 @@
  * to this multiple of the row's own numbers: 1, its limit and its largest entry. */
 static inline double counted_terms(double terms, double limit, double largest_entry) {
     return fmin(terms, 1e5 * (1 + fabs(limit) + largest_entry));
-}
-
-/* Lists the next rows of a block, from `first` on. */
-static inline void batch_take_rows(struct batch *batch, const struct row_block *block,
-                                   int64_t first) {
-    batch->count = smaller(BATCH_ROWS, block->count - first);
-    for (int64_t k = 0; k < batch->count; k++)
-        batch->rows[k] = first + k;
-}
-
-static inline bool leaves_limits(double rate, double lower, double upper) {
-    return rate > 0 ? isfinite(upper) : rate < 0 && isfinite(lower);
 }
 
 struct kkt_sums {
@@ -43,13 +31,6 @@ struct kkt_sums {
     double reach;         /* the largest |limit| over that magnitude, of the rows with a y */
     double *combination, *combination_terms; /* A'y and |A|'|y| */
 };
-
-/* The limit that a multiplier of a minimization presses on. A wrong sign picks an infinite one. */
-static inline double pressed_limit(double multiplier, double lower, double upper) {
-    if (multiplier == 0)
-        return 0;
-    return multiplier > 0 ? lower : upper;
-}
 
 /* Collective. `sign` turns the multipliers into those of a minimization. Also sets the solution's
  * activities, and fails on a coefficient that is not finite. */

@@ -4,16 +4,16 @@
 #include "verify/ray.h"
 
 #include "core/vector.h"
-#include "verify/kkt_sums.h"
 
-static bool leaves_a_row(const struct row_block *block, const struct operands *operands,
-                         double tolerance, kernel_function *kernel, struct batch *batch) {
-    for (int64_t first = 0; first < block->count; first += BATCH_ROWS) {
-        batch_take_rows(batch, block, first);
-        kernel_run(kernel, block, operands, batch);
-        for (int64_t k = 0, i = first; k < batch->count; k++, i++)
-            if (leaves_limits(batch->first[k], row_lower(block, i), row_upper(block, i)) &&
-                !(fabs(batch->first[k]) <= tolerance * row_magnitude(block, i, operands->first)))
+static bool leaves_a_row(const struct row_store *store, const double *ray, double tolerance,
+                         kernel_function *kernel) {
+    struct batch batch;
+    for (batch_begin(&batch, store, sample_subset(0)); batch_next(&batch);) {
+        batch_multiply(&batch, kernel, &(struct operands){.first = ray});
+        for (int64_t k = 0; k < batch.count; k++)
+            if (leaves_limits(batch.first[k], limit_value(batch.lower[k]),
+                              limit_value(batch.upper[k])) &&
+                !(fabs(batch.first[k]) <= tolerance * row_magnitude(batch_row(&batch, k), ray)))
                 return true;
     }
     return false;
@@ -25,18 +25,16 @@ bool ray_clean(struct clean_ray *ray, const struct comm *comm, const struct prob
     static const double noises[] = {0, 1e-15, 1e-13, 1e-11, 1e-9, 1e-7, 1e-5};
     int64_t n = problem->columns;
     *ray = (struct clean_ray){.entries = arena_vector(arena, n)};
-    struct operands operands = {ray->entries, NULL, arena_vector(arena, n)};
-    struct batch *batch = arena_allocate(arena, 1, sizeof *batch);
+
     TRY(comm_agree(comm, arena_ok(arena)));
     double length = vector_largest(n, given);
     for (int64_t j = 0; j < n; j++)
         if (given[j] != 0 && !leaves_limits(given[j], problem->lower[j], problem->upper[j]))
             ray->entries[j] = given[j] / length;
     for (int64_t k = 0; k < COUNT_OF(noises) && !ray->keeps_rows; k++) {
-        bool leaves = false;
+
         vector_drop_noise(n, noises[k], ray->entries);
-        for (int64_t b = 0; b < problem->block_count && !leaves; b++)
-            leaves = leaves_a_row(&problem->blocks[b], &operands, tolerance, kernel, batch);
+        bool leaves = leaves_a_row(&problem->own, ray->entries, tolerance, kernel);
         TRY(comm_any(comm, &leaves));
         ray->keeps_rows = !leaves;
     }

@@ -3,7 +3,7 @@
 
 #include "comm/comm.h"
 #include "model/problem.h"
-#include "rows/source/kernel.h"
+#include "rows/batch.h"
 
 struct clean_ray {
     double *entries; /* the largest magnitude is 1 */

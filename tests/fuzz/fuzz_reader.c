@@ -44,7 +44,7 @@ static void check_problem(const struct problem *problem) {
     struct names names = {0};
     require(validate_coefficients(&comm, problem), "the coefficients are finite");
     require(validate_limits(&comm, problem, &found), "the limits are numbers");
-    require(problem_own_rows(problem) == problem->rows, "one rank holds all rows");
+    require(problem->own.count == problem->rows, "one rank holds all rows");
     for (int64_t j = 0; j < problem->columns; j++)
         require(isfinite(problem->linear[j]) && isfinite(problem->start[j]) &&
                     problem->lower[j] < NO_LIMIT && problem->upper[j] > -NO_LIMIT,
@@ -98,9 +98,10 @@ static void compare(const struct problem *first, const struct problem *second) {
                     first->upper[j] == second->upper[j] &&
                     first->integer[j] == second->integer[j] && first->start[j] == second->start[j],
                 "the columns read back");
-    for (int64_t i = 0; i < first->rows; i++)
-        require(row_lower(first->blocks, i) == row_lower(second->blocks, i) &&
-                    row_upper(first->blocks, i) == row_upper(second->blocks, i),
+    struct row row;
+    for (struct row_cursor at = {.store = &first->own}; store_next(&at);)
+        require(store_find(&second->own, at.number, &row) && row.lower == at.row.lower &&
+                    row.upper == at.row.upper,
                 "the limits read back");
 }
 

@@ -34,7 +34,9 @@ static inline void plant_matrix(struct planted *planted, int64_t m, int64_t n, d
                 rows.indices[k] = j;
                 rows.values[k++] = draw(planted, -4, 4) * planted->unit[n + i] / planted->unit[j];
             }
-    REQUIRE(program_set_rows(program, &rows, planted->lower + n, planted->upper + n));
+    REQUIRE(program_set_rows(program, &(struct row_set){.matrix = rows,
+                                                        .lower = planted->lower + n,
+                                                        .upper = planted->upper + n}));
     program->lower = planted->lower;
     program->upper = planted->upper;
     program->row_lower = planted->lower + n;

@@ -36,7 +36,8 @@ static void plant_rows(struct program *program, struct random *random, const dou
         double y = draw_limits(random, sparse_dot(&rows, i, x), unit, &lower[i], &upper[i]);
         sparse_add_line(&rows, i, y, program->cost);
     }
-    REQUIRE(program_set_rows(program, &rows, lower, upper));
+    REQUIRE(program_set_rows(program,
+                             &(struct row_set){.matrix = rows, .lower = lower, .upper = upper}));
 }
 
 /* A badly scaled, degenerate program with a known optimum. Returns its value. */

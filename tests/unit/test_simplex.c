@@ -248,7 +248,9 @@ static void require_dense_optimum(int64_t m, int64_t n, const double *a, const d
         rows.indices[k] = (int32_t)(k % n);
         rows.starts[k / n + 1] = k + 1;
     }
-    REQUIRE(program_set_rows(&program, &rows, none, limits));
+    struct row_set set = {rows, none,
+                          .upper = arena_copy(&program.arena, limits, m, sizeof *limits)};
+    REQUIRE(set.upper && program_set_rows(&program, &set));
     for (int primal = 0; primal < 2; primal++) {
         struct simplex *engine = simplex_create(&program, &error);
         struct simplex_request request = {

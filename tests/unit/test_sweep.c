@@ -2,6 +2,7 @@
 
 #include "core/random.h"
 #include "core/vector.h"
+#include "rows/source/source.h"
 #include "sweep/ratio_test.h"
 
 enum { ROWS = 3000, COLUMNS = 11, NEAREST = 7, BLOCKS = 5 };
@@ -52,13 +53,12 @@ static void set_up(struct fixture *fixture, const int64_t *cuts) {
     const double *values = draw(&problem->arena, ROWS * COLUMNS, 4, -1, 1);
     const double *limits = draw(&problem->arena, ROWS, 5, 1, 3);
     for (; *cuts < ROWS; cuts++) {
-        struct row_block block = {cuts[0],
-                                  cuts[1] - cuts[0],
-                                  COLUMNS,
-                                  values + cuts[0] * COLUMNS,
-                                  .lower = lower_limits(NULL),
-                                  .upper = upper_limits(limits + cuts[0])};
-        REQUIRE(problem_add_block(problem, &block));
+        struct row_block block =
+            dense_block(cuts[1] - cuts[0], values + cuts[0] * COLUMNS, NULL, limits + cuts[0]);
+        block.first = cuts[0];
+        block.width = COLUMNS;
+        REQUIRE(store_prepare(&problem->own, &block, &fixture->error));
+        store_add(&problem->own, &block);
     }
     REQUIRE(local_sweep_create(&fixture->local, problem, kernel_named("auto"), NEAREST + BLOCKS,
                                &problem->arena));
@@ -77,13 +77,13 @@ static const struct sweep_result *sweep_to(struct fixture *fixture, const double
 TEST(a_sweep_finds_the_least_ratios) {
     struct fixture fixture;
     set_up(&fixture, (int64_t[]){0, ROWS});
-    const struct row_block *block = &fixture.problem.blocks[0];
+
     const double *target = draw(&fixture.problem.arena, COLUMNS, 6, -2, 2);
     struct ranked expected[ROWS];
-    for (int64_t i = 0; i < ROWS; i++) {
-        double rate = vector_dot(COLUMNS, (const double *)block->values + i * COLUMNS, target);
-        expected[i] =
-            (struct ranked){rate > 0 ? row_upper(block, i) / rate : INFINITY, 0, row_side(i, true)};
+    for (struct row_cursor at = {.store = &fixture.problem.own}; store_next(&at);) {
+        double rate = row_dot(at.row, target);
+        expected[at.number] = (struct ranked){rate > 0 ? at.row.upper / rate : INFINITY, 0,
+                                              row_side(at.number, true)};
     }
     ranking_sort(expected, ROWS);
     const struct sweep_result *result = sweep_to(&fixture, target, sample_subset(0));
@@ -94,7 +94,7 @@ TEST(a_sweep_finds_the_least_ratios) {
     problem_free(&fixture.problem);
 }
 
-/* One share remembers more targets than it has room for; the other is cut up and starts afresh. */
+/* One rank remembers more targets than it has room for; the other is cut up and starts afresh. */
 TEST(neither_skipping_nor_cutting_changes_a_result) {
     struct fixture seasoned, fresh;
     set_up(&seasoned, (int64_t[]){0, ROWS});
@@ -112,16 +112,17 @@ TEST(neither_skipping_nor_cutting_changes_a_result) {
     }
     int64_t skipped = 0;
     for (int64_t i = 0; i < ROWS; i++)
-        skipped += seasoned.local.memories[0].target[i] != seasoned.local.old_target_count;
+        skipped += seasoned.local.memory.target[i] != seasoned.local.old_target_count;
     REQUIRE(skipped > ROWS / 2);
     problem_free(&seasoned.problem);
 }
 
-static int64_t mark_sample(const struct row_block *block, int level, int *marks) {
-    struct walk walk = {block, NULL, sample_subset(level), NULL, 0};
+static int64_t mark_sample(struct row_block *block, int level, int *marks) {
+    struct row_store store = {.blocks = block, .block_count = 1};
     struct batch batch;
     int64_t count = 0;
-    for (; walk_next(&walk, &batch); count += batch.count)
+    for (batch_begin(&batch, &store, sample_subset(level)); batch_next(&batch);
+         count += batch.count)
         for (int64_t k = 0; k < batch.count; k++)
             marks[batch.rows[k]]++;
     return count;

@@ -3,22 +3,19 @@
 #include "analysis/picture/section.h"
 
 #include "core/vector.h"
-#include "sweep/blockers.h"
 
 enum { STRIP_NUMBERS = sizeof(struct strip) / sizeof(double) };
 
-static struct strip strip_of_row(const struct plane *plane, const struct row_block *block,
-                                 int64_t i) {
-    struct row_view view = row_view(block, i);
-    struct strip strip = {.lower = row_lower(block, i), .upper = row_upper(block, i)};
+static struct strip strip_of_row(const struct plane *plane, struct row row) {
+    struct strip strip = {.lower = row.lower, .upper = row.upper};
     double held = 0, magnitude = 1;
-    for (int64_t k = 0; k < view.count; k++) {
-        int64_t j = view_column(view, k);
+    for (int64_t k = 0; k < row.count; k++) {
+        int64_t j = row_column(row, k);
         if (j == plane->columns[ACROSS] || j == plane->columns[UP]) {
-            strip.slopes[j == plane->columns[UP]] += view.values[k];
+            strip.slopes[j == plane->columns[UP]] += row.values[k];
         } else {
-            held += view.values[k] * plane->x[j];
-            magnitude += fabs(view.values[k] * plane->x[j]);
+            held += row.values[k] * plane->x[j];
+            magnitude += fabs(row.values[k] * plane->x[j]);
         }
     }
     /* Otherwise the rounding in a binding row of other variables would empty the plane. */
@@ -45,10 +42,10 @@ struct half_plane strip_side(const struct strip *strip, bool is_upper,
 
 bool section_strips(const struct comm *comm, const struct plane *plane, const int64_t *rows,
                     int64_t count, struct strip *strips) {
-    for (int64_t k = 0; k < count; k++) {
-        const struct row_block *block = problem_find_block(plane->problem, rows[k]);
-        strips[k] = block ? strip_of_row(plane, block, rows[k] - block->first) : (struct strip){0};
-    }
+    struct row row;
+    for (int64_t k = 0; k < count; k++)
+        strips[k] = store_find(&plane->problem->own, rows[k], &row) ? strip_of_row(plane, row)
+                                                                    : (struct strip){0};
     return comm_sum(comm, (double *)strips, count * STRIP_NUMBERS); /* exact: one term is not 0 */
 }
 
@@ -78,20 +75,17 @@ static bool offer_cut(const struct polygon *polygon, struct half_plane half, int
 
 static void find_own_cuts(const struct plane *plane, const struct window *window,
                           const struct polygon *polygon, bool *is_spent, struct cuts *cuts) {
-    const struct problem *problem = plane->problem;
-    for (const struct row_block *block = problem->blocks;
-         block < problem->blocks + problem->block_count; block++)
-        for (int64_t i = 0; i < block->count; i++, is_spent++) {
-            if (*is_spent)
-                continue;
-            struct strip strip = strip_of_row(plane, block, i);
-            *is_spent = true;
-            for (int is_upper = 0; is_upper < 2; is_upper++)
-                if (isfinite(is_upper ? strip.upper : strip.lower) &&
-                    offer_cut(polygon, strip_side(&strip, is_upper, window),
-                              row_side(block->first + i, is_upper), cuts))
-                    *is_spent = false;
-        }
+    for (struct row_cursor at = {.store = &plane->problem->own}; store_next(&at); is_spent++) {
+        if (*is_spent)
+            continue;
+        struct strip strip = strip_of_row(plane, at.row);
+        *is_spent = true;
+        for (int is_upper = 0; is_upper < 2; is_upper++)
+            if (isfinite(is_upper ? strip.upper : strip.lower) &&
+                offer_cut(polygon, strip_side(&strip, is_upper, window),
+                          row_side(at.number, is_upper), cuts))
+                *is_spent = false;
+    }
 }
 
 /* Leaves the sides that won at the front, ties going to the first row. */
@@ -151,7 +145,7 @@ bool section_polygon(const struct comm *comm, const struct plane *plane,
         polygon_cut(polygon, &half, EDGE_OF_BOUND);
     }
     struct arena arena = {.error = comm->error};
-    bool *is_spent = arena_allocate(&arena, problem_own_rows(plane->problem), sizeof *is_spent);
+    bool *is_spent = arena_allocate(&arena, plane->problem->own.count, sizeof *is_spent);
     bool ok =
         comm_agree(comm, is_spent != NULL) && cut_by_rows(comm, plane, window, polygon, is_spent);
     arena_free(&arena);

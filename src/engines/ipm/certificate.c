@@ -77,7 +77,7 @@ bool proves_infeasible(const struct ipm_part *part, const double *values, double
     return false;
 }
 
-static bool leaves_limits(const struct ipm_part *part, int64_t k, double rate) {
+static bool leaves_constraint(const struct ipm_part *part, int64_t k, double rate) {
     return rate != 0 && isfinite(limit_under(part, k, -rate));
 }
 
@@ -103,7 +103,7 @@ static double measure_ray(const struct ipm_part *part, struct products *products
         return INFINITY;
     part_multiply_with_terms(part, ray, products->values, products->terms, products->work);
     for (int64_t k = part->columns; k < part->constraints; k++)
-        if (leaves_limits(part, k, products->values[k])) {
+        if (leaves_constraint(part, k, products->values[k])) {
             error = worst(error, fabs(products->values[k]) / products->terms[k]);
             escape = worst(escape, fabs(products->values[k]) / part->unit[k]);
         }
@@ -115,7 +115,7 @@ static double measure_ray(const struct ipm_part *part, struct products *products
 bool gives_ray(const struct ipm_part *part, const double *values, double tolerance,
                struct products *products, double *ray) {
     for (int64_t j = 0; j < part->columns; j++)
-        ray[j] = leaves_limits(part, j, values[j]) ? 0 : values[j];
+        ray[j] = leaves_constraint(part, j, values[j]) ? 0 : values[j];
     for (int64_t level = 0; level < COUNT_OF(noise_levels); level++) {
         double coarse = 0;
         TRY(keep_signal(part, 0, part->columns, noise_levels[level], ray));

@@ -15,7 +15,7 @@ bool certificate_create(struct certificate *certificate, struct tableau *tableau
 }
 
 /* The unscaled limit that a multiplier presses on. */
-static double pressed_limit(const struct scaled_lp *lp, int32_t variable, double multiplier) {
+static double limit_of_multiplier(const struct scaled_lp *lp, int32_t variable, double multiplier) {
     return (multiplier > 0 ? lp->lower[variable] : lp->upper[variable]) * lp->scale[variable];
 }
 
@@ -30,7 +30,7 @@ static double combine_rows(struct certificate *certificate) {
     vector_fill(lp->columns, 0, certificate->terms);
     for (int32_t i = 0; i < lp->rows; i++) {
         double price = certificate->prices[i], largest = 0;
-        if (fabs(price) <= noise || isinf(pressed_limit(lp, lp->columns + i, price)))
+        if (fabs(price) <= noise || isinf(limit_of_multiplier(lp, lp->columns + i, price)))
             continue;
         y[i] = price / lp->scale[lp->columns + i];
         for (int64_t k = matrix->starts[i]; k < matrix->starts[i + 1]; k++) {
@@ -54,7 +54,7 @@ static bool prices_prove_infeasibility(struct certificate *certificate, bool is_
     for (int32_t j = 0; j < lp->variables; j++) {
         if (entries[j] == 0)
             continue;
-        double limit = pressed_limit(lp, j, entries[j]), size = fabs(entries[j]);
+        double limit = limit_of_multiplier(lp, j, entries[j]), size = fabs(entries[j]);
         if (isfinite(limit)) {
             excess += entries[j] * limit;
             terms += fabs(limit) * (j < lp->columns ? size + 0.01 * certificate->terms[j] : size);

@@ -3,6 +3,7 @@
 #include "distributed/validation.h"
 #include "io/hdf5/row_names.h"
 #include "io/model_file/row_list.h"
+#include "rows/source/source.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -51,7 +52,7 @@ bool read_constraints(const struct input *input, struct file *file,
         read_lines(file, contents, problem, &list) &&
         row_list_block(&list, comm_own_range(input->comm, list.count), &problem->arena, &block);
     ok = comm_agree(input->comm, ok) &&
-         (list.count == 0 || distributed_add_block(input->comm, problem, block));
+         (list.count == 0 || distributed_add_block(input->comm, problem, &block));
     row_list_free(&list);
     return ok;
 }

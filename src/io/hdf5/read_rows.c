@@ -2,6 +2,7 @@
 
 #include "distributed/validation.h"
 #include "io/hdf5/fetch.h"
+#include "rows/source/source.h"
 
 #include <inttypes.h>
 
@@ -41,16 +42,14 @@ static bool read_sparse(const struct input *input, struct file *file, const stru
     const void *stored = NULL, *columns = NULL, *values = NULL;
     TRY(fetch_part(input, file, &a->pointers, (struct range){own.first, own.count + 1},
                    H5T_NATIVE_INT64, &stored));
-    const int64_t *pointers = stored;
+    const int64_t *pointers = stored, *starts = NULL;
     if (check_pointers(a, pointers, own, input->error))
-        block->starts =
-            pointers[0] == 0 ? pointers : rebase(pointers, own.count, &input->problem->arena);
-    TRY(comm_agree(input->comm, block->starts != NULL));
-    struct range entries = {pointers[0], block->starts[own.count]};
+        starts = pointers[0] == 0 ? pointers : rebase(pointers, own.count, &input->problem->arena);
+    TRY(comm_agree(input->comm, starts != NULL));
+    struct range entries = {pointers[0], starts[own.count]};
     TRY(fetch_part(input, file, &a->indices, entries, H5T_NATIVE_INT32, &columns));
     TRY(fetch_part(input, file, &a->data, entries, H5T_NATIVE_DOUBLE, &values));
-    block->columns = columns;
-    block->values = values;
+    *block = csr_block(own.count, starts, columns, values, NULL, NULL);
     return true;
 }
 
@@ -62,7 +61,7 @@ static bool read_dense(const struct input *input, struct file *file,
             ? fetch_transposed(input, file, a, own, &values)
             : fetch_slab(input, file, a, (struct slab){own, {0, contents->columns}},
                          H5T_NATIVE_DOUBLE, &values));
-    block->values = values;
+    *block = dense_block(own.count, values, NULL, NULL);
     return true;
 }
 
@@ -91,13 +90,12 @@ bool read_rows(const struct input *input, struct file *file, const struct conten
     if (contents->rows == 0)
         return true;
     struct range own = comm_own_range(input->comm, contents->rows);
-    struct row_block block = {
-        .count = own.count, .lower = lower_limits(NULL), .upper = upper_limits(NULL)};
+    struct row_block block;
     TRY(contents->a.is_sparse ? read_sparse(input, file, &contents->a, own, &block)
                               : read_dense(input, file, contents, own, &block));
     TRY(read_limits(input, file, &contents->entries[ENTRY_B_LOWER], own, &block.lower));
     TRY(read_limits(input, file, &contents->entries[ENTRY_B], own, &block.upper));
     if (contents->is_complementarity)
         TRY(comm_agree(input->comm, negate_q(input->problem, own, &block.lower)));
-    return distributed_add_block(input->comm, input->problem, block);
+    return distributed_add_block(input->comm, input->problem, &block);
 }

@@ -35,7 +35,7 @@ static bool measure_names(const struct problem *problem, int64_t *size, struct e
 
 bool rows_measure(const struct export *export, struct row_layout *layout) {
     const struct problem *problem = export->problem;
-    struct streamed_row row;
+    struct row row;
     *layout = (struct row_layout){.is_dense = export->is_dense && problem->rows > 0,
                                   .has_upper = !problem->is_complementarity};
     row_stream_rewind_to(export->rows, (struct range){0, layout->is_dense ? 0 : problem->columns});
@@ -113,7 +113,7 @@ static bool flush(struct spools *spools, struct output *output, int64_t least) {
     return true;
 }
 
-static void spool_entries(struct spools *spools, struct streamed_row row, int64_t dense_width) {
+static void spool_entries(struct spools *spools, struct row row, int64_t dense_width) {
     if (dense_width > 0) {
         double *dense = memset(spools->blank, 0, (size_t)dense_width * sizeof *dense);
         for (int64_t k = 0; k < row.count; k++)
@@ -129,7 +129,7 @@ static void spool_entries(struct spools *spools, struct streamed_row row, int64_
 
 static bool spool_row(struct spools *spools, const struct export *export,
                       const struct row_layout *layout, int64_t i) {
-    struct streamed_row row;
+    struct row row;
     TRY(row_stream_next(export->rows, &row));
     spool_entries(spools, row, layout->is_dense ? export->problem->columns : 0);
     spool(spools, PART_LOWER, &row.lower, layout->has_lower, sizeof row.lower);

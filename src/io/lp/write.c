@@ -86,7 +86,7 @@ static bool write_objective(struct lp_writer *writer) {
     return (flat->quadratic.count == 0 || write_quadratic(writer)) && sink_end_line(sink);
 }
 
-static bool write_side(struct lp_writer *writer, struct streamed_row row, const char *relation,
+static bool write_side(struct lp_writer *writer, struct row row, const char *relation,
                        double limit) {
     struct sink *sink = &writer->sink;
     TRY(row.count > 0 || put_term(sink, 0, column_name(writer, 0)));
@@ -99,7 +99,7 @@ static bool write_side(struct lp_writer *writer, struct streamed_row row, const 
 
 static bool write_row(struct lp_writer *writer, int64_t i) {
     struct sink *sink = &writer->sink;
-    struct streamed_row row;
+    struct row row;
     TRY(row_stream_next(writer->export->rows, &row));
     sink_put(sink, " ");
     sink_put(sink, spelled_name(&writer->spelling.rows, i));

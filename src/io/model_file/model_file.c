@@ -5,6 +5,7 @@
 #include "io/model_file/draft.h"
 #include "io/model_file/whole_text.h"
 #include "io/row_labels.h"
+#include "rows/source/source.h"
 
 #include <string.h>
 
@@ -62,7 +63,7 @@ bool model_file_read(const struct input *input) {
     struct text text = {.error = input->error};
     bool ok = whole_text_read(input, &text) &&
               comm_agree(input->comm, parse_model(input, text.characters, &block)) &&
-              distributed_add_block(input->comm, input->problem, block);
+              distributed_add_block(input->comm, input->problem, &block);
     text_free(&text);
     return ok;
 }

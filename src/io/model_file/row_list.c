@@ -1,4 +1,5 @@
 #include "io/model_file/row_list.h"
+#include "rows/source/source.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -65,7 +66,7 @@ bool row_list_block(const struct row_list *list, struct range share, struct aren
         columns[k] = (int32_t)list->entries.items[base + k].column;
         values[k] = list->entries.items[base + k].value;
     }
-    *block = row_block_sparse(share.count, starts, columns, values, lower, upper);
+    *block = csr_block(share.count, starts, columns, values, lower, upper);
     return true;
 }
 

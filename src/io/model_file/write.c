@@ -118,7 +118,7 @@ static bool write_objective(struct model_writer *writer) {
 }
 
 static bool write_row(struct model_writer *writer, int64_t i) {
-    struct streamed_row row;
+    struct row row;
     const char *label = NULL;
     TRY(row_stream_next(writer->export->rows, &row) &&
         phrase_label(writer->problem, i, &writer->labels, &label));

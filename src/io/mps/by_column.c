@@ -19,7 +19,7 @@ struct column_walk {
 /* A single column comes in order, however long it is. */
 static bool visit_one(struct column_walk *walk, int64_t column) {
     struct column_visitor visitor = walk->visitor;
-    struct streamed_row row;
+    struct row row;
     TRY(visitor.begin(visitor.state, column, walk->counts[column]));
     row_stream_rewind_to(walk->rows, (struct range){column, 1});
     for (int64_t i = 0; i < walk->rows->problem->rows; i++)
@@ -30,7 +30,7 @@ static bool visit_one(struct column_walk *walk, int64_t column) {
 
 static bool visit_several(struct column_walk *walk, struct range window) {
     struct column_visitor visitor = walk->visitor;
-    struct streamed_row row;
+    struct row row;
     row_stream_rewind_to(walk->rows, window);
     for (int64_t i = 0; i < walk->rows->problem->rows; i++) {
         TRY(row_stream_next(walk->rows, &row));
@@ -47,7 +47,7 @@ static bool visit_several(struct column_walk *walk, struct range window) {
 
 static bool walk_columns(struct column_walk *walk, struct arena *arena) {
     const struct problem *problem = walk->rows->problem;
-    struct streamed_row row;
+    struct row row;
     int64_t total = 0;
     row_stream_rewind(walk->rows);
     for (int64_t i = 0; i < problem->rows; i++, total += row.count) {

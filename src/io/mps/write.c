@@ -63,7 +63,7 @@ struct row_form {
 };
 
 /* A reader adds the width to one limit, so this looks for a width that rounds to the other. */
-static struct row_form form_of(struct streamed_row row) {
+static struct row_form form_of(struct row row) {
     if (row.lower == row.upper)
         return (struct row_form){"E", row.lower, 0, true};
     if (isinf(row.lower))
@@ -82,11 +82,9 @@ static struct row_form form_of(struct streamed_row row) {
     return (struct row_form){"G", row.lower, width, false};
 }
 
-typedef bool row_writer(struct mps_writer *writer, const char *set, int64_t i,
-                        struct streamed_row row);
+typedef bool row_writer(struct mps_writer *writer, const char *set, int64_t i, struct row row);
 
-static bool write_type(struct mps_writer *writer, const char *set, int64_t i,
-                       struct streamed_row row) {
+static bool write_type(struct mps_writer *writer, const char *set, int64_t i, struct row row) {
     (void)set;
     if (row.lower > row.upper)
         return export_refuse_row(
@@ -97,14 +95,12 @@ static bool write_type(struct mps_writer *writer, const char *set, int64_t i,
     return put_card(&writer->sink, form.type, row_name(writer, i), NULL, NAN);
 }
 
-static bool write_side(struct mps_writer *writer, const char *set, int64_t i,
-                       struct streamed_row row) {
+static bool write_side(struct mps_writer *writer, const char *set, int64_t i, struct row row) {
     double side = form_of(row).side;
     return side == 0 || put_card(&writer->sink, "", set, row_name(writer, i), side);
 }
 
-static bool write_range(struct mps_writer *writer, const char *set, int64_t i,
-                        struct streamed_row row) {
+static bool write_range(struct mps_writer *writer, const char *set, int64_t i, struct row row) {
     struct row_form form = form_of(row);
     TRY(form.range == 0 || put_card(&writer->sink, "", set, row_name(writer, i), form.range));
     if (form.is_exact)
@@ -115,7 +111,7 @@ static bool write_range(struct mps_writer *writer, const char *set, int64_t i,
 }
 
 static bool write_each_row(struct mps_writer *writer, const char *set, row_writer *write) {
-    struct streamed_row row;
+    struct row row;
     row_stream_rewind_to(writer->export->rows, NO_COLUMNS);
     for (int64_t i = 0; i < writer->flat.rows; i++)
         TRY(row_stream_next(writer->export->rows, &row) && write(writer, set, i, row));

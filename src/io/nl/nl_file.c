@@ -9,6 +9,7 @@
 #include "io/nl/source.h"
 #include "model/expression/polynomial.h"
 #include "model/sparse.h"
+#include "rows/source/source.h"
 
 /* Defined variables are written out wherever they are used, up to this many nodes in one function
  * and in all. Past that, the library evaluates the function. */
@@ -164,12 +165,8 @@ static bool keep_share(const struct nl_reader *reader, struct row_block *block) 
     struct sparse rows;
     TRY(sparse_from_entries(&rows, share.count, reader->problem->columns, &own,
                             &reader->problem->arena));
-    *block = (struct row_block){.count = share.count,
-                                .values = rows.values,
-                                .starts = rows.starts,
-                                .columns = rows.indices,
-                                .lower = lower_limits(reader->lower + share.first),
-                                .upper = upper_limits(reader->upper + share.first)};
+    *block = csr_block(share.count, rows.starts, rows.indices, rows.values,
+                       reader->lower + share.first, reader->upper + share.first);
     return true;
 }
 
@@ -214,5 +211,6 @@ bool nl_file_read(const struct input *input) {
     source_close(&reader.source);
     entries_free(&reader.cells);
     arena_free(&reader.arena);
-    return comm_agree(input->comm, ok) && distributed_add_block(input->comm, input->problem, block);
+    return comm_agree(input->comm, ok) &&
+           distributed_add_block(input->comm, input->problem, &block);
 }

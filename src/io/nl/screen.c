@@ -1,7 +1,7 @@
 #include "io/nl/screen.h"
 
 #include "io/nl/operators.h"
-#include "rows/rows.h"
+#include "rows/store.h"
 
 /* What the library's table `optype` says of an operator. */
 enum { UNARY = 1, BINARY = 2, EXTREMUM = 3, PIECEWISE = 4, CONDITIONAL = 5, SUM = 6 };

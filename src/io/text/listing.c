@@ -4,6 +4,7 @@
 #include "io/row_labels.h"
 #include "io/text/characters.h"
 #include "io/text/notes.h"
+#include "rows/source/source.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -131,7 +132,7 @@ static bool keep_rows(const struct listing *listing, struct arena *arena, struct
         columns[place] = listing->cells[k].column;
         values[place] = listing->cells[k].value;
     }
-    *block = row_block_sparse(count, starts, columns, values, lower, upper);
+    *block = csr_block(count, starts, columns, values, lower, upper);
     return true;
 }
 
@@ -156,7 +157,7 @@ bool listing_finish(struct listing *listing, bool is_read, const struct input *i
               row_labels_attach(problem, &listing->row_names);
     if (!ok)
         error_locate(input->error, input->path);
-    return comm_agree(input->comm, ok) && distributed_add_block(input->comm, problem, block);
+    return comm_agree(input->comm, ok) && distributed_add_block(input->comm, problem, &block);
 }
 
 void listing_free(struct listing *listing) {

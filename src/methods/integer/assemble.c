@@ -19,14 +19,6 @@ bool assemble_columns(struct program *program, int64_t columns, const struct pro
     return true;
 }
 
-bool assemble_rows(struct program *program, const struct row_set *rows) {
-    struct sparse matrix = rows->matrix;
-    int64_t none = 0;
-    matrix.width = program->columns;
-    matrix.starts = matrix.lines > 0 ? matrix.starts : &none;
-    return program_set_rows(program, &matrix, rows->lower, rows->upper);
-}
-
 bool row_set_add_program(struct row_set *rows, const struct program *program) {
     for (int64_t i = 0; i < program->rows; i++)
         TRY(row_set_add(rows, program_row(program, i)));

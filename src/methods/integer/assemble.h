@@ -10,8 +10,6 @@
 bool assemble_columns(struct program *program, int64_t columns, const struct program *source,
                       struct error *error);
 
-bool assemble_rows(struct program *program, const struct row_set *rows);
-
 static inline struct row program_row(const struct program *program, int64_t i) {
     return row_of(&program->by_row, i, program->row_lower[i], program->row_upper[i]);
 }

@@ -25,7 +25,7 @@ static bool store_tall_certificate(struct mip *mip) {
     struct entries binding = {0};
     struct simplex_outcome outcome;
     bool ok = assemble_columns(&listed, n, &mip->source, run->error) &&
-              assemble_rows(&listed, &mip->tall.shortlist);
+              program_set_rows(&listed, &mip->tall.shortlist);
     struct simplex *engine = ok ? simplex_create(&listed, run->error) : NULL;
     ok = engine &&
          simplex_solve(engine, &(struct simplex_request){.tolerance = run->tolerance}, &outcome);

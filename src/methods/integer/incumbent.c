@@ -125,9 +125,10 @@ static bool fix_integers(const struct incumbent *incumbent, struct program *fixe
     for (int64_t j = 0; j < source->columns; j++)
         if (source->integer[j])
             fixed->lower[j] = fixed->upper[j] = incumbent->x[j];
-    return mip->is_tall
-               ? assemble_rows(fixed, &mip->tall.shortlist)
-               : program_set_rows(fixed, &source->by_row, source->row_lower, source->row_upper);
+    return mip->is_tall ? program_set_rows(fixed, &mip->tall.shortlist)
+                        : program_set_rows(fixed, &(struct row_set){source->by_row,
+                                                                    .lower = source->row_lower,
+                                                                    .upper = source->row_upper});
 }
 
 bool incumbent_polish(struct incumbent *incumbent) {

@@ -12,7 +12,7 @@ static bool hold_shortlist(struct mip *mip) {
     TRY(program_create(source, run->objective, run->error));
     for (int64_t j = 0; j < source->columns; j++)
         source->integer[j] &= run->problem_class->integers > 0;
-    return tall_create(&mip->tall, run) && assemble_rows(source, &mip->tall.shortlist);
+    return tall_create(&mip->tall, run) && program_set_rows(source, &mip->tall.shortlist);
 }
 
 bool mip_create(struct mip *mip, struct run *run) {

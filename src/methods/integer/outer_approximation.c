@@ -176,7 +176,7 @@ bool outer_create(struct outer_approximation *outer, const struct program *sourc
     int32_t next = (int32_t)source->columns;
     for (int64_t k = 0; ok && k < outer->count; k++)
         ok = add_square(&outer->items[k], row_set_at(&outer->forms, k), &next, linear, &rows);
-    ok = ok && assemble_rows(linear, &rows);
+    ok = ok && program_set_rows(linear, &rows);
     row_set_free(&rows);
     return ok;
 }

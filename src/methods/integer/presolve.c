@@ -64,7 +64,7 @@ static bool drop_fixed_columns(struct presolve *presolve, const struct program *
     bool ok = true;
     for (int64_t i = 0; ok && i < whole->rows; i++)
         ok = presolve_reduce_row(presolve, program_row(whole, i), &rows);
-    ok = ok && assemble_rows(program, &rows);
+    ok = ok && program_set_rows(program, &rows);
     row_set_free(&rows);
     return ok;
 }

@@ -22,17 +22,14 @@ bool problem_is_tall(const struct problem *problem) {
            problem->columns <= MOST_COLUMNS;
 }
 
-static bool take_row(void *context, int64_t position, const struct fetched_row *row) {
-    struct tall *tall = context;
-    int64_t count = row_set_count(&tall->shortlist);
-    TRY(array_reserve(&tall->sides, &tall->side_capacity, 2 * count + 2, sizeof(int64_t),
+static bool fetch_wanted(struct tall *tall, int64_t count) {
+    int64_t held = row_set_count(&tall->shortlist);
+    TRY(array_reserve(&tall->sides, &tall->side_capacity, 2 * (held + count), sizeof(int64_t),
                       tall->run->error));
-    tall->sides[2 * count] = row_side(tall->wanted[position], false);
-    tall->sides[2 * count + 1] = row_side(tall->wanted[position], true);
-    tall->run->progress.listed_rows = count + 1;
-    return row_set_add(&tall->shortlist,
-                       (struct row){tall->run->problem->columns, tall->all_columns, row->entries,
-                                    row->lower, row->upper});
+    for (int64_t k = 0; k < 2 * count; k++)
+        tall->sides[2 * held + k] = row_side(tall->wanted[k / 2], k % 2);
+    tall->run->progress.listed_rows = held + count;
+    return sweeper_fetch(tall->run->sweeper, count, tall->wanted, &tall->shortlist);
 }
 
 bool tall_create(struct tall *tall, struct run *run) {
@@ -47,7 +44,7 @@ bool tall_create(struct tall *tall, struct run *run) {
         tall->all_columns[j] = j;
         tall->wanted[j] = j * (run->problem->rows / n);
     }
-    return sweeper_fetch(run->sweeper, n, tall->wanted, take_row, tall);
+    return fetch_wanted(tall, n);
 }
 
 void tall_free(struct tall *tall) {
@@ -73,7 +70,7 @@ static bool sweep(struct tall *tall, struct query query, int64_t *found) {
     *found = sweep_result_sides(result, tall->wanted);
     for (int64_t k = 0; k < *found; k++)
         tall->wanted[k] /= 2;
-    return sweeper_fetch(run->sweeper, *found, tall->wanted, take_row, tall);
+    return fetch_wanted(tall, *found);
 }
 
 static double ray_violation(struct row row, const double *ray) {

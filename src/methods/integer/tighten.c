@@ -206,7 +206,7 @@ bool tighten_program(const struct program *source, bool hidden_rows, struct prog
     }
     for (int64_t i = 0; ok && !domain->is_empty && i < source->rows; i++)
         ok = rewrite_row(&pass, program_row(source, i), &rows);
-    ok = ok && arena_ok(&domain->arena) && assemble_rows(result, &rows);
+    ok = ok && arena_ok(&domain->arena) && program_set_rows(result, &rows);
     if (ok) {
         vector_copy(n, domain->lower, result->lower);
         vector_copy(n, domain->upper, result->upper);

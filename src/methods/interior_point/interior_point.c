@@ -85,9 +85,8 @@ static bool solve_sparse(struct run *run) {
 
 static bool list_own_multipliers(const struct problem *problem, const double *y,
                                  struct entries *binding, struct error *error) {
-    for (int64_t b = 0; b < problem->block_count; b++)
-        for (int64_t i = 0; i < problem->blocks[b].count; i++, y++)
-            TRY(*y == 0 || entries_add(binding, problem->blocks[b].first + i, 0, *y, error));
+    for (struct row_cursor at = {.store = &problem->own}; store_next(&at);)
+        TRY(y[at.own] == 0 || entries_add(binding, at.number, 0, y[at.own], error));
     return true;
 }
 

@@ -2,42 +2,38 @@
 
 #include "core/vector.h"
 #include "distributed/validation.h"
+#include "rows/batch.h"
 
 #include <cblas.h>
 
-enum { CHUNK_ROWS = 512, VECTORS_A_ROW = 50, COSTLY_COLUMNS = 1000 };
+enum { VECTORS_A_ROW = 50, COSTLY_COLUMNS = 1000 };
 
 /* Rounding in the sums can outweigh any regularization that does not grow with them. */
 static const double diagonal_margin = 1e-15;
 
-/* BLAS may read such a block where it lies. */
-static bool is_plain(const struct row_block *block) {
-    return !block->starts && (uintptr_t)block->values % sizeof(double) == 0;
-}
-
 /* Returns row.x and adds y * row to `sums`, while the row is in the cache. Either may be NULL. */
-static double use_row(struct normal_equations *system, const struct row_block *block, int64_t i,
-                      enum reading reading, const double *x, double y, double *sums) {
-    struct row_view view = row_view(block, i);
-    const double *entries = (const double *)view.values;
+static double use_row(struct normal_equations *system, struct row row, enum reading reading,
+                      const double *x, double y, double *sums) {
+
+    const double *entries = (const double *)row.values;
     double product = 0;
-    if (view.columns) {
-        for (int64_t k = 0; k < view.count; k++) {
-            double entry = read_entry(view.values[k], reading);
-            product += x ? entry * x[view.columns[k]] : 0;
+    if (row.columns) {
+        for (int64_t k = 0; k < row.count; k++) {
+            double entry = read_entry(row.values[k], reading);
+            product += x ? entry * x[row.columns[k]] : 0;
             if (sums)
-                sums[view.columns[k]] += entry * y;
+                sums[row.columns[k]] += entry * y;
         }
         return product;
     }
-    if (reading != READ_VALUE || !is_plain(block)) {
-        for (int64_t k = 0; k < view.count; k++)
-            system->chunk[k] = read_entry(view.values[k], reading);
+    if (reading != READ_VALUE || (uintptr_t)entries % sizeof(double) != 0) {
+        for (int64_t k = 0; k < row.count; k++)
+            system->chunk[k] = read_entry(row.values[k], reading);
         entries = system->chunk;
     }
     if (sums)
-        cblas_daxpy((int)view.count, y, entries, 1, sums, 1);
-    return x ? cblas_ddot((int)view.count, entries, 1, x, 1) : 0;
+        cblas_daxpy((int)row.count, y, entries, 1, sums, 1);
+    return x ? cblas_ddot((int)row.count, entries, 1, x, 1) : 0;
 }
 
 /* With x, sets `products` to A x. With y, sets the system's `sums` to A'y, over all ranks. */
@@ -45,14 +41,13 @@ static void pass(struct normal_equations *system, enum reading reading, const do
                  const double *y, double *products) {
     const struct problem *problem = system->problem;
     vector_fill(problem->columns, 0, system->sums);
-    for (int64_t b = 0, own = 0; b < problem->block_count; b++)
-        for (int64_t i = 0; i < problem->blocks[b].count; i++, own++) {
-            bool adds = y && y[own] != 0;
-            double product = use_row(system, &problem->blocks[b], i, reading, x, adds ? y[own] : 0,
-                                     adds ? system->sums : NULL);
-            if (x)
-                products[own] = product;
-        }
+    for (struct row_cursor at = {.store = &problem->own}; store_next(&at);) {
+        bool adds = y && y[at.own] != 0;
+        double product =
+            use_row(system, at.row, reading, x, adds ? y[at.own] : 0, adds ? system->sums : NULL);
+        if (x)
+            products[at.own] = product;
+    }
     if (y)
         comm_sum(system->part->comm, system->sums, problem->columns);
 }
@@ -85,18 +80,6 @@ static void add_rows(struct normal_equations *system, const double *rows, const 
     cblas_dgemm(CblasColMajor, CblasNoTrans, CblasTrans, height - (int)width, (int)width,
                 (int)count, 1, rows + first + width, (int)n, system->weighted, (int)width, 1,
                 system->panel + width, height);
-}
-
-static void add_block(struct normal_equations *system, const struct row_block *block,
-                      const double *weights, int64_t first) {
-    for (int64_t done = 0; done < block->count; done += CHUNK_ROWS) {
-        int64_t count = smaller(CHUNK_ROWS, block->count - done);
-        for (int64_t i = 0; i < count && !is_plain(block); i++)
-            row_expand(block, done + i, system->chunk + i * block->width);
-        add_rows(system,
-                 is_plain(block) ? (const double *)row_view(block, done).values : system->chunk,
-                 weights + done, count, first);
-    }
 }
 
 /* Adds Q + D to a column of the panel, and cuts it off from the variables that are out. */
@@ -132,8 +115,10 @@ static bool factor(void *self, const double *diagonal, const double *scale, bool
     for (int64_t first = 0; first < n; first += PANEL_WIDTH) {
         int64_t width = smaller(PANEL_WIDTH, n - first);
         vector_fill(width * (n - first), 0, system->panel);
-        for (int64_t b = 0, own = 0; b < problem->block_count; own += problem->blocks[b++].count)
-            add_block(system, &problem->blocks[b], system->weights + own, first);
+        struct batch batch;
+        for (batch_begin(&batch, &problem->own, sample_subset(0)); batch_next(&batch);)
+            add_rows(system, batch_matrix(&batch, system->chunk),
+                     system->weights + batch.own_base + batch.rows[0], batch.count, first);
         for (int64_t j = first; j < first + width; j++)
             finish_column(system, diagonal, first, j);
         block_cyclic_sum_panel(&system->normal, first, system->panel);
@@ -162,23 +147,22 @@ static bool create_own_part(struct normal_equations *system, const struct comm *
                             const struct program *program, struct ipm_part *part,
                             struct arena *arena) {
     const struct problem *problem = system->problem;
-    int64_t n = problem->columns, rows = problem_own_rows(problem), width = smaller(n, PANEL_WIDTH);
+    int64_t n = problem->columns, rows = problem->own.count, width = smaller(n, PANEL_WIDTH);
     TRY(memory_check_fits((double)rows * VECTORS_A_ROW * sizeof(double) * comm->neighbours,
                           "the interior-point method's vectors", arena->error));
     TRY(part_create(part, program, rows, arena));
-    for (int64_t b = 0, k = part->columns; b < problem->block_count; b++)
-        for (int64_t i = 0; i < problem->blocks[b].count; i++, k++) {
-            part->lower[k] = row_lower(&problem->blocks[b], i);
-            part->upper[k] = row_upper(&problem->blocks[b], i);
-        }
+    for (struct row_cursor at = {.store = &problem->own}; store_next(&at);) {
+        part->lower[part->columns + at.own] = at.row.lower;
+        part->upper[part->columns + at.own] = at.row.upper;
+    }
     system->weights = arena_vector(arena, rows);
     system->row_values = arena_vector(arena, rows);
     system->x = arena_vector(arena, n);
     system->sums = arena_vector(arena, n);
     system->is_out = arena_vector(arena, n);
     system->panel = arena_matrix(arena, n, width);
-    system->chunk = arena_matrix(arena, smaller(rows, CHUNK_ROWS), n);
-    system->weighted = arena_matrix(arena, CHUNK_ROWS, width);
+    system->chunk = arena_matrix(arena, smaller(rows, BATCH_ROWS), n);
+    system->weighted = arena_matrix(arena, BATCH_ROWS, width);
     return arena_ok(arena) && part_list_sides(part);
 }
 

@@ -2,7 +2,7 @@
 
 #include "core/memory.h"
 #include "model/expression/decimal.h"
-#include "rows/rows.h"
+#include "rows/kind/hard.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -82,7 +82,8 @@ static bool pose_rows(const struct linear_step *step, const struct nlp_point *po
         append_entry(&rows, i, n + 2 * i, 1);
         append_entry(&rows, i, n + 2 * i + 1, -1);
     }
-    return program_set_rows(&posed->program, &rows, lower, upper);
+    return program_set_rows(&posed->program,
+                            &(struct row_set){.matrix = rows, .lower = lower, .upper = upper});
 }
 
 static bool may_step(void *run) {

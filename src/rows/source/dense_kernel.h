@@ -1,4 +1,4 @@
-/* The dense kernel for one width of vector. kernel.c includes this once for each instruction set,
+/* The dense kernel for one width of vector. dense.c includes this once for each instruction set,
  * with NAME, WIDTH (doubles in a vector) and TARGET defined. */
 
 #define JOIN(name, suffix) name##suffix
@@ -9,10 +9,11 @@ TARGET SPECIALIZED void ROWS_OF(NAME)(const struct row_block *block, const struc
     typedef double vector __attribute__((vector_size(WIDTH * sizeof(double)), aligned(1)));
     enum { PARTS = KERNEL_LANES / WIDTH };
     const int64_t n = block->width, whole = n - n % KERNEL_LANES, lead = rows_to_prefetch(n);
+    const stored_double *values = block->values;
     const int64_t count = batch->count;
     for (int64_t k = 0; k < count; k++) {
-        const stored_double *row = block->values + batch->rows[k] * n;
-        const stored_double *ahead = block->values + row_ahead(block, batch, count, k + lead) * n;
+        const stored_double *row = values + batch->rows[k] * n;
+        const stored_double *ahead = values + row_ahead(block, batch, count, k + lead) * n;
         vector first[PARTS] = {{0}}, second[PARTS] = {{0}}, square[PARTS] = {{0}};
         for (int64_t j = 0; j < whole; j += KERNEL_LANES) {
             __builtin_prefetch(ahead + j);
