@@ -1,9 +1,10 @@
 #include "analysis/sensitivity.h"
 
-#include "analysis/optimal_basis.h"
+#include "analysis/edge_ratios.h"
 #include "core/vector.h"
 #include "distributed/broadcast.h"
 #include "run/claim.h"
+#include "tall/row_generation.h"
 #include "verify/verify.h"
 
 enum { DIRECTIONS_PER_PASS = 128 };
@@ -73,7 +74,7 @@ static bool measure_other_rows(struct analysis *analysis) {
     const struct optimal_basis *basis = &analysis->basis;
     int64_t n = analysis->run.problem->columns;
     struct edges edges = {.directions = arena_matrix(&analysis->arena, DIRECTIONS_PER_PASS, n),
-                          .column = arena_vector(&analysis->arena, n + basis->list.count)};
+                          .column = arena_vector(&analysis->arena, n + basis->count)};
     TRY(comm_agree(comm, arena_ok(&analysis->arena)));
     for (;;) {
         if (comm->rank == 0)
@@ -83,8 +84,8 @@ static bool measure_other_rows(struct analysis *analysis) {
             return true;
         TRY(comm_broadcast(comm, edges.directions, edges.count * n, sizeof(double)) &&
             comm_broadcast(comm, edges.steps, 2 * edges.count, sizeof(double)) &&
-            listed_shorten_steps(comm, analysis->run.problem, &basis->list, basis->x, edges.count,
-                                 edges.directions, edges.steps));
+            shorten_edge_steps(comm, analysis->run.problem, basis, edges.count, edges.directions,
+                               edges.steps));
         for (int64_t k = 0; comm->rank == 0 && k < edges.count; k++)
             analysis->rangings[edges.variables[k]] =
                 (struct ranging){edges.steps[2 * k], edges.steps[2 * k + 1]};
@@ -127,16 +128,16 @@ static bool store_ranges(struct analysis *analysis) {
     struct ranges *ranges = &analysis->run.solution->ranges;
     const double *values = simplex_values(basis->engine);
     int64_t n = basis->program.columns;
-    TRY(solution_reserve_ranges(analysis->run.solution, basis->list.count));
+    TRY(solution_reserve_ranges(analysis->run.solution, basis->count));
     for (int64_t j = 0; j < n && run_may_go_on(&analysis->run); j++) {
         ranges->costs[j] = cost_range(analysis, j);
         ranges->bounds[j] = limit_range(analysis, j, values[j]);
     }
     ranges->row_count = 0;
-    for (int64_t k = 0; k < basis->list.count; k++) {
+    for (int64_t k = 0; k < basis->count; k++) {
         if (basis->is_tall && !is_at_limit(basis->engine, n + k))
             continue;
-        ranges->rows[ranges->row_count] = basis->list.rows[k];
+        ranges->rows[ranges->row_count] = basis->rows[k];
         ranges->activities[ranges->row_count] = values[n + k];
         ranges->limits[ranges->row_count++] = limit_range(analysis, n + k, values[n + k]);
     }
@@ -150,11 +151,11 @@ static bool store_vertex(struct analysis *analysis) {
     const double *multipliers = simplex_multipliers(basis->engine);
     int64_t n = basis->program.columns;
     TRY(solution_set_columns(vertex, n) &&
-        run_claim_multipliers(run, basis->list.count, multipliers + n, multipliers,
+        run_claim_multipliers(run, basis->count, multipliers + n, multipliers,
                               run->objective->sign));
     run_claim_point(run, basis->x);
     for (int64_t k = 0; k < vertex->binding_count; k++)
-        vertex->binding_rows[k] = basis->list.rows[vertex->binding_rows[k]];
+        vertex->binding_rows[k] = basis->rows[vertex->binding_rows[k]];
     return store_ranges(analysis);
 }
 
@@ -163,7 +164,7 @@ static bool analyze(struct analysis *analysis, const struct solution *optimum,
                     struct verdict *verdict) {
     const struct comm *comm = analysis->comm;
     struct run *run = &analysis->run;
-    TRY(optimal_basis_find(&analysis->basis, comm, run, optimum));
+    TRY(optimal_basis_find(&analysis->basis, run, optimum));
     if (!analysis->basis.is_found)
         return true;
     TRY(comm_agree(comm, comm->rank != 0 || measure_listed_rows(analysis)));
@@ -182,13 +183,13 @@ bool sensitivity_add(wedge_context *context, const struct problem *problem,
     struct solution vertex = solution_empty(&context->error);
     vertex.summary = solution->summary;
     vertex.history = solution->history;
-    struct sweeper signals = {.comm = comm}; /* a run hears of a signal through its communicator */
+    struct sweeper sweeper;
     struct analysis analysis = {.arena = {.error = &context->error},
                                 .comm = comm,
                                 .run = {.problem = problem,
                                         .options = &context->options,
                                         .objective = &objective,
-                                        .sweeper = &signals,
+                                        .sweeper = &sweeper,
                                         .solution = &vertex,
                                         .error = &context->error,
                                         .report = context->progress,
@@ -196,7 +197,9 @@ bool sensitivity_add(wedge_context *context, const struct problem *problem,
     struct verdict verdict = {.flaw = "rounding errors kept it from an optimal basis"};
     run_start(&analysis.run, origin);
     analysis.run.progress.objective = solution->summary.objective;
-    bool ok = comm_agree(comm, comm->rank != 0 ||
+    kernel_function *kernel = kernel_named(options_text(&context->options, OPTION_KERNEL));
+    bool ok = sweeper_create(&sweeper, comm, problem, kernel, most_blockers(problem->columns)) &&
+              comm_agree(comm, comm->rank != 0 ||
                                    objective_create(&objective, problem, true, &context->error)) &&
               analyze(&analysis, solution, &verdict);
     if (ok && verdict.holds) {
@@ -209,6 +212,7 @@ bool sensitivity_add(wedge_context *context, const struct problem *problem,
         solution_free(&vertex);
     }
     optimal_basis_free(&analysis.basis);
+    sweeper_free(&sweeper);
     objective_free(&objective);
     arena_free(&analysis.arena);
     return ok;

@@ -2,7 +2,7 @@
 
 #include "core/vector.h"
 #include "distributed/broadcast.h"
-#include "tall/master/master.h"
+#include "tall/row_generation.h"
 #include "verify/nonlinear.h"
 #include "verify/verify.h"
 
@@ -80,7 +80,7 @@ static bool lead(struct job *job, const struct method *method, struct sweeper *s
     job->solution->summary.evaluations = job->objective.evaluations;
     job->solution->summary.bound = run.progress.bound;
     arena_free(&arena);
-    return sweeper_dismiss(sweeper) && ok;
+    return sweeper_join(sweeper) && ok;
 }
 
 static bool run_method(struct job *job, const struct method *method) {
@@ -94,7 +94,7 @@ static bool run_method(struct job *job, const struct method *method) {
         sweeper_create(&sweeper, comm, job->problem, kernel, most_blockers(job->problem->columns));
     sweeper.on_other_ranks = method->on_other_ranks;
     ok = ok &&
-         comm_agree(comm, comm->rank == 0 ? lead(job, method, &sweeper) : sweeper_serve(&sweeper));
+         comm_agree(comm, comm->rank == 0 ? lead(job, method, &sweeper) : sweeper_join(&sweeper));
     sweeper_free(&sweeper);
     if (!ok && comm->error->code == WEDGE_ERROR_INPUT) { /* a pass met a NaN: find where it is */
         struct error met = *comm->error;

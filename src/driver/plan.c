@@ -1,23 +1,18 @@
 #include "driver/plan.h"
 
 #include "methods/table.h"
+#include "tall/tall.h"
 
 #include <float.h>
 #include <string.h>
 
-/* A problem is tall from this many rows a variable, and small up to this many variables. */
-enum { TALL_ROWS_PER_COLUMN = 20, TALL_COLUMNS = 1000, SMALL_COLUMNS = 30, FEW_ROWS = 2000 };
+/* A problem is small up to this many variables. */
+enum { SMALL_COLUMNS = 30 };
 
 struct order {
     const char *names[MOST_ATTEMPTS];
     bool has_second_opinion;
 };
-
-static bool is_tall(const struct problem_class *problem_class, int64_t further_rows) {
-    const struct problem *problem = problem_class->problem;
-    return problem->columns <= TALL_COLUMNS &&
-           problem->rows >= TALL_ROWS_PER_COLUMN * problem->columns + further_rows;
-}
 
 static bool is_large_and_dense(const struct problem_class *problem_class) {
     double entries = (double)problem_class->problem->rows * (double)problem_class->problem->columns;
@@ -40,13 +35,14 @@ static struct order order_for(const struct problem_class *problem_class) {
         return (struct order){.names = {"interior-point"}};
     if (problem_class->problem->nonlinear_count > 0 || is_given(problem_class, OPTION_HESSIAN))
         return (struct order){.names = {"sqp", "augmented-lagrangian", "subfeasible", "slp"}};
-    if (problem_class->degree > 2 && !problem_class->convex && !is_tall(problem_class, FEW_ROWS))
+    if (problem_class->degree > 2 && !problem_class->convex &&
+        !problem_is_tall(problem_class->problem, TALL_FOR_AUTO_NONCONVEX))
         return is_small ? (struct order){{"cycle", "sqp", "augmented-lagrangian"},
                                          !problem_class->problem->callback.value}
                         : (struct order){.names = {"sqp", "cycle", "augmented-lagrangian"}};
     if (problem_class->degree > 2 || !problem_class->convex)
         return (struct order){.names = {"cycle", "sqp", "augmented-lagrangian"}};
-    if (is_tall(problem_class, 0) || is_small)
+    if (problem_is_tall(problem_class->problem, TALL_FOR_AUTO) || is_small)
         return (struct order){.names = {"cycle", "interior-point", "simplex"}};
     if (problem_class->degree == 2 || is_large_and_dense(problem_class))
         return (struct order){.names = {"interior-point", "simplex", "cycle"}};

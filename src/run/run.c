@@ -55,6 +55,10 @@ bool run_may_go_on(struct run *run) {
     return !run->is_over && (now < run->deadline || stop(run, "The time limit was reached."));
 }
 
+bool run_goes_on(void *run) {
+    return run_may_go_on(run);
+}
+
 bool run_may_step(struct run *run) {
     return run_may_go_on(run) && ((double)run->solution->summary.steps < run->step_limit ||
                                   stop(run, "The step limit was reached."));

@@ -81,6 +81,7 @@ bool run_may_visit_node(struct run *run);
 
 /* The same for work that is not counted: only the clock, the caller and a signal end it. */
 bool run_may_go_on(struct run *run);
+bool run_goes_on(void *run); /* the same, as an engine's callback */
 
 /* Sets the summary's `linear_algebra`, which is "lapack" until then. */
 void run_name_linear_algebra(struct run *run, const char *name);

@@ -33,10 +33,10 @@ static int64_t columns(const struct sweeper *sweeper) {
 bool sweeper_create(struct sweeper *sweeper, const struct comm *comm, const struct problem *problem,
                     kernel_function *kernel, int64_t most_blockers) {
 
-    *sweeper = (struct sweeper){
-        .arena = {.error = comm->error}, .comm = comm, .most_blockers = most_blockers};
+    *sweeper = (struct sweeper){.arena = {.error = comm->error}, .comm = comm};
     struct arena *arena = &sweeper->arena;
 
+    sweeper->blockers = arena_allocate(arena, most_blockers, sizeof(int64_t));
     sweeper->bins = arena_allocate(arena, HISTOGRAM_BINS, sizeof(int64_t));
     return comm_agree(
         comm, column_sizes_create(&sweeper->column_sizes, problem->columns, arena) &&
@@ -125,17 +125,13 @@ static bool execute(struct sweeper *sweeper, struct sweeper_command *command) {
 }
 
 /* After a failed command the server stays, since rank 0 will dismiss it. */
-bool sweeper_serve(struct sweeper *sweeper) {
-    struct sweeper_command command = {0};
+bool sweeper_join(struct sweeper *sweeper) {
+    struct sweeper_command command = {.kind = DISMISS};
     bool ok = true;
     do
         ok &= execute(sweeper, &command);
     while (command.kind != DISMISS);
     return ok;
-}
-
-bool sweeper_dismiss(struct sweeper *sweeper) {
-    return execute(sweeper, &(struct sweeper_command){.kind = DISMISS});
 }
 
 bool sweeper_run_on_all_ranks(struct sweeper *sweeper) {

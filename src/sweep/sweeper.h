@@ -12,7 +12,7 @@ struct sweeper {
     struct arena arena;
     const struct comm *comm;
     struct local_sweep local;
-    int64_t most_blockers;             /* of both kinds together */
+    int64_t *blockers;                 /* room for the sides of one sweep's */
     int64_t *numbers, number_capacity; /* of the sides or rows that a command names */
 
     struct column_sizes column_sizes;
@@ -25,12 +25,11 @@ bool sweeper_create(struct sweeper *sweeper, const struct comm *comm, const stru
                     kernel_function *kernel, int64_t most_blockers);
 void sweeper_free(struct sweeper *sweeper);
 
-/* Every rank but 0 waits here for commands, until rank 0 dismisses it. */
-bool sweeper_serve(struct sweeper *sweeper);
+/* Collective. Every rank but 0 serves commands in here, until rank 0 has none left and joins them.
+ */
+bool sweeper_join(struct sweeper *sweeper);
 
 /* The rest is for rank 0. */
-
-bool sweeper_dismiss(struct sweeper *sweeper);
 
 /* Sends every other rank into `on_other_ranks`, and returns. Rank 0 must then make the same
  * collective calls as they do, until they come back to serve. */

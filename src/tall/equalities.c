@@ -6,7 +6,7 @@
 #include "core/random.h"
 #include "core/vector.h"
 #include "tall/master/face.h"
-#include "tall/master/master.h"
+#include "tall/row_generation.h"
 
 /* Limits that disagree by less than this share of their terms are taken to agree. */
 static const double agreement = 1e-9;
@@ -18,7 +18,6 @@ struct finder {
     struct shortlist *list;
     struct face face;
     double *work; /* room for three vectors */
-    int64_t *sides;
 };
 
 /* Makes the new items that are independent into equalities, the most independent first. */
@@ -101,16 +100,11 @@ static void choose_probe(struct finder *finder, const double *u, double *probe) 
 static bool list_violated(struct finder *finder, const double *u) {
     struct run *run = finder->run;
     double *probe = finder->work + 2 * finder->list->width;
-    int64_t each_kind = most_blockers(finder->list->width) / 2;
-    struct sweep sweep = {.subset = {EQUALITY_ROWS, 0},
-                          .tolerance = run->blocking_tolerance,
-                          .nearest_count = each_kind,
-                          .block_count = each_kind};
-    const struct sweep_result *result = NULL;
+    struct sweep_outcome outcome;
     choose_probe(finder, u, probe);
-    TRY(sweeper_sweep(run->sweeper, &sweep, probe, probe, NULL, &result));
-    int64_t count = sweep_result_sides(result, finder->sides);
-    return shortlist_add_sides(finder->list, run->sweeper, count, finder->sides);
+    return find_blockers(run, (struct sweep){.subset = {EQUALITY_ROWS, 0}}, probe, probe, NULL,
+                         &outcome) &&
+           shortlist_add_sides(finder->list, run->sweeper, outcome.count, outcome.sides);
 }
 
 static bool find(struct finder *finder, double *u) {
@@ -130,10 +124,7 @@ static bool find(struct finder *finder, double *u) {
 bool equalities_find(struct shortlist *equalities, struct run *run, double *u) {
     struct arena arena = {.error = run->error};
     struct finder finder = {
-        .run = run,
-        .list = equalities,
-        .work = arena_matrix(&arena, 3, equalities->width),
-        .sides = arena_allocate(&arena, most_blockers(equalities->width), sizeof(int64_t))};
+        .run = run, .list = equalities, .work = arena_matrix(&arena, 3, equalities->width)};
     bool ok = face_create(&finder.face, equalities, &arena) && find(&finder, u);
     arena_free(&arena);
     return ok;

@@ -145,7 +145,7 @@ static bool lower_violation(struct phase1 *phase1, bool *is_done) {
     struct sweep_plan plan = {.subset = sample_subset(phase1->level),
                               .check_anchor = phase1->rounds++ == 0,
                               .to_point = true};
-    TRY(master_sweep(master, plan, &outcome));
+    TRY(master_sweep(master, plan, &outcome) && master_add_blockers(master, &outcome));
     if (phase1->level == 0)
         run_count_sweep(run);
     *margin_of(phase1, master->anchor) += 2 * outcome.anchor_violation;

@@ -1,156 +1,100 @@
 #include "tall/row_pool.h"
 
-#include "core/vector.h"
-#include "tall/master/master.h"
-#include "tall/scaling.h"
-
+#include <float.h>
 #include <stdlib.h>
 
-enum {
-    WHOLE_PER_COLUMN = 6,
-    WHOLE_BESIDES = 1000,
-    LISTED_PER_COLUMN = 12,
-    FEWEST_LISTED = 200,
-    LISTINGS_BEFORE_GROWTH = 20,
-    SWEEPS_OF_A_SUBSET = 20,
-};
+enum { SWEEPS_OF_A_SUBSET = 20 };
 
-static int64_t most_listed_whole(const struct problem *problem) {
-    return WHOLE_PER_COLUMN * problem->columns + WHOLE_BESIDES;
+void row_pool_free(struct row_pool *pool) {
+    row_set_free(&pool->rows);
+    free(pool->items);
 }
 
-int64_t row_pool_usual_size(const struct problem *problem) {
-    if (problem->rows <= most_listed_whole(problem))
-        return problem->rows;
-    return larger(LISTED_PER_COLUMN * problem->columns, FEWEST_LISTED);
-}
-
-static bool take_row(struct row_pool *pool, int64_t number, struct row row) {
-    int64_t n = pool->run->problem->columns, k = pool->count;
-    struct error *error = pool->run->error;
-    TRY(array_reserve(&pool->rows, &pool->row_capacity, k + 1, sizeof *pool->rows, error));
-    TRY(array_reserve(&pool->entries, &pool->entry_capacity, (k + 1) * n + 1, sizeof(double),
-                      error));
-    bool is_void = row.count == 0 && zero_row_holds(row.lower, row.upper);
-    pool->rows[k] = (struct pool_row){.number = number,
-                                      .lower = is_void ? -INFINITY : row.lower,
-                                      .upper = is_void ? INFINITY : row.upper};
-    row_expand(row, n, pool->entries + k * n);
-    pool->count++;
+/* Fetches the rows of the items past the pool's count. */
+static bool fetch_new_items(struct row_pool *pool, int64_t count, struct arena *arena) {
+    int64_t *numbers = arena_allocate(arena, count, sizeof *numbers);
+    TRY(numbers);
+    for (int64_t k = 0; k < count; k++)
+        numbers[k] = pool->items[pool->count + k].number;
+    TRY(sweeper_fetch(pool->run->sweeper, count, numbers, &pool->rows));
+    for (; pool->count < row_set_count(&pool->rows); pool->count++) {
+        struct row row = row_set_at(&pool->rows, pool->count);
+        if (row.count == 0 && zero_row_holds(row.lower, row.upper)) {
+            pool->rows.lower[pool->count] = -INFINITY;
+            pool->rows.upper[pool->count] = INFINITY;
+        }
+    }
     return true;
 }
 
-bool row_pool_add(struct row_pool *pool, int64_t count, const int64_t *numbers) {
-    struct row_set rows = row_set_empty(pool->run->problem->columns, pool->run->error);
-    bool ok = sweeper_fetch(pool->run->sweeper, count, numbers, &rows);
-    for (int64_t k = 0; ok && k < count; k++)
-        ok = take_row(pool, numbers[k], row_set_at(&rows, k));
-    row_set_free(&rows);
-    return ok;
-}
-
-static bool list_whole(struct row_pool *pool, struct arena *arena) {
-    int64_t count = pool->run->problem->rows;
-    int64_t *numbers = arena_allocate(arena, count, sizeof *numbers);
-    TRY(numbers);
-    for (int64_t i = 0; i < count; i++)
-        numbers[i] = i;
-    return row_pool_add(pool, count, numbers);
-}
-
-static bool prepare_sweeps(struct row_pool *pool, struct arena *arena) {
-    struct run *run = pool->run;
-    double *scale = arena_vector(arena, run->problem->columns);
-    TRY(scale && scaling_choose(run, scale));
-    pool->subset = sample_subset(first_sample_level(run));
-    const struct solution *start = run->start;
-    int64_t count = 0;
-    while (start && count < smaller(start->binding_count, row_pool_usual_size(run->problem)) &&
-           start->binding_rows[count] < run->problem->rows)
-        count++;
-    return count == 0 || row_pool_add(pool, count, start->binding_rows);
-}
-
-bool row_pool_create(struct row_pool *pool, struct run *run) {
-    *pool = (struct row_pool){.run = run};
-    struct arena arena = {.error = run->error};
-    bool ok = run->problem->rows <= most_listed_whole(run->problem) ? list_whole(pool, &arena)
-                                                                    : prepare_sweeps(pool, &arena);
+/* Each number is a row's, or with a divisor of 2 a side's. */
+static bool add(struct row_pool *pool, int64_t count, const int64_t *numbers, int64_t divisor) {
+    struct arena arena = {.error = pool->run->error};
+    TRY(array_reserve(&pool->items, &pool->capacity, pool->count + count, sizeof *pool->items,
+                      arena.error));
+    for (int64_t k = 0; k < count; k++)
+        pool->items[pool->count + k] = (struct pool_item){numbers ? numbers[k] / divisor : k, 0};
+    bool ok = fetch_new_items(pool, count, &arena);
     arena_free(&arena);
     return ok;
 }
 
-void row_pool_free(struct row_pool *pool) {
-    free(pool->rows);
-    free(pool->entries);
+bool row_pool_add(struct row_pool *pool, int64_t count, const int64_t *numbers) {
+    return add(pool, count, numbers, 1);
 }
 
-/* Drops the rows without a multiplier that are slackest at x, until about `kept` are left. */
-static bool prune(struct row_pool *pool, const double *x, int64_t kept, struct arena *arena) {
-    int64_t n = pool->run->problem->columns, count = 0;
-    struct ranked *ranks = arena_allocate(arena, 2 * pool->count, sizeof *ranks);
-    TRY(ranks);
-    struct ranked *selection = ranks + pool->count;
+static bool prune(struct row_pool *pool, const double *x, int64_t most, struct arena *arena) {
+    struct ranked *slacks = arena_allocate(arena, 2 * pool->count, sizeof *slacks);
+    TRY(slacks);
     for (int64_t k = 0; k < pool->count; k++) {
-        const struct pool_row *row = &pool->rows[k];
-        double product = vector_dot(n, row_pool_entries(pool, k), x);
-        double slack = fmin(product - row->lower, row->upper - product) /
-                       fmax(vector_norm(n, row_pool_entries(pool, k)), 1e-300);
-        selection[k] = ranks[k] = (struct ranked){row->multiplier != 0 ? -INFINITY : slack, 0, k};
+        struct row row = row_set_at(&pool->rows, k);
+        double norm = vector_norm(row.count, (const double *)row.values);
+        double slack =
+            -limit_excess(row.lower, row.upper, row_dot(row, x), false) / fmax(norm, DBL_MIN);
+        slacks[k] = (struct ranked){
+            pool->items[k].multiplier != 0 ? -INFINITY : fmin(slack, DBL_MAX), 0, k};
     }
-    ranking_select(selection, pool->count, kept);
-    for (int64_t k = 0; k < pool->count; k++) {
-        if (pool->rows[k].multiplier != 0 || ranks_before(&ranks[k], &selection[kept])) {
-            vector_copy(n, row_pool_entries(pool, k), pool->entries + count * n);
-            pool->rows[count++] = pool->rows[k];
-        }
+    struct row_set all = pool->rows;
+    int64_t kept = keep_tightest(slacks, pool->count, most);
+    bool ok = true;
+    pool->rows = row_set_empty(all.matrix.width, all.error);
+    for (pool->count = 0; ok && pool->count < kept; pool->count++) {
+        pool->items[pool->count] = pool->items[slacks[pool->count].id];
+        ok = row_set_add(&pool->rows, row_set_at(&all, slacks[pool->count].id));
     }
-    pool->count = count;
-    return true;
+    row_set_free(&all);
+    return ok;
 }
 
-/* The list may grow in a long search, which then cannot drop and list the same rows for ever. */
-bool row_pool_list_blockers(struct row_pool *pool, const double *x) {
-    const struct problem *problem = pool->run->problem;
+bool row_pool_add_blockers(struct row_pool *pool, const struct sweep_outcome *outcome,
+                           const double *x) {
     struct arena arena = {.error = pool->run->error};
-    int64_t *rows = arena_allocate(&arena, most_blockers(problem->columns), sizeof *rows);
-    int64_t count = rows ? sweep_result_sides(pool->result, rows) : 0;
-    int64_t room = row_pool_usual_size(problem) * (1 + pool->listings++ / LISTINGS_BEFORE_GROWTH);
-    for (int64_t k = 0; k < count; k++)
-        rows[k] = constraint_index(rows[k]);
-    bool ok = rows && (pool->count + count <= room || prune(pool, x, room - count, &arena)) &&
-              row_pool_add(pool, count, rows);
+    int64_t room = held_capacity(pool->run->problem->columns, pool->rounds++) - outcome->count;
+    bool ok = (!x || pool->count <= room || prune(pool, x, room, &arena)) &&
+              add(pool, outcome->count, outcome->sides, 2);
     pool->run->progress.listed_rows = pool->count;
     arena_free(&arena);
     return ok;
 }
 
-static bool sweep_rows(struct row_pool *pool, struct sweep sweep, const double *anchor,
-                       const double *target, struct passage *passage) {
-    struct run *run = pool->run;
-    *passage = (struct passage){.is_blocked = true};
-    if (!run_may_sweep(run))
-        return true;
-    struct arena arena = {.error = run->error};
-    int64_t *sides = arena_allocate(&arena, 2 * pool->count, sizeof *sides);
-    sweep.tolerance = run->blocking_tolerance;
-    sweep.nearest_count = sweep.block_count = most_blockers(run->problem->columns) / 2;
-    for (int64_t k = 0; sides && k < 2 * pool->count; k++)
-        sides[sweep.listed_count++] = row_side(pool->rows[k / 2].number, k % 2);
-    bool ok = sides && sweeper_sweep(run->sweeper, &sweep, anchor, target, sides, &pool->result);
+bool row_pool_find_blockers(struct row_pool *pool, struct sweep sweep, const double *anchor,
+                            const double *target, struct sweep_outcome *outcome) {
+    struct arena arena = {.error = pool->run->error};
+    int64_t *held = arena_allocate(&arena, 2 * pool->count, sizeof *held);
+    for (int64_t k = 0; held && k < 2 * pool->count; k++)
+        held[sweep.listed_count++] = row_side(pool->items[k / 2].number, k % 2);
+    bool ok = held && find_blockers(pool->run, sweep, anchor, target, held, outcome);
     arena_free(&arena);
-    TRY(ok);
-    struct ranked nearest = pool->result->blockers[0];
-    *passage = (struct passage){nearest.id != NO_BLOCKER.id, sweep.subset.kind == ALL_ROWS,
-                                fmin(nearest.key, 1)};
-    if (passage->saw_all_rows)
-        run_count_sweep(run);
-    return true;
+    return ok;
 }
 
-bool row_pool_sweep_all(struct row_pool *pool, const double *anchor, const double *target,
-                        struct passage *passage) {
-    return sweep_rows(pool, (struct sweep){.subset = sample_subset(0)}, anchor, target, passage);
+bool row_pool_sweep(struct row_pool *pool, struct sweep sweep, const double *anchor,
+                    const double *target, struct sweep_outcome *outcome) {
+    *outcome = (struct sweep_outcome){.is_blocked = true};
+    TRY(!run_may_sweep(pool->run) || row_pool_find_blockers(pool, sweep, anchor, target, outcome));
+    if (outcome->saw_all_rows)
+        run_count_sweep(pool->run);
+    return true;
 }
 
 static void widen_subset(struct row_pool *pool) {
@@ -158,15 +102,14 @@ static void widen_subset(struct row_pool *pool) {
     pool->subset_sweeps = 0;
 }
 
-bool row_pool_find_blockers(struct row_pool *pool, const double *anchor, const double *target,
-                            struct passage *passage) {
+bool row_pool_sweep_subsets(struct row_pool *pool, const double *anchor, const double *target,
+                            struct sweep_outcome *outcome) {
     if (pool->subset_sweeps++ >= SWEEPS_OF_A_SUBSET)
         widen_subset(pool);
-    while (pool->subset.kind != ALL_ROWS) {
-        TRY(sweep_rows(pool, (struct sweep){.subset = pool->subset}, anchor, target, passage));
-        if (passage->is_blocked)
+    for (; pool->subset.kind != ALL_ROWS; widen_subset(pool)) {
+        TRY(row_pool_sweep(pool, (struct sweep){.subset = pool->subset}, anchor, target, outcome));
+        if (outcome->is_blocked)
             return true;
-        widen_subset(pool);
     }
     struct sweep sweep = {.subset = pool->subset};
     TRY(choose_near_radius(pool->run, &sweep, target));
@@ -174,5 +117,5 @@ bool row_pool_find_blockers(struct row_pool *pool, const double *anchor, const d
         pool->subset = (struct subset){NEAR_ROWS, 0};
         pool->subset_sweeps = 0;
     }
-    return sweep_rows(pool, sweep, anchor, target, passage);
+    return row_pool_sweep(pool, sweep, anchor, target, outcome);
 }

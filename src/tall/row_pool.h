@@ -1,63 +1,53 @@
-/* The linear rows that rank 0 holds for a nonlinear method: all of them where they are few, and
- * else those that sweeps have found in the way.
- *
- * The sampling and the near rows are the shortlist's. Its list does not serve here: that holds one
- * side of a row, normalized in scaled variables, and is swept from a feasible anchor. A row pool
- * holds both limits in the user's units, and its anchor may be anywhere. */
+/* The rows that rank 0 holds for a method that works in the user's units, each with both limits:
+ * all of them where they are few, and else those that sweeps have found in the way. */
 #pragma once
 
-#include "run/run.h"
+#include "tall/row_generation.h"
 
-struct pool_row {
+struct pool_item {
     int64_t number;
-    double lower, upper;
-    double multiplier; /* from the last solve, for a minimization in the user's units */
+    double multiplier; /* from the last solve, for a minimization; a row that has one stays */
 };
 
 struct row_pool {
     struct run *run;
-    struct pool_row *rows;
-    double *entries; /* dense */
-    int64_t count, row_capacity, entry_capacity;
-    struct subset subset;              /* the rows to sweep next */
-    const struct sweep_result *result; /* of the last sweep */
-    int64_t subset_sweeps, listings;
+    struct row_set rows;
+    struct pool_item *items;
+    int64_t count, capacity;
+    struct subset subset; /* the rows that row_pool_sweep_subsets takes next */
+    int64_t subset_sweeps, rounds;
 };
 
-/* What a sweep from an anchor toward a target met among the rows that are not listed. */
-struct passage {
-    bool is_blocked;
-    bool saw_all_rows;
-    double step; /* the share of the way that is free */
-};
-
-/* How many rows may be listed at first. */
-int64_t row_pool_usual_size(const struct problem *problem);
-
-/* Lists all rows if they are few, and else those that bound the run's start. The caller frees the
- * row pool, also after a failure. */
-bool row_pool_create(struct row_pool *pool, struct run *run);
+static inline struct row_pool row_pool_empty(struct run *run) {
+    return (struct row_pool){.run = run, .rows = row_set_empty(run->problem->columns, run->error)};
+}
 void row_pool_free(struct row_pool *pool);
 
 static inline bool row_pool_is_whole(const struct row_pool *pool) {
     return pool->count == pool->run->problem->rows;
 }
 
-static inline const double *row_pool_entries(const struct row_pool *pool, int64_t k) {
-    return pool->entries + k * pool->run->problem->columns;
+static inline void row_pool_clear(struct row_pool *pool) {
+    pool->count = 0;
+    row_set_clear(&pool->rows);
 }
 
-/* Fetches rows that are not listed yet. */
+/* Fetches rows that are not held yet. With NULL for `numbers`, they are the first `count`. */
 bool row_pool_add(struct row_pool *pool, int64_t count, const int64_t *numbers);
 
-/* Sweeps all rows once. A run that may not sweep is blocked at once. */
-bool row_pool_sweep_all(struct row_pool *pool, const double *anchor, const double *target,
-                        struct passage *passage);
+/* find_blockers, among the rows that are not held. */
+bool row_pool_find_blockers(struct row_pool *pool, struct sweep sweep, const double *anchor,
+                            const double *target, struct sweep_outcome *outcome);
 
-/* The same, but cheap subsets come first, and the first that blocks ends the search. They are ever
- * finer samples, and later the rows that the last full sweep found near its target. */
-bool row_pool_find_blockers(struct row_pool *pool, const double *anchor, const double *target,
-                            struct passage *passage);
+/* The same within the run's limits and counts. A run that may not sweep is blocked at once. */
+bool row_pool_sweep(struct row_pool *pool, struct sweep sweep, const double *anchor,
+                    const double *target, struct sweep_outcome *outcome);
 
-/* Lists the rows that blocked the last sweep. Those that are slackest at x make room. */
-bool row_pool_list_blockers(struct row_pool *pool, const double *x);
+/* Cheap subsets come first, and the first that blocks ends the search. They are ever finer samples,
+ * and later the rows that the last full sweep found near its target. */
+bool row_pool_sweep_subsets(struct row_pool *pool, const double *anchor, const double *target,
+                            struct sweep_outcome *outcome);
+
+/* Adds the blockers. The rows that are slackest at x make room; with NULL, all rows stay. */
+bool row_pool_add_blockers(struct row_pool *pool, const struct sweep_outcome *outcome,
+                           const double *x);

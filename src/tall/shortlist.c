@@ -2,6 +2,7 @@
 
 #include "core/vector.h"
 #include "linalg/dense.h"
+#include "tall/row_generation.h"
 
 #include <stdlib.h>
 
@@ -181,23 +182,19 @@ bool shortlist_prune(struct shortlist *list, const double *u, bool is_ray, int64
     struct arena arena = {.error = list->error};
     struct ranked *ranks = arena_allocate(&arena, 2 * list->count, sizeof *ranks);
     TRY(ranks);
-    struct ranked *selection = ranks + list->count;
+
     for (int64_t i = 0; i < list->count; i++) {
         bool stays = list->items[i].is_permanent || list->items[i].is_active;
         double slack = is_ray ? dense_dot(list->width, shortlist_normal(list, i), u)
                               : shortlist_slack(list, i, u);
-        selection[i] = ranks[i] = (struct ranked){stays ? -INFINITY : slack, 0, i};
+        ranks[i] = (struct ranked){stays ? -INFINITY : slack, 0, i};
     }
-    ranking_select(selection, list->count, kept);
-    int64_t count = 0;
-    for (int64_t i = 0; i < list->count; i++) {
-        if (isinf(ranks[i].key) || ranks_before(&ranks[i], &selection[kept])) {
-            vector_copy(list->width, shortlist_normal(list, i),
-                        list->normals + count * list->width);
-            list->items[count++] = list->items[i];
-        }
+    list->count = keep_tightest(ranks, list->count, kept);
+    for (int64_t k = 0; k < list->count; k++) {
+        vector_copy(list->width, shortlist_normal(list, ranks[k].id),
+                    list->normals + k * list->width);
+        list->items[k] = list->items[ranks[k].id];
     }
-    list->count = count;
     arena_free(&arena);
     return true;
 }

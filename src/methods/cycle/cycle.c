@@ -137,7 +137,7 @@ static bool confirm_ray(struct cycle *cycle) {
     struct sweep_outcome outcome;
     if (!run_may_sweep(cycle->run))
         return true;
-    TRY(master_sweep(master, plan, &outcome));
+    TRY(master_sweep(master, plan, &outcome) && master_add_blockers(master, &outcome));
     run_count_sweep(cycle->run);
     if (!outcome.is_blocked)
         claim_unbounded(&master->objective, master->solution.point, master->solution.ray);
@@ -189,7 +189,7 @@ static bool aim_and_sweep(struct cycle *cycle) {
     offer_bound(cycle);
     if (!run_may_sweep(cycle->run))
         return true;
-    TRY(master_sweep(master, plan, &outcome));
+    TRY(master_sweep(master, plan, &outcome) && master_add_blockers(master, &outcome));
     cycle->anchor_is_confirmed = true;
     cycle->rounds++;
     TRY(cycle->level > 0 || finish_full_sweep(cycle, &outcome));

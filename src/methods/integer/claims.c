@@ -9,14 +9,15 @@
 #include <stdio.h>
 
 bool solve_without_integers(struct run *run) {
-    const struct method *method = run->problem_class->degree <= 1 && !problem_is_tall(run->problem)
-                                      ? &simplex_method
-                                      : &cycle_method;
+    const struct method *method =
+        run->problem_class->degree <= 1 && !problem_is_tall(run->problem, TALL_FOR_INTEGERS)
+            ? &simplex_method
+            : &cycle_method;
     snprintf(run->solution->summary.method, LABEL_SIZE, "%s", method->name);
     return method->takes(run->problem_class, run->error) && method->solve(run);
 }
 
-/* The relaxation does not know which of the user's rows it holds, so the shortlist is solved again.
+/* The relaxation does not know which of the user's rows it holds, so the row pool is solved again.
  */
 static bool store_tall_certificate(struct mip *mip) {
     struct run *run = mip->run;
@@ -25,7 +26,7 @@ static bool store_tall_certificate(struct mip *mip) {
     struct entries binding = {0};
     struct simplex_outcome outcome;
     bool ok = assemble_columns(&listed, n, &mip->source, run->error) &&
-              program_set_rows(&listed, &mip->tall.shortlist);
+              program_set_rows(&listed, &mip->pool.rows);
     struct simplex *engine = ok ? simplex_create(&listed, run->error) : NULL;
     ok = engine &&
          simplex_solve(engine, &(struct simplex_request){.tolerance = run->tolerance}, &outcome);
@@ -33,7 +34,7 @@ static bool store_tall_certificate(struct mip *mip) {
         const double *z = simplex_certificate(engine);
         vector_copy(n, z, run->solution->z);
         for (int64_t i = 0; ok && i < listed.rows; i++)
-            ok = entries_add(&binding, mip->tall.sides[2 * i] / 2, 0, z[n + i], run->error);
+            ok = entries_add(&binding, mip->pool.items[i].number, 0, z[n + i], run->error);
         ok = ok && solution_set_binding(run->solution, &binding);
     }
     entries_free(&binding);

@@ -112,11 +112,7 @@ bool incumbent_offer_start(struct incumbent *incumbent) {
     return !run->problem->has_start || incumbent_offer(incumbent, run->problem->start, NULL);
 }
 
-static bool may_go_on(void *run) {
-    return run_may_go_on(run);
-}
-
-/* The user's program, on the shortlist if it is tall, with the incumbent's integers fixed. */
+/* The user's program, on the row pool if it is tall, with the incumbent's integers fixed. */
 static bool fix_integers(const struct incumbent *incumbent, struct program *fixed) {
     const struct mip *mip = incumbent->mip;
     const struct program *source = &mip->source;
@@ -125,7 +121,7 @@ static bool fix_integers(const struct incumbent *incumbent, struct program *fixe
     for (int64_t j = 0; j < source->columns; j++)
         if (source->integer[j])
             fixed->lower[j] = fixed->upper[j] = incumbent->x[j];
-    return mip->is_tall ? program_set_rows(fixed, &mip->tall.shortlist)
+    return mip->is_tall ? program_set_rows(fixed, &mip->pool.rows)
                         : program_set_rows(fixed, &(struct row_set){source->by_row,
                                                                     .lower = source->row_lower,
                                                                     .upper = source->row_upper});
@@ -138,7 +134,7 @@ bool incumbent_polish(struct incumbent *incumbent) {
         mip->seeks_any_point || run->is_over)
         return true;
     struct program fixed;
-    struct ipm_request request = {0.1 * run->tolerance, incumbent->x, may_go_on, run};
+    struct ipm_request request = {0.1 * run->tolerance, incumbent->x, run_goes_on, run};
     struct ipm_answer answer = {.x = incumbent->candidate};
     bool holds = false,
          ok = fix_integers(incumbent, &fixed) && ipm_solve(&fixed, &request, &answer, run->error);

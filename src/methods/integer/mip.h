@@ -3,8 +3,8 @@
  * tall problem, and the tangents of a quadratic objective. */
 #pragma once
 
+#include "methods/integer/lazy_rows.h"
 #include "methods/integer/outer_approximation.h"
-#include "methods/integer/tall.h"
 
 struct mip {
     struct run *run;
@@ -12,7 +12,7 @@ struct mip {
     struct program program; /* its linear form */
     struct outer_approximation outer;
     bool is_tall;
-    struct tall tall;
+    struct row_pool pool; /* of a tall problem */
     bool seeks_any_point; /* the objective has been dropped */
 };
 

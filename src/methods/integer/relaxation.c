@@ -88,7 +88,7 @@ static bool find_hidden_rows(struct relaxation *relaxation, struct demand demand
                             &relaxation->found));
     }
     query.may_sweep &= row_set_count(&relaxation->found) == 0;
-    return !mip->is_tall || tall_find_blockers(&mip->tall, query, &relaxation->found);
+    return !mip->is_tall || lazy_rows_separate(&mip->pool, query, &relaxation->found);
 }
 
 static bool run_engine(struct relaxation *relaxation, struct demand demand) {

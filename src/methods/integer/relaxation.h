@@ -23,7 +23,7 @@ struct relaxation {
 
 enum scrutiny {
     HELD_ROWS,   /* no hidden row is looked at */
-    LISTED_ROWS, /* a few rounds of tangents, and the shortlist */
+    LISTED_ROWS, /* a few rounds of tangents, and the row pool */
     EVERY_ROW,   /* tangents until they are close, and sweeps */
     VERIFIABLY,  /* the same, to within the verifier's tolerance */
 };

@@ -1,11 +1,12 @@
 #include "methods/interior_point/linear_algebra.h"
 
+#include "tall/tall.h"
+
 /* Normal equations pay from this share of non-zeros and this many entries, unless the rows are so
  * few that eliminating the variables leaves less. */
 static const double least_density = 0.2, least_entries = 2000, least_rows_per_column = 0.2;
 
-/* With few variables and very many rows they pay at any density. */
-enum { FEW_COLUMNS = 300, MANY_ROWS = 100000, MOST_FALLBACK_ENTRIES = 20000000 };
+enum { MOST_FALLBACK_ENTRIES = 20000000 };
 
 const char *linear_algebra_name(int64_t index) {
     static const char *const names[] = {"auto", "scalapack", "mumps"};
@@ -25,7 +26,7 @@ enum linear_algebra linear_algebra_for(const struct problem_class *problem_class
                           m * n >= least_entries && m >= least_rows_per_column * n;
     bool has_dense_objective = (double)problem_class->quadratic_entries >= least_density * n * n &&
                                n * n >= least_entries && m <= 10 * n;
-    bool is_tall = n <= FEW_COLUMNS && m >= MANY_ROWS;
+    bool is_tall = problem_is_tall(problem_class->problem, TALL_FOR_NORMAL_EQUATIONS);
     return has_dense_rows || has_dense_objective || is_tall ? LINEAR_ALGEBRA_SCALAPACK
                                                             : LINEAR_ALGEBRA_MUMPS;
 }

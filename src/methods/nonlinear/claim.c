@@ -14,7 +14,7 @@ static bool store_multipliers(const struct scaled_nlp *nlp, const struct nlp_poi
     bool ok = true;
     for (int64_t i = 0; ok && i < nlp->m; i++) {
         int64_t row = i < nlp->nonlinear_count ? run->problem->rows + i
-                                               : nlp->pool->rows[i - nlp->nonlinear_count].number;
+                                               : nlp->pool->items[i - nlp->nonlinear_count].number;
         ok = entries_add(&binding, row, 0, factor * nlp->row_scale[i] * point->y[i], run->error);
     }
     for (int64_t j = 0; j < nlp->n; j++)

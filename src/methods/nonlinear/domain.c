@@ -14,12 +14,12 @@ static bool project_on_linear_rows(const struct scaled_nlp *nlp, double *x, stru
     int64_t n = nlp->n, m = pool->count;
     struct qp projection;
     TRY(qp_create(&projection, nlp->run, n, m, arena));
-    vector_copy(m * n, pool->entries, projection.normals);
     for (int64_t k = 0; k < m; k++) {
-        double product = vector_dot(n, row_pool_entries(pool, k), x);
-        projection.lower[k] = pool->rows[k].lower - product;
-        projection.upper[k] = pool->rows[k].upper - product;
-        projection.noise[k] = rounding * vector_dot_magnitude(n, row_pool_entries(pool, k), x);
+        struct row row = row_set_at(&pool->rows, k);
+        row_expand(row, n, projection.normals + k * n);
+        projection.lower[k] = row.lower - row_dot(row, x);
+        projection.upper[k] = row.upper - row_dot(row, x);
+        projection.noise[k] = rounding * row_magnitude(row, x);
     }
     vector_step(n, nlp->lower, -1, x, projection.lower + m);
     vector_step(n, nlp->upper, -1, x, projection.upper + m);

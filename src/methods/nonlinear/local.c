@@ -20,9 +20,10 @@ static bool guard_unlisted_rows(struct local *local) {
     const struct nlp_point *point = local->point;
     if (!state->anchor_is_inside && !residuals_meet_linear_rows(local->nlp, point))
         return true;
-    struct passage passage;
-    TRY(row_pool_sweep_all(&state->pool, state->anchor, point->x, &passage));
-    if (passage.is_blocked) {
+    struct sweep_outcome outcome;
+    TRY(row_pool_sweep(&state->pool, (struct sweep){.subset = {ALL_ROWS, 0}}, state->anchor,
+                       point->x, &outcome));
+    if (outcome.is_blocked) {
         local->ending = LOCAL_BLOCKED;
         return true;
     }

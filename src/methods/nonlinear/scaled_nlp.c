@@ -39,8 +39,8 @@ bool nlp_create(struct scaled_nlp *nlp, struct run *run, struct constraints *con
         nlp->row_upper[i] = problem->nonlinear[i].upper;
     }
     for (int64_t k = 0; k < pool->count; k++) {
-        nlp->row_lower[nonlinear + k] = pool->rows[k].lower;
-        nlp->row_upper[nonlinear + k] = pool->rows[k].upper;
+        nlp->row_lower[nonlinear + k] = pool->rows.lower[k];
+        nlp->row_upper[nonlinear + k] = pool->rows.upper[k];
     }
     return true;
 }
@@ -111,9 +111,8 @@ void point_copy(const struct scaled_nlp *nlp, const struct nlp_point *from, stru
 static void evaluate_linear_rows(const struct scaled_nlp *nlp, struct nlp_point *point) {
     int64_t n = nlp->n, first = nlp->nonlinear_count;
     for (int64_t i = first; i < nlp->m; i++) {
-        const double *entries = row_pool_entries(nlp->pool, i - first);
-        for (int64_t j = 0; j < n; j++)
-            point->jacobian[i * n + j] = nlp->row_scale[i] * entries[j];
+        row_expand(row_set_at(&nlp->pool->rows, i - first), n, point->jacobian + i * n);
+        vector_scale(n, nlp->row_scale[i], point->jacobian + i * n);
     }
     dense_multiply(nlp->m - first, n, point->jacobian + first * n, point->x, point->rows + first);
 }

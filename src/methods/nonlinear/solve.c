@@ -16,7 +16,9 @@ bool nonlinear_takes(const struct problem_class *problem_class, const char *meth
     TRY(require_continuous(problem_class, method, error) &&
         require_columns(problem_class, MOST_COLUMNS, method, error));
     double n = (double)problem->columns;
-    double m = (double)(problem->nonlinear_count + row_pool_usual_size(problem));
+    bool is_tall = problem_is_tall(problem, TALL_FOR_NONLINEAR);
+    double m = (double)(problem->nonlinear_count +
+                        (is_tall ? held_capacity(problem->columns, 0) : problem->rows));
     return memory_check_fits(sizeof(double) * n * (8 * n + 6 * m), "the dense derivatives", error);
 }
 
@@ -34,36 +36,37 @@ static void advance_anchor(struct nlp_state *state, struct local *local, double 
  * More rows would not help a solve that could not meet the listed ones. */
 static bool meet_unlisted_rows(struct nlp_state *state, struct local *local, bool *is_blocked) {
     struct row_pool *pool = &state->pool;
-    struct passage passage = {0};
+    struct sweep_outcome outcome = {0};
     if (local->ending != LOCAL_BLOCKED)
         nlp_state_follow(state, local->nlp, local->point);
     bool was_cut_short = local->ending == LOCAL_FAR || local->ending == LOCAL_BLOCKED;
     if (!row_pool_is_whole(pool) &&
         (was_cut_short || residuals_primal(local->nlp, local->point) <= state->run->tolerance))
-        TRY(row_pool_find_blockers(pool, state->anchor, local->point->x, &passage));
-    *is_blocked = passage.is_blocked || local->ending == LOCAL_BLOCKED;
+        TRY(row_pool_sweep_subsets(pool, state->anchor, local->point->x, &outcome));
+    *is_blocked = outcome.is_blocked || local->ending == LOCAL_BLOCKED;
     if (!*is_blocked)
         best_point_offer(&state->best, local->nlp, local->point);
-    if (!passage.is_blocked || state->run->is_over)
+    if (!outcome.is_blocked || state->run->is_over)
         return true;
     bool may_move = !state->method->keeps_rows;
     if (may_move && local->ending == LOCAL_FAR)
         nlp_state_start_over(state, state->anchor);
-    if (may_move && state->anchor_is_inside && passage.saw_all_rows &&
+    if (may_move && state->anchor_is_inside && outcome.saw_all_rows &&
         residuals_meet_linear_rows(local->nlp, local->point))
-        advance_anchor(state, local, passage.step);
-    return row_pool_list_blockers(pool, state->x);
+        advance_anchor(state, local, outcome.step);
+    return row_pool_add_blockers(pool, &outcome, state->x);
 }
 
 /* One sweep tells whether the start is feasible, and so may anchor the later ones. */
 static bool examine_start(struct nlp_state *state, struct local *local) {
-    struct passage passage = {0};
+    struct sweep_outcome outcome = {0};
     const struct nlp_point *point = local->point;
     run_trace(state->run, "start", NO_CONSTRAINT, point->x);
     vector_copy(local->nlp->n, point->x, state->anchor);
     if (!row_pool_is_whole(&state->pool))
-        TRY(row_pool_sweep_all(&state->pool, point->x, point->x, &passage));
-    if (!passage.is_blocked) {
+        TRY(row_pool_sweep(&state->pool, (struct sweep){.subset = {ALL_ROWS, 0}}, point->x,
+                           point->x, &outcome));
+    if (!outcome.is_blocked) {
         state->anchor_is_inside = residuals_meet_linear_rows(local->nlp, point);
         best_point_offer(&state->best, local->nlp, point);
     }

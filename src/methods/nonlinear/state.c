@@ -2,6 +2,7 @@
 
 #include "core/vector.h"
 #include "run/saved_state.h"
+#include "tall/scaling.h"
 
 /* In multiples of the start's size. While rows are unlisted, a sweep may soon end the run-up. */
 static const double first_horizon = 1e3, last_horizon = 1e14;
@@ -14,8 +15,8 @@ static bool archive_pool(struct archive *archive, struct row_pool *pool, struct 
     double *multipliers = arena_vector(arena, count);
     TRY(arena_ok(arena));
     for (int64_t k = 0; !archive->is_loading && k < count; k++) {
-        numbers[k] = pool->rows[k].number;
-        multipliers[k] = pool->rows[k].multiplier;
+        numbers[k] = pool->items[k].number;
+        multipliers[k] = pool->items[k].multiplier;
     }
     archive_counts(archive, "listed_rows", numbers, count);
     archive_numbers(archive, "listed_multipliers", multipliers, count);
@@ -24,10 +25,10 @@ static bool archive_pool(struct archive *archive, struct row_pool *pool, struct 
     for (int64_t k = 0; k < count; k++)
         archive_require(archive, "listed_rows",
                         numbers[k] >= 0 && numbers[k] < pool->run->problem->rows);
-    pool->count = 0;
+    row_pool_clear(pool);
     TRY(archive_ok(archive) && row_pool_add(pool, count, numbers));
     for (int64_t k = 0; k < count; k++)
-        pool->rows[k].multiplier = multipliers[k];
+        pool->items[k].multiplier = multipliers[k];
     return true;
 }
 
@@ -61,13 +62,30 @@ static void take_start_multipliers(struct nlp_state *state) {
     for (int64_t k = 0, at = 0; k < start->binding_count; k++) {
         int64_t row = start->binding_rows[k];
         double multiplier = state->run->objective->sign * start->multipliers[k];
-        while (at < state->pool.count && state->pool.rows[at].number < row)
+        while (at < state->pool.count && state->pool.items[at].number < row)
             at++;
-        if (at < state->pool.count && state->pool.rows[at].number == row)
-            state->pool.rows[at].multiplier = multiplier;
+        if (at < state->pool.count && state->pool.items[at].number == row)
+            state->pool.items[at].multiplier = multiplier;
         else if (row >= problem->rows && row < problem->rows + problem->nonlinear_count)
             state->multipliers[row - problem->rows] = multiplier;
     }
+}
+
+/* Takes all rows if they are few, and else those that bind at the run's start. */
+static bool fill_pool(struct nlp_state *state) {
+    struct run *run = state->run;
+    const struct problem *problem = run->problem;
+    if (!problem_is_tall(problem, TALL_FOR_NONLINEAR))
+        return row_pool_add(&state->pool, problem->rows, NULL);
+    double *scale = arena_vector(&state->arena, problem->columns);
+    TRY(scale && scaling_choose(run, scale));
+    state->pool.subset = sample_subset(first_sample_level(run));
+    int64_t count = 0, most = run->start ? smaller(run->start->binding_count,
+                                                   held_capacity(problem->columns, 0))
+                                         : 0;
+    while (count < most && run->start->binding_rows[count] < problem->rows)
+        count++;
+    return count == 0 || row_pool_add(&state->pool, count, run->start->binding_rows);
 }
 
 bool nlp_state_create(struct nlp_state *state, struct run *run, const struct local_method *method) {
@@ -75,6 +93,7 @@ bool nlp_state_create(struct nlp_state *state, struct run *run, const struct loc
     *state = (struct nlp_state){.arena = {.error = run->error},
                                 .run = run,
                                 .method = method,
+                                .pool = row_pool_empty(run),
                                 .objective_size = 1,
                                 .last_step = INT64_MAX};
     state->origin = arena_vector(&state->arena, n);
@@ -84,7 +103,7 @@ bool nlp_state_create(struct nlp_state *state, struct run *run, const struct loc
     state->multipliers = arena_vector(&state->arena, run->problem->nonlinear_count);
     TRY(best_point_create(&state->best, n, &state->arena));
     TRY(constraints_create(&state->constraints, run->problem, run->error));
-    TRY(row_pool_create(&state->pool, run) && run_starting_point(run, state->x));
+    TRY(fill_pool(state) && run_starting_point(run, state->x));
     vector_copy(n, state->x, state->origin);
     take_start_multipliers(state);
     TRY(run_restore(run, archive_state, state));
@@ -117,7 +136,7 @@ void nlp_state_follow(struct nlp_state *state, const struct scaled_nlp *nlp,
         if (i < nlp->nonlinear_count)
             state->multipliers[i] = y;
         else
-            state->pool.rows[i - nlp->nonlinear_count].multiplier = y;
+            state->pool.items[i - nlp->nonlinear_count].multiplier = y;
     }
 }
 
@@ -132,7 +151,7 @@ void nlp_state_recall_multipliers(const struct nlp_state *state, struct nlp_poin
         return;
     vector_copy(nonlinear, state->multipliers, point->y);
     for (int64_t k = 0; k < state->pool.count; k++)
-        point->y[nonlinear + k] = state->pool.rows[k].multiplier;
+        point->y[nonlinear + k] = state->pool.items[k].multiplier;
 }
 
 double nlp_state_last_horizon(const struct nlp_state *state) {

@@ -3,37 +3,14 @@
 #include "core/vector.h"
 #include "tall/shortlist_state.h"
 
-enum {
-    MOST_COLUMNS = 10000,
-    BLOCKERS_PER_COLUMN = 2, /* of each kind */
-    FEWEST_BLOCKERS = 32,
-    LISTED_PER_COLUMN = 12,
-    LISTED_AT_ONCE_PER_COLUMN = 6, /* a problem with no more rows than this is listed whole */
-    SAMPLED_PER_COLUMN = 40,
-    LEVELS_AT_A_TIME = 3,
-    SWEEPS_BEFORE_GROWTH = 20,
-};
-
-/* The near rows are this share of all rows, or this many times those that are violated. Where that
- * is too many, half as many will do. */
-static const double near_share = 0.02, near_per_violated = 8, largest_near_share = 0.25;
-
 bool master_takes(const struct problem_class *problem_class, struct error *error) {
     const struct problem *problem = problem_class->problem;
     double n = (double)problem->columns;
     TRY(require_linear_rows(problem_class, "the cycle", error) &&
         require_continuous(problem_class, "the cycle", error) &&
-        require_columns(problem_class, MOST_COLUMNS, "the cycle", error));
-    double listed = fmin(2 * (double)problem->rows, 2 * LISTED_PER_COLUMN * n);
+        require_columns(problem_class, MOST_GENERATION_COLUMNS, "the cycle", error));
+    double listed = fmin(2 * (double)problem->rows, 2 * (double)held_capacity(problem->columns, 0));
     return memory_check_fits(sizeof(double) * n * (10 * n + listed), "the shortlist", error);
-}
-
-int64_t most_blockers(int64_t columns) {
-    return 2 * larger(FEWEST_BLOCKERS, BLOCKERS_PER_COLUMN * smaller(columns, MOST_COLUMNS));
-}
-
-static bool is_small(const struct problem *problem) {
-    return problem->rows <= LISTED_AT_ONCE_PER_COLUMN * problem->columns + FEWEST_BLOCKERS;
 }
 
 static bool list_all_rows(struct master *master) {
@@ -59,7 +36,7 @@ bool master_create(struct master *master, struct run *run, const struct shortlis
     master->work = arena_matrix(&master->arena, 3, width);
     TRY(master_objective_create(&master->objective, run, &master->list, &master->arena));
     TRY(shortlist_add_list(&master->list, equalities) && shortlist_add_bounds(&master->list));
-    return !is_small(run->problem) || list_all_rows(master);
+    return problem_is_tall(run->problem, TALL_FOR_SHORTLIST) || list_all_rows(master);
 }
 
 void master_free(struct master *master) {
@@ -81,19 +58,6 @@ bool master_archive(struct archive *archive, struct master *master) {
     archive_number(archive, "gradient_floor", &master->gradient_floor);
     archive_count(archive, "sweeps", &master->sweeps);
     return shortlist_archive(archive, &master->list, master->run->sweeper);
-}
-
-static int coarsest_level(const struct problem *problem) {
-    return sample_level(problem->rows, larger(1000, SAMPLED_PER_COLUMN * problem->columns));
-}
-
-int first_sample_level(const struct run *run) {
-    return run->start ? 0 : coarsest_level(run->problem);
-}
-
-/* No level is so fine that solving it would cost a good part of a pass. */
-int next_sample_level(int level) {
-    return level >= LEVELS_AT_A_TIME + 2 ? level - LEVELS_AT_A_TIME : 0;
 }
 
 /* Without convexity a subset's optimum may never settle, and says less about the whole. */
@@ -152,91 +116,51 @@ static bool solve_over_shortlist(struct master *master) {
     return ok;
 }
 
-bool choose_near_radius(struct run *run, struct sweep *sweep, const double *target) {
-    struct sweep probe = *sweep;
-    probe.subset = sample_subset(sample_level(run->problem->rows, 1000));
-    const int64_t *bins = NULL;
-    TRY(sweeper_histogram(run->sweeper, &probe, target, &bins));
-    double total = 0, within = 0;
-    for (int64_t bin = 0; bin < HISTOGRAM_BINS; bin++)
-        total += (double)bins[bin];
-    double wanted = fmax(near_share * total, near_per_violated * (double)bins[0]);
-    if (wanted > largest_near_share * total / 2)
-        wanted = fmax(wanted, largest_near_share * total) / 2;
-    int64_t bin = 0;
-    while (bin < HISTOGRAM_BINS - 16 && within < wanted)
-        within += (double)bins[bin++];
-    if (within <= largest_near_share * total)
-        sweep->near_radius = histogram_edge(bin);
+bool master_add_blockers(struct master *master, const struct sweep_outcome *outcome) {
+    struct shortlist *list = &master->list;
+    bool is_ray = master->solution.status == MASTER_RAY;
+    const double *target = is_ray ? master->solution.ray : master->solution.point;
+    int64_t room = held_capacity(list->width, master->sweeps) - outcome->count;
+    TRY(outcome->count == 0 ||
+        (shortlist_prune(list, target, is_ray, room) &&
+         shortlist_add_sides(list, master->run->sweeper, outcome->count, outcome->sides)));
+    master->run->progress.listed_rows = list->count;
     return true;
 }
 
-/* The list may grow in a long search, which then cannot drop and list the same rows for ever. */
-static int64_t list_capacity(const struct master *master) {
-    int64_t usual = LISTED_PER_COLUMN * larger(master->list.width, FEWEST_BLOCKERS / 2);
-    return usual * (1 + master->sweeps / SWEEPS_BEFORE_GROWTH);
-}
-
-/* `sides` has room for all the blockers. */
-static bool list_blockers(struct master *master, const struct sweep_result *result,
-                          int64_t *sides) {
-    int64_t count = sweep_result_sides(result, sides);
-    bool is_ray = master->solution.status == MASTER_RAY;
-    const double *aim = is_ray ? master->solution.ray : master->solution.point;
-    return count == 0 ||
-           (shortlist_prune(&master->list, aim, is_ray, list_capacity(master) - count) &&
-            shortlist_add_sides(&master->list, master->run->sweeper, count, sides));
-}
-
-static struct sweep plan_sweep(const struct master *master, struct sweep_plan plan) {
-    int64_t n = master->run->problem->columns, each_kind = most_blockers(n) / 2;
-    struct sweep sweep = {.subset = plan.subset,
-                          .is_ray = master->solution.status == MASTER_RAY && !plan.to_point,
-                          .check_anchor = plan.check_anchor,
-                          .tolerance = master->run->blocking_tolerance,
-                          .nearest_count = each_kind,
-                          .block_count = each_kind};
-    if (master->list.rows_have_margin) {
-        sweep.anchor_margin = master->anchor[n];
-        sweep.target_margin = (sweep.is_ray ? master->solution.ray : master->solution.point)[n];
-    }
-    return sweep;
-}
-
-static bool sweep_and_list(struct master *master, struct sweep sweep, int64_t *sides,
+/* `held` has room for the whole shortlist. */
+static bool sweep_unlisted(struct master *master, struct sweep sweep, int64_t *held,
                            struct sweep_outcome *outcome) {
-    struct shortlist *list = &master->list;
+    const struct shortlist *list = &master->list;
+    const double *end = sweep.is_ray ? master->solution.ray : master->solution.point;
     double *anchor = master->work, *target = anchor + list->width;
     shortlist_unscale(list, master->anchor, anchor);
-    shortlist_unscale(list, sweep.is_ray ? master->solution.ray : master->solution.point, target);
-    if (sweep.subset.kind == ALL_ROWS && !sweep.is_ray && coarsest_level(list->problem) > 0)
-        TRY(choose_near_radius(master->run, &sweep, target));
-    for (int64_t i = 0; i < list->count; i++)
-        if (list->items[i].constraint >= 0)
-            sides[sweep.listed_count++] = list->items[i].constraint;
-    const struct sweep_result *result = NULL;
-    TRY(sweeper_sweep(master->run->sweeper, &sweep, anchor, target, sides, &result));
-    *outcome = (struct sweep_outcome){
-        result->blockers[0].id != NO_BLOCKER.id,
-        result->blockers[sweep.nearest_count - 1].id == NO_BLOCKER.id && !sweep.is_ray,
-        fmin(result->blockers[0].key, sweep.is_ray ? INFINITY : 1), result->anchor_violation,
-        result->target_violation};
+    shortlist_unscale(list, end, target);
+    if (list->rows_have_margin) {
+        sweep.anchor_margin = master->anchor[list->width - 1];
+        sweep.target_margin = end[list->width - 1];
+    }
+    TRY(sweep.subset.kind != ALL_ROWS || sweep.is_ray ||
+        choose_near_radius(master->run, &sweep, target));
     if (sweep.subset.kind != NEAR_ROWS) {
         master->near = (struct near_set){master->near.center, sweep.near_radius, true};
         vector_copy(list->width, master->solution.point, master->near.center);
     }
-    return list_blockers(master, result, sides);
+    for (int64_t i = 0; i < list->count; i++)
+        if (list->items[i].constraint >= 0)
+            held[sweep.listed_count++] = list->items[i].constraint;
+    return find_blockers(master->run, sweep, anchor, target, held, outcome);
 }
 
 bool master_sweep(struct master *master, struct sweep_plan plan, struct sweep_outcome *outcome) {
-    struct sweep sweep = plan_sweep(master, plan);
+    struct sweep sweep = {.subset = plan.subset,
+                          .is_ray = master->solution.status == MASTER_RAY && !plan.to_point,
+                          .check_anchor = plan.check_anchor};
     struct arena arena = {.error = master->run->error};
-    int64_t *sides = arena_allocate(
-        &arena, larger(master->list.count, sweep.nearest_count + sweep.block_count), sizeof *sides);
+    int64_t *held = arena_allocate(&arena, master->list.count, sizeof *held);
     master->sweeps += plan.subset.kind == ALL_ROWS;
-    bool ok = sides && sweep_and_list(master, sweep, sides, outcome);
+    bool ok = held && sweep_unlisted(master, sweep, held, outcome);
     arena_free(&arena);
-    master->run->progress.listed_rows = master->list.count;
     return ok;
 }
 
@@ -246,13 +170,13 @@ static bool mark_near_rows(struct master *master) {
     struct sweep sweep = {.subset = sample_subset(0),
                           .target_margin =
                               list->rows_have_margin ? master->near.center[list->width - 1] : 0,
-                          .tolerance = master->run->blocking_tolerance,
+
                           .near_radius = master->near.radius,
                           .nearest_count = 1};
-    const struct sweep_result *result = NULL;
+    struct sweep_outcome outcome;
     shortlist_unscale(list, master->near.center, master->work);
     master->near.is_marked = true;
-    return sweeper_sweep(master->run->sweeper, &sweep, master->work, master->work, NULL, &result);
+    return find_blockers(master->run, sweep, master->work, master->work, NULL, &outcome);
 }
 
 bool master_solve(struct master *master) {
@@ -265,7 +189,7 @@ bool master_solve(struct master *master) {
         TRY(master_sweep(master, (struct sweep_plan){.subset = {NEAR_ROWS, 0}}, &outcome));
         if (!outcome.is_blocked)
             break;
-        TRY(solve_over_shortlist(master));
+        TRY(master_add_blockers(master, &outcome) && solve_over_shortlist(master));
     }
     return true;
 }

@@ -166,10 +166,6 @@ static bool find_descent(struct lemke *lemke, double *ray) {
     return vector_dot(n, program->cost, ray) < 0;
 }
 
-static bool may_go_on(void *run) {
-    return run_may_go_on(run);
-}
-
 /* A ray proves nothing by itself. Whether the constraints can be met is an LP, which gives the
  * proof or the point that a conclusion needs. */
 static bool judge_ray(struct lemke *lemke) {
@@ -181,7 +177,7 @@ static bool judge_ray(struct lemke *lemke) {
         simplex_set_cost(engine, j, 0);
     struct simplex_outcome outcome;
     struct simplex_request request = {
-        .tolerance = run->tolerance, .may_step = may_go_on, .user = run};
+        .tolerance = run->tolerance, .may_step = run_goes_on, .user = run};
     bool ok = simplex_solve(engine, &request, &outcome);
     if (ok && outcome.status == SIMPLEX_INFEASIBLE) {
         const double *z = simplex_certificate(engine);

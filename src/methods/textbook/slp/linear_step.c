@@ -86,10 +86,6 @@ static bool pose_rows(const struct linear_step *step, const struct nlp_point *po
                             &(struct row_set){.matrix = rows, .lower = lower, .upper = upper});
 }
 
-static bool may_step(void *run) {
-    return run_may_go_on(run);
-}
-
 static void price_violation(const struct scaled_nlp *nlp, const struct posed *posed,
                             struct simplex *engine) {
     for (int64_t j = 0; j < nlp->n; j++)
@@ -144,7 +140,7 @@ static void read_step(struct linear_step *step, const struct nlp_point *point,
 static bool solve(struct linear_step *step, const struct nlp_point *point,
                   const struct posed *posed, struct simplex *engine, bool *is_found) {
     struct simplex_request request = {
-        .tolerance = accuracy, .may_step = may_step, .user = step->nlp->run};
+        .tolerance = accuracy, .may_step = run_goes_on, .user = step->nlp->run};
     struct simplex_outcome outcome;
     if (step->has_basis)
         simplex_set_basis(engine, step->basis);
