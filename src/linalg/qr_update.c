@@ -2,6 +2,7 @@
 
 #include "core/vector.h"
 #include "linalg/dense.h"
+#include "linalg/envelope.h"
 
 #include <cblas.h>
 
@@ -19,9 +20,10 @@ void qr_clear(struct qr *qr) {
         qr->vectors[j * n + j] = 1;
 }
 
-bool qr_clear_with_metric(struct qr *qr) {
+bool qr_clear_with_metric(struct qr *qr, struct shift_search search) {
     qr->count = 0;
-    return dense_cholesky(qr->n, qr->vectors) && dense_invert_lower(qr->n, qr->vectors);
+    return !isnan(convexify_by_shift(qr->n, qr->vectors, search, qr->work)) &&
+           envelope_invert_lower(qr->n, qr->vectors);
 }
 
 void qr_coordinates(const struct qr *qr, const double *a, double *coordinates) {

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "core/memory.h"
+#include "linalg/convexify.h"
 
 struct qr {
     int64_t n, count;
@@ -19,9 +20,9 @@ bool qr_create(struct qr *qr, int64_t n, struct arena *arena);
 /* Empties the factorization, with H = I. */
 void qr_clear(struct qr *qr);
 
-/* Empties the factorization, with the H that the caller has put in `vectors`. False if that is not
- * positive definite. */
-bool qr_clear_with_metric(struct qr *qr);
+/* Empties the factorization, with the H that the caller has put in `vectors`, shifted as the search
+ * says. False if that does not make it positive definite. */
+bool qr_clear_with_metric(struct qr *qr, struct shift_search search);
 
 /* coordinates = V a. The first `count` lie along the held vectors, and the rest across them. */
 void qr_coordinates(const struct qr *qr, const double *a, double *coordinates);

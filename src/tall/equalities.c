@@ -64,8 +64,8 @@ static bool keep_members(struct finder *finder) {
             shortlist_free(&kept);
             return false;
         }
-        vector_copy(list->width, shortlist_normal(list, finder->face.members[k]), normal);
-        finder->face.members[k] = k;
+        vector_copy(list->width, shortlist_normal(list, finder->face.set.members[k]), normal);
+        finder->face.set.members[k] = k;
     }
     shortlist_free(list);
     *list = kept;

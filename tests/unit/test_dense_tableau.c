@@ -2,7 +2,8 @@
 
 #include "core/random.h"
 #include "core/vector.h"
-#include "tall/master/tableau.h"
+#include "engines/active_set/tableau.h"
+#include "tall/master/step_qp.h"
 
 enum { N = 6, ITEMS = 200 };
 
@@ -20,12 +21,13 @@ static void fill_list(struct shortlist *list, uint64_t seed) {
 }
 
 /* The gradient is (1, 2, ..., N). */
-static void require_dual_feasible_vertex(const struct vertex *vertex) {
+static void require_dual_feasible_vertex(const struct vertex *vertex,
+                                         const struct shortlist *list) {
     double gradient[N] = {0};
     for (int64_t k = 0; k < N; k++) {
-        const double *normal = shortlist_normal(vertex->list, vertex->members[k]);
-        REQUIRE(vertex->list->items[vertex->members[k]].is_active && vertex->multipliers[k] > 0);
-        REQUIRE_NEAR(shortlist_slack(vertex->list, vertex->members[k], vertex->step), 0, 1e-11);
+        const double *normal = shortlist_normal(list, vertex->members[k]);
+        REQUIRE(vertex->qp->holds[vertex->members[k]] == HOLD_LOWER && vertex->multipliers[k] > 0);
+        REQUIRE_NEAR(shortlist_slack(list, vertex->members[k], vertex->qp->step), 0, 1e-11);
         vector_step(N, gradient, vertex->multipliers[k], normal, gradient);
         for (int64_t l = 0; l < N; l++)
             REQUIRE_NEAR(vector_dot(N, normal, vertex->edges + l * N), k == l, 1e-11);
@@ -43,13 +45,14 @@ static void pivot_to_optimum(struct shortlist *list, struct arena *arena) {
         step[k] = -3;
         multipliers[k] = (double)k + 1;
     }
-    struct vertex vertex = {list, N, members, edges, step, multipliers};
+    struct step_qp posed;
+    struct vertex vertex = {&posed.qp, N, members, edges, multipliers};
     struct dense_tableau tableau;
-    struct pricing pricing;
+
     REQUIRE(dense_tableau_create(&tableau, &vertex, arena));
-    REQUIRE(pricing_create(&pricing, list, origin, step, arena));
-    pricing_measure_step(&pricing);
-    for (int tableaus = 0; dense_tableau_fill(&tableau, &pricing); tableaus++) {
+    REQUIRE(step_qp_create(&posed, list, origin, step, arena));
+    qp_measure_step(&posed.qp);
+    for (int tableaus = 0; dense_tableau_fill(&tableau); tableaus++) {
         REQUIRE(tableaus < 100);
         tableau.least_violation = 1e-9; /* long runs, in which positions change more than once */
         for (int64_t row = dense_tableau_choose(&tableau); row >= 0;
@@ -57,7 +60,7 @@ static void pivot_to_optimum(struct shortlist *list, struct arena *arena) {
             REQUIRE(dense_tableau_pivot(&tableau, row));
         dense_tableau_find_step(&tableau, step);
         dense_tableau_update_edges(&tableau);
-        require_dual_feasible_vertex(&vertex);
+        require_dual_feasible_vertex(&vertex, list);
     }
     for (int64_t i = 0; i < ITEMS; i++)
         REQUIRE(shortlist_slack(list, i, step) > -1e-11);

@@ -3,7 +3,7 @@
 
 #include "core/random.h"
 #include "core/vector.h"
-#include "tall/master/dual.h"
+#include "tall/master/step_qp.h"
 
 enum { MOST = 10, ROWS = 80, TRIALS = 400 };
 
@@ -42,9 +42,9 @@ static void require_kkt(const struct drawn_model *model, const struct face *face
     for (int64_t k = 0; k < face_size(face); k++) {
         REQUIRE(face_item(face, k)->is_active);
         REQUIRE(face_item(face, k)->is_equality || multipliers[k] >= -1e-10);
-        REQUIRE_NEAR(shortlist_slack(face->list, face->members[k], point), 0, 1e-10);
+        REQUIRE_NEAR(shortlist_slack(face->list, face->set.members[k], point), 0, 1e-10);
         vector_step(model->n, remainder, -multipliers[k],
-                    shortlist_normal(face->list, face->members[k]), remainder);
+                    shortlist_normal(face->list, face->set.members[k]), remainder);
     }
     REQUIRE(face->list->items[0].is_active);
     REQUIRE(vector_largest(model->n, remainder) <=
@@ -61,9 +61,10 @@ static void solve_drawn_model(uint64_t trial, double slope, struct arena *arena)
     for (int64_t j = 0; j < model.n; j++) {
         model.origin[j] = random_uniform(&random, -3, 3);
         model.gradient[j] = random_uniform(&random, -slope, slope);
-        model.curvatures[j] = face.qr.vectors[j * model.n + j] = random_uniform(&random, 0.1, 9);
+        model.curvatures[j] = face.set.qr.vectors[j * model.n + j] =
+            random_uniform(&random, 0.1, 9);
     }
-    REQUIRE(qr_clear_with_metric(&face.qr));
+    REQUIRE(qr_clear_with_metric(&face.set.qr, (struct shift_search){0}));
     draw_rows(&random, &model, &list);
     face_fill(&face);
     double step[MOST] = {0}, multipliers[MOST];

@@ -4,9 +4,9 @@
 #include "core/random.h"
 #include "core/vector.h"
 #include "engines/active_set/qp.h"
+#include "linalg/convexify.h"
 #include "linalg/dense.h"
 #include "linalg/envelope.h"
-#include "methods/sqp/convexify.h"
 
 enum { MOST = 12, TRIALS = 500 };
 
@@ -69,18 +69,18 @@ static void assert_optimal(const struct qp *program, const double *curvature) {
 
 static void solve_drawn_programs(double spread, double price) {
     struct error error = {0};
-    struct run run = {.deadline = INFINITY, .last_report = INFINITY};
+
     for (uint64_t trial = 0; trial < TRIALS; trial++) {
         struct random random = random_stream(1, trial);
         struct arena arena = {.error = &error};
         struct qp program;
         double curvature[MOST * MOST];
         int64_t n = 1 + (int64_t)trial % MOST, m = (int64_t)trial % 23;
-        REQUIRE(qp_create(&program, &run, n, m, &arena));
+        REQUIRE(qp_create(&program, n, m, NULL, NULL, &arena));
         draw_program(&random, &program, spread);
         draw_definite(&random, n, 0.01, curvature);
         program.price = price;
-        REQUIRE(qp_factor(&program, curvature));
+        REQUIRE(qp_factor(&program, curvature, (struct shift_search){0}));
         for (int round = 0; round < 2; round++) {
             REQUIRE(qp_solve(&program));
             assert_optimal(&program, curvature);
@@ -118,7 +118,7 @@ TEST(convexifying_keeps_a_sound_newton_step) {
             qr_append(&qr, before);
         }
         vector_copy(n * n, hessian, convex);
-        REQUIRE(convexify(&qr, 1e-10, convex, &error));
+        REQUIRE(convexify_reduced(&qr, 1e-10, convex, &error));
         for (int64_t k = held; k < n; k++) {
             dense_multiply(n, n, hessian, qr.vectors + k * n, before);
             dense_multiply(n, n, convex, qr.vectors + k * n, after);

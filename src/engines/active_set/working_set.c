@@ -1,87 +1,32 @@
 #include "engines/active_set/working_set.h"
 
 #include "core/vector.h"
-#include "linalg/dense.h"
 
-static const double independence = 1e-12;
-
-double members_locate(struct qp *program, int64_t item) {
-    int64_t n = program->n;
-    if (item < program->m)
-        qr_coordinates(&program->qr, program->normals + item * n, program->coordinates);
-    for (int64_t k = 0; item >= program->m && k < n; k++)
-        program->coordinates[k] = program->qr.vectors[k * n + item - program->m];
-    double distance = qr_distance(&program->qr, program->coordinates);
-    return distance > independence * vector_norm(n, program->coordinates) ? distance : 0;
+bool working_set_create(struct working_set *set, int64_t n, struct arena *arena) {
+    set->members = arena_allocate(arena, n, sizeof *set->members);
+    set->coordinates = arena_vector(arena, n);
+    TRY(qr_create(&set->qr, n, arena));
+    qr_clear(&set->qr);
+    return true;
 }
 
-void members_append(struct qp *program, int64_t item, enum hold hold) {
-    program->holds[item] = hold;
-    program->members[program->qr.count] = item;
-    qr_append(&program->qr, program->coordinates);
+bool working_set_admits(const struct working_set *set, double independence) {
+    return qr_distance(&set->qr, set->coordinates) >
+           independence * vector_norm(set->qr.n, set->coordinates);
 }
 
-void members_release(struct qp *program, int64_t item, double multiplier) {
-    program->multipliers[item] = multiplier;
-    program->holds[item] = multiplier > 0 ? HOLD_BELOW : multiplier < 0 ? HOLD_ABOVE : HOLD_NONE;
+void working_set_append(struct working_set *set, int64_t item) {
+    set->members[set->qr.count] = item;
+    qr_append(&set->qr, set->coordinates);
 }
 
-void members_drop(struct qp *program, int64_t position, double multiplier) {
-    members_release(program, program->members[position], multiplier);
-    memmove(program->members + position, program->members + position + 1,
-            (size_t)(program->qr.count - position - 1) * sizeof *program->members);
-    qr_remove(&program->qr, position, NULL);
+void working_set_remove(struct working_set *set, int64_t position) {
+    memmove(set->members + position, set->members + position + 1,
+            (size_t)(set->qr.count - position - 1) * sizeof *set->members);
+    qr_remove(&set->qr, position, set->coordinates);
 }
 
-static double product(const struct qp *program, int64_t item) {
-    if (item >= program->m)
-        return program->step[item - program->m];
-    return dense_dot(program->n, program->normals + item * program->n, program->step);
-}
-
-static double limit(const struct qp *program, int64_t item, enum hold hold) {
-    return hold == HOLD_UPPER ? program->upper[item] : program->lower[item];
-}
-
-/* The coordinates of what the multipliers leave of the gradient. */
-static void locate_remainder(struct qp *program) {
-    int64_t n = program->n, m = program->m;
-    vector_step(n, program->gradient, -1, program->multipliers + m, program->work);
-    for (int64_t i = 0; i < m; i++)
-        if (program->multipliers[i] != 0)
-            vector_step(n, program->work, -program->multipliers[i], program->normals + i * n,
-                        program->work);
-    qr_coordinates(&program->qr, program->work, program->coordinates);
-}
-
-/* Takes the members' part of the remainder into their multipliers. */
-static void absorb_remainder(struct qp *program) {
-    qr_solve(&program->qr, program->coordinates);
-    for (int64_t k = 0; k < program->qr.count; k++)
-        program->multipliers[program->members[k]] += program->coordinates[k];
-}
-
-/* The members' part of the gradient goes first, since its rounding could swamp the rest. */
-void members_refresh(struct qp *program) {
-    struct qr *qr = &program->qr;
-    int64_t n = program->n, size = qr->count;
-    double *pull = program->coordinates, *gaps = program->ratios;
-    for (int64_t k = 0; k < size; k++)
-        program->multipliers[program->members[k]] = 0;
-    locate_remainder(program);
-    absorb_remainder(program);
-    locate_remainder(program);
-    qr_combine(qr, size, n, pull, program->step);
-    vector_scale(n, -1, program->step);
-    for (int round = 0; round < 2; round++) {
-        for (int64_t k = 0; k < size; k++) {
-            int64_t item = program->members[k];
-            gaps[k] = limit(program, item, program->holds[item]) - product(program, item);
-        }
-        qr_solve_transposed(qr, gaps);
-        qr_combine(qr, 0, size, gaps, program->work);
-        vector_step(n, program->step, 1, program->work, program->step);
-        vector_step(size, pull, 1, gaps, pull);
-    }
-    absorb_remainder(program);
+void working_set_move(const struct working_set *set, double *changes, double *move) {
+    qr_solve_transposed(&set->qr, changes);
+    qr_combine(&set->qr, 0, set->qr.count, changes, move);
 }

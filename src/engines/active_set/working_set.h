@@ -1,21 +1,26 @@
-/* The items that a quadratic program holds tight, in the order of its factorization, and the
- * minimum on them. quadratic.c decides which come and go. */
+/* Independent constraints that are held with equality, and the factorization of their normals. */
 #pragma once
 
-#include "engines/active_set/qp.h"
+#include "linalg/qr_update.h"
 
-/* Sets the program's `coordinates` to the item's. Returns the length of its part across the
- * members; 0 if it depends on them. */
-double members_locate(struct qp *program, int64_t item);
+struct working_set {
+    struct qr qr;
+    int64_t *members;    /* the owner's numbers for them, in the order of the factorization */
+    double *coordinates; /* room for one vector's; see qr_coordinates */
+};
 
-/* Holds the item that was located last. */
-void members_append(struct qp *program, int64_t item, enum hold hold);
+/* Starts empty, with the plain metric. */
+bool working_set_create(struct working_set *set, int64_t n, struct arena *arena);
 
-/* Fixes the multiplier of an item that is not a member, at an end of its range. */
-void members_release(struct qp *program, int64_t item, double multiplier);
+/* Whether more than the share `independence` of the vector in `coordinates` lies across the
+ * members. */
+bool working_set_admits(const struct working_set *set, double independence);
 
-/* Removes the member at a position, and releases it. */
-void members_drop(struct qp *program, int64_t position, double multiplier);
+/* Adds the constraint whose normal is in `coordinates`. */
+void working_set_append(struct working_set *set, int64_t item);
 
-/* Computes the step and the members' multipliers afresh, from the factorization. */
-void members_refresh(struct qp *program);
+/* `coordinates` go on describing the vector that they did. */
+void working_set_remove(struct working_set *set, int64_t position);
+
+/* The shortest move that changes each member's product by `changes`, which is overwritten. */
+void working_set_move(const struct working_set *set, double *changes, double *move);

@@ -1,6 +1,7 @@
 #include "engines/descent/definite.h"
 
 #include "core/vector.h"
+#include "linalg/convexify.h"
 #include "linalg/dense.h"
 
 /* The share of the diagonal that is always added, so that rounding cannot make a singular matrix
@@ -13,7 +14,7 @@ bool definite_create(struct definite *definite, int64_t n, struct arena *arena) 
                                   .weights = arena_vector(arena, n),
                                   .free = arena_allocate(arena, n, sizeof(int64_t)),
                                   .factor = arena_matrix(arena, n, n),
-                                  .work = arena_vector(arena, n),
+                                  .work = arena_matrix(arena, 2, n),
                                   .latest_shift = 1e-3};
     return arena_ok(arena);
 }
@@ -36,26 +37,28 @@ void definite_gather(struct definite *definite) {
     }
 }
 
-bool definite_try(struct definite *definite, double shift) {
+static double factor_with(struct definite *definite, struct shift_search search) {
     int64_t count = definite->count;
+    double *weights = definite->work + definite->n;
     definite_gather(definite);
     for (int64_t a = 0; a < count; a++) {
-        double *diagonal = &definite->factor[a * count + a];
-        *diagonal += rounding * fabs(*diagonal) + shift * definite->weights[definite->free[a]];
+        definite->factor[a * count + a] += rounding * fabs(definite->factor[a * count + a]);
+        weights[a] = definite->weights[definite->free[a]];
     }
-    return count == 0 || dense_cholesky(count, definite->factor);
+    search.weights = weights;
+    return convexify_by_shift(count, definite->factor, search, definite->work);
+}
+
+bool definite_try(struct definite *definite, double shift) {
+    return !isnan(factor_with(definite, (struct shift_search){.first = shift}));
 }
 
 bool definite_factor(struct definite *definite, double least) {
-    if (definite_try(definite, least))
-        return true;
-    double shift = fmax(fmax(2 * least, definite->latest_shift / 4), 1e-30);
-    while (!definite_try(definite, shift)) {
-        shift *= 4;
-        TRY(isfinite(shift));
-    }
-    definite->latest_shift = shift;
-    return true;
+    double next = fmax(fmax(2 * least, definite->latest_shift / 4), 1e-30);
+    double shift = factor_with(definite, (struct shift_search){least, next, 4, NULL});
+    if (shift > least)
+        definite->latest_shift = shift;
+    return !isnan(shift);
 }
 
 void definite_solve(const struct definite *definite, const double *right, double *result) {

@@ -2,8 +2,8 @@
 
 #include "core/random.h"
 #include "core/vector.h"
-#include "tall/master/dual.h"
 #include "tall/master/primal_iterate.h"
+#include "tall/master/step_qp.h"
 
 /* Each pair goes both ways along one direction, the first of them along (1, ..., 1). */
 enum { PROBE_PAIRS = 3 };

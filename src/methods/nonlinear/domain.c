@@ -13,7 +13,7 @@ static bool project_on_linear_rows(const struct scaled_nlp *nlp, double *x, stru
     const struct row_pool *pool = nlp->pool;
     int64_t n = nlp->n, m = pool->count;
     struct qp projection;
-    TRY(qp_create(&projection, nlp->run, n, m, arena));
+    TRY(qp_create(&projection, n, m, run_goes_on, nlp->run, arena));
     for (int64_t k = 0; k < m; k++) {
         struct row row = row_set_at(&pool->rows, k);
         row_expand(row, n, projection.normals + k * n);
@@ -23,7 +23,7 @@ static bool project_on_linear_rows(const struct scaled_nlp *nlp, double *x, stru
     }
     vector_step(n, nlp->lower, -1, x, projection.lower + m);
     vector_step(n, nlp->upper, -1, x, projection.upper + m);
-    if (qp_factor(&projection, NULL) && qp_solve(&projection))
+    if (qp_factor(&projection, NULL, (struct shift_search){0}) && qp_solve(&projection))
         for (int64_t j = 0; j < n; j++)
             x[j] = fmin(fmax(x[j] + projection.step[j], nlp->lower[j]), nlp->upper[j]);
     return true;

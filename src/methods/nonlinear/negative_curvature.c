@@ -103,7 +103,7 @@ static void pose_projection(struct probe *probe) {
                                   : is_open  ? INFINITY
                                              : fmax(projection->upper[item], 0);
     }
-    qp_factor(projection, NULL);
+    qp_factor(projection, NULL, (struct shift_search){0});
 }
 
 static void choose_push(const struct probe *probe, int64_t number, double length, double *push) {
@@ -195,7 +195,7 @@ static bool search(struct probe *probe, bool *found, struct arena *arena) {
     TRY(find_directions(probe, square, arena));
     if (probe->direction_count == 0)
         return true;
-    TRY(qp_create(&probe->projection, nlp->run, nlp->n, nlp->m, arena));
+    TRY(qp_create(&probe->projection, nlp->n, nlp->m, run_goes_on, nlp->run, arena));
     pose_projection(probe);
     *found = try_pushes(probe);
     return true;

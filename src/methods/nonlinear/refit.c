@@ -12,7 +12,7 @@ static bool refit(const struct scaled_nlp *nlp, struct nlp_point *point, struct 
     double *scale = arena_vector(arena, nlp->n), *rows = arena_vector(arena, nlp->m);
     struct nlp_point candidate = *point;
     candidate.y = arena_vector(arena, nlp->m);
-    TRY(qp_create(&projection, nlp->run, nlp->n, nlp->m, arena));
+    TRY(qp_create(&projection, nlp->n, nlp->m, run_goes_on, nlp->run, arena));
     vector_fill(nlp->n, 1, scale);
     nlp_clamp_rows(nlp, point->rows, rows);
     linearize_limits(&projection, nlp, point->x, rows, scale, INFINITY);
@@ -20,7 +20,7 @@ static bool refit(const struct scaled_nlp *nlp, struct nlp_point *point, struct 
         double weight =
             lengths[k] / (nlp->objective_scale + vector_largest(nlp->n, point->gradient));
         linearize_slopes(&projection, nlp, point, scale, weight);
-        if (!qp_factor(&projection, NULL) || !qp_solve(&projection))
+        if (!qp_factor(&projection, NULL, (struct shift_search){0}) || !qp_solve(&projection))
             continue;
         for (int64_t i = 0; i < nlp->m; i++)
             candidate.y[i] = projection.multipliers[i] / weight;

@@ -1,9 +1,9 @@
 #include "methods/sqp/model.h"
 
 #include "core/vector.h"
+#include "linalg/convexify.h"
 #include "linalg/dense.h"
 #include "methods/nonlinear/linearize.h"
-#include "methods/sqp/convexify.h"
 
 static const double first_radius = 1, largest_radius = 4, smallest_radius = 1e-14;
 
@@ -21,7 +21,7 @@ bool model_create(struct model *model, struct local *local, struct arena *arena)
                             .work = arena_matrix(arena, 2, nlp->n)};
     return hessian_create(&model->hessian, nlp, arena) && point_create(&model->trial, nlp, arena) &&
            tangent_create(&model->tangent, nlp, arena) &&
-           qp_create(&model->program, nlp->run, nlp->n, nlp->m, arena);
+           qp_create(&model->program, nlp->n, nlp->m, run_goes_on, nlp->run, arena);
 }
 
 void model_start(struct model *model) {
@@ -117,16 +117,10 @@ bool model_build(struct model *model) {
         least = largest > 1e-100 ? largest / furthest_minimum : 1;
     for (int64_t j = 0; j < n; j++)
         model->curvature[j * n + j] += 10 * rounding * fabs(model->curvature[j * n + j]);
-    TRY(convexify(&model->tangent.qr, least, model->curvature, nlp->run->error));
-    for (double shift = fmax(least, rounding * largest);
-         !qp_factor(&model->program, model->curvature); shift *= 100) {
-        if (!isfinite(shift)) {
-            model->local->ending = LOCAL_STALLED;
-            break;
-        }
-        for (int64_t j = 0; j < n; j++)
-            model->curvature[j * n + j] += shift;
-    }
+    TRY(convexify_reduced(&model->tangent.qr, least, model->curvature, nlp->run->error));
+    struct shift_search search = {0, fmax(least, rounding * largest), 100, NULL};
+    if (!qp_factor(&model->program, model->curvature, search))
+        model->local->ending = LOCAL_STALLED;
     return true;
 }
 

@@ -1,8 +1,9 @@
 #include "tall/master/dual_simplex.h"
 
 #include "core/vector.h"
+#include "engines/active_set/tableau.h"
 #include "linalg/dense.h"
-#include "tall/master/tableau.h"
+#include "tall/master/step_qp.h"
 
 enum { PIVOTS_PER_INVERSION = 8, MOST_INVERSIONS = 20 }; /* the first for each variable */
 
@@ -13,7 +14,7 @@ static const double longest_edge = 1e8, least_slope = 1e-10, least_violation = 1
 struct dense_simplex {
     struct primal_iterate *iterate;
     struct vertex vertex;
-    struct pricing pricing;
+    struct step_qp posed;
     struct dense_tableau tableau;
     double *errors, *correction;
 };
@@ -34,21 +35,23 @@ static bool pivoting_create(struct dense_simplex *pivoting, struct primal_iterat
     int64_t n = iterate->n;
     *pivoting =
         (struct dense_simplex){.iterate = iterate,
-                               .vertex = {.list = iterate->list,
+                               .vertex = {.qp = &pivoting->posed.qp,
                                           .n = n,
                                           .members = arena_allocate(arena, n, sizeof(int64_t)),
                                           .edges = arena_matrix(arena, n, n),
-                                          .step = arena_vector(arena, n),
+
                                           .multipliers = arena_vector(arena, n)},
                                .errors = arena_vector(arena, n),
                                .correction = arena_vector(arena, n)};
     struct vertex *vertex = &pivoting->vertex;
-    TRY(dense_tableau_create(&pivoting->tableau, vertex, arena) &&
-        pricing_create(&pivoting->pricing, iterate->list, iterate->u, vertex->step, arena));
-    for (int64_t i = 0, k = 0; i < iterate->list->count; i++)
-        if (is_held(&iterate->list->items[i]))
+    struct shortlist *list = iterate->list;
+    TRY(dense_tableau_create(&pivoting->tableau, vertex, arena));
+    for (int64_t i = 0, k = 0; i < list->count; i++) {
+        list->items[i].is_active = is_held(&list->items[i]);
+        if (list->items[i].is_active)
             vertex->members[k++] = i;
-    return true;
+    }
+    return step_qp_create(&pivoting->posed, list, iterate->u, arena_vector(arena, n), arena);
 }
 
 /* What the multipliers do not make up of the gradient. */
@@ -56,7 +59,7 @@ static void find_remainder(const struct vertex *vertex, const double *gradient, 
     vector_copy(vertex->n, gradient, remainder);
     for (int64_t k = 0; k < vertex->n; k++)
         vector_step(vertex->n, remainder, -vertex->multipliers[k],
-                    shortlist_normal(vertex->list, vertex->members[k]), remainder);
+                    vertex->qp->normals + vertex->members[k] * vertex->n, remainder);
 }
 
 /* One round of iterative refinement, of both the step and the multipliers. */
@@ -65,10 +68,10 @@ static void refine(struct dense_simplex *pivoting) {
     int64_t n = vertex->n;
     double *errors = pivoting->errors, *correction = pivoting->correction;
     for (int64_t k = 0; k < n; k++)
-        errors[k] = pricing_amount(&pivoting->pricing, vertex->members[k]);
+        errors[k] = qp_shortfall(vertex->qp, vertex->members[k]);
     dense_multiply_transposed(n, n, vertex->edges, errors, correction);
-    vector_step(n, vertex->step, 1, correction, vertex->step);
-    pricing_measure_step(&pivoting->pricing);
+    vector_step(n, vertex->qp->step, 1, correction, vertex->qp->step);
+    qp_measure_step(&pivoting->posed.qp);
     find_remainder(vertex, pivoting->iterate->gradient, errors);
     dense_multiply(n, n, vertex->edges, errors, correction);
     vector_step(n, vertex->multipliers, 1, correction, vertex->multipliers);
@@ -82,7 +85,7 @@ static bool is_sharp(const struct vertex *vertex, const double *gradient) {
     for (int64_t k = 0; k < n; k++) {
         double length = sqrt(dense_dot(n, vertex->edges + k * n, vertex->edges + k * n));
         TRY(length < longest_edge);
-        TRY(vertex->list->items[vertex->members[k]].is_equality ||
+        TRY(qp_is_equality(vertex->qp, vertex->members[k]) ||
             vertex->multipliers[k] > least * length);
     }
     return true;
@@ -93,11 +96,11 @@ static bool start_afresh(struct dense_simplex *pivoting, bool *is_clear) {
     int64_t n = vertex->n;
     for (int64_t k = 0; k < n; k++)
         for (int64_t j = 0; j < n; j++)
-            vertex->edges[j * n + k] = shortlist_normal(vertex->list, vertex->members[k])[j];
-    TRY(dense_invert(n, vertex->edges, is_clear, vertex->list->error));
+            vertex->edges[j * n + k] = vertex->qp->normals[vertex->members[k] * n + j];
+    TRY(dense_invert(n, vertex->edges, is_clear, pivoting->iterate->list->error));
     if (!*is_clear)
         return true;
-    vector_fill(n, 0, vertex->step);
+    vector_fill(n, 0, vertex->qp->step);
     vector_fill(n, 0, vertex->multipliers);
     refine(pivoting);
     *is_clear = is_sharp(vertex, pivoting->iterate->gradient);
@@ -112,16 +115,16 @@ static int64_t work_off_tableau(struct dense_simplex *pivoting) {
     for (int64_t row = 0;
          count < 4 * tableau->capacity && (row = dense_tableau_choose(tableau)) >= 0; count++) {
         int64_t item = tableau->items[row];
-        if (!(tableau->violations[row] > least_violation * pivoting->pricing.length) ||
+        if (!(tableau->violations[row] > least_violation * pivoting->posed.qp.length) ||
             !run_may_step(run) || !dense_tableau_pivot(tableau, row))
             return 0;
         if (run->trace)
             dense_tableau_find_step(tableau, pivoting->correction);
         iterate_count_exchange(pivoting->iterate, item, pivoting->correction);
     }
-    dense_tableau_find_step(tableau, pivoting->vertex.step);
+    dense_tableau_find_step(tableau, pivoting->posed.qp.step);
     dense_tableau_update_edges(tableau);
-    pricing_measure_step(&pivoting->pricing);
+    qp_measure_step(&pivoting->posed.qp);
     return count;
 }
 
@@ -129,7 +132,7 @@ enum pivot_result { OUT_OF_PIVOTS, NOT_CLEAR, FEASIBLE };
 
 static enum pivot_result pivot_until_feasible(struct dense_simplex *pivoting) {
     for (int64_t left = PIVOTS_PER_INVERSION * pivoting->vertex.n; left > 0;) {
-        if (!dense_tableau_fill(&pivoting->tableau, &pivoting->pricing))
+        if (!dense_tableau_fill(&pivoting->tableau))
             return FEASIBLE;
         int64_t count = work_off_tableau(pivoting);
         if (count == 0)
@@ -145,17 +148,18 @@ static enum pivot_result pivot_until_feasible(struct dense_simplex *pivoting) {
 static bool is_confirmed(struct dense_simplex *pivoting) {
     struct primal_iterate *iterate = pivoting->iterate;
     struct vertex *vertex = &pivoting->vertex;
-    struct pricing *pricing = &pivoting->pricing;
+
     int64_t n = vertex->n;
-    vector_step(n, iterate->u, 1, vertex->step, vertex->step);
+    vector_step(n, iterate->u, 1, vertex->qp->step, vertex->qp->step);
     vector_fill(n, 0, iterate->direction);
-    pricing_move_origin(pricing, iterate->direction);
+    step_qp_move_origin(&pivoting->posed, iterate->direction);
     refine(pivoting);
     refine(pivoting);
     for (int64_t k = 0; k < n; k++)
-        TRY(fabs(pricing_amount(pricing, vertex->members[k])) <= VIOLATION_NOISE * pricing->length);
+        TRY(fabs(qp_shortfall(vertex->qp, vertex->members[k])) <=
+            VIOLATION_NOISE * vertex->qp->length);
     find_remainder(vertex, iterate->gradient, iterate->remainder);
-    return is_sharp(vertex, iterate->gradient) && pricing_select(pricing, 1) == 0 &&
+    return is_sharp(vertex, iterate->gradient) && pricing_select(vertex->qp, 1) == 0 &&
            iterate_measure_remainder(iterate, n, vertex->members, vertex->multipliers) <= 1;
 }
 
@@ -168,9 +172,11 @@ static bool solve(struct dense_simplex *pivoting, bool *is_optimal) {
         result = is_clear ? pivot_until_feasible(pivoting) : NOT_CLEAR;
     }
     *is_optimal = result == FEASIBLE && is_confirmed(pivoting) &&
-                  iterate_move_to(pivoting->iterate, vertex->step);
+                  iterate_move_to(pivoting->iterate, vertex->qp->step);
+    step_qp_mark_active(&pivoting->posed);
     if (*is_optimal)
-        shortlist_set_multipliers(vertex->list, vertex->n, vertex->members, vertex->multipliers);
+        shortlist_set_multipliers(pivoting->iterate->list, vertex->n, vertex->members,
+                                  vertex->multipliers);
     return true;
 }
 

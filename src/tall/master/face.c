@@ -5,34 +5,24 @@
 #include <float.h>
 
 bool face_create(struct face *face, struct shortlist *list, struct arena *arena) {
-    *face = (struct face){.list = list,
-                          .members = arena_allocate(arena, list->width, sizeof(int64_t)),
-                          .coordinates = arena_vector(arena, list->width)};
-    TRY(qr_create(&face->qr, list->width, arena));
-    qr_clear(&face->qr);
-    return true;
-}
-
-void face_append(struct face *face, int64_t item) {
-    face->members[face_size(face)] = item;
-    face->list->items[item].is_active = true;
-    qr_append(&face->qr, face->coordinates);
+    face->list = list;
+    return working_set_create(&face->set, list->width, arena);
 }
 
 bool face_add(struct face *face, int64_t item, double independence) {
-    TRY(face_size(face) < face->list->width);
-    qr_coordinates(&face->qr, shortlist_normal(face->list, item), face->coordinates);
-    TRY(qr_distance(&face->qr, face->coordinates) >
-        independence * vector_norm(face->list->width, face->coordinates));
-    face_append(face, item);
+    if (face_size(face) == face->list->width)
+        return false;
+    qr_coordinates(&face->set.qr, shortlist_normal(face->list, item), face->set.coordinates);
+    if (!working_set_admits(&face->set, independence))
+        return false;
+    working_set_append(&face->set, item);
+    face->list->items[item].is_active = true;
     return true;
 }
 
 void face_drop(struct face *face, int64_t position) {
     face_item(face, position)->is_active = false;
-    memmove(face->members + position, face->members + position + 1,
-            (size_t)(face_size(face) - position - 1) * sizeof *face->members);
-    qr_remove(&face->qr, position, face->coordinates);
+    working_set_remove(&face->set, position);
 }
 
 void face_fill(struct face *face) {
@@ -48,18 +38,13 @@ void face_fill(struct face *face) {
 void face_reset(struct face *face) {
     for (int64_t i = 0; i < face->list->count; i++)
         face->list->items[i].is_active = false;
-    qr_clear(&face->qr);
+    qr_clear(&face->set.qr);
     face_fill(face);
 }
 
-void face_move(const struct face *face, double *changes, double *move) {
-    qr_solve_transposed(&face->qr, changes);
-    qr_combine(&face->qr, 0, face_size(face), changes, move);
-}
-
 void face_project(struct face *face, const double *vector, double *result) {
-    qr_coordinates(&face->qr, vector, face->coordinates);
-    qr_combine(&face->qr, face_size(face), face->list->width, face->coordinates, result);
+    qr_coordinates(&face->set.qr, vector, face->set.coordinates);
+    qr_combine(&face->set.qr, face_size(face), face->list->width, face->set.coordinates, result);
 }
 
 /* A gap of one rounding is left alone: on an ill-conditioned face, closing it would move far. */
@@ -67,13 +52,13 @@ void face_restore(const struct face *face, double *u, double *work) {
     const struct shortlist *list = face->list;
     double *gaps = work, *move = work + list->width;
     for (int64_t k = 0; k < face_size(face); k++) {
-        int64_t item = face->members[k];
+        int64_t item = face->set.members[k];
         gaps[k] = -shortlist_slack(list, item, u);
         if (fabs(gaps[k]) <=
             DBL_EPSILON * vector_dot_magnitude(list->width, shortlist_normal(list, item), u))
             gaps[k] = 0;
     }
-    face_move(face, gaps, move);
+    working_set_move(&face->set, gaps, move);
     vector_step(list->width, u, 1, move, u);
 }
 
@@ -84,12 +69,12 @@ void face_multipliers(struct face *face, const double *gradient, double *multipl
     vector_fill(face_size(face), 0, multipliers);
     vector_copy(n, gradient, remainder);
     for (int round = 0; round < 2; round++) {
-        qr_coordinates(&face->qr, remainder, face->coordinates);
-        qr_solve(&face->qr, face->coordinates);
+        qr_coordinates(&face->set.qr, remainder, face->set.coordinates);
+        qr_solve(&face->set.qr, face->set.coordinates);
         for (int64_t k = 0; k < face_size(face); k++) {
-            multipliers[k] += face->coordinates[k];
-            vector_step(n, remainder, -face->coordinates[k],
-                        shortlist_normal(face->list, face->members[k]), remainder);
+            multipliers[k] += face->set.coordinates[k];
+            vector_step(n, remainder, -face->set.coordinates[k],
+                        shortlist_normal(face->list, face->set.members[k]), remainder);
         }
     }
 }
@@ -99,23 +84,23 @@ void face_multipliers(struct face *face, const double *gradient, double *multipl
 bool face_wedge_direction(struct face *face, const double *gradient, double *direction,
                           double *work) {
     int64_t n = face->list->width, size = face_size(face);
-    double *within = work, *descent = face->coordinates;
+    double *within = work, *descent = face->set.coordinates;
     for (int64_t k = 0; k < size; k++)
         within[k] = face_item(face, k)->is_equality ? 0 : 1;
-    qr_solve_transposed(&face->qr, within);
+    qr_solve_transposed(&face->set.qr, within);
 
-    qr_coordinates(&face->qr, gradient, descent);
+    qr_coordinates(&face->set.qr, gradient, descent);
     double whole = vector_norm(n, descent);
     for (int64_t k = 0; k < size; k++)
         descent[k] = face_item(face, k)->is_equality ? 0 : descent[k];
     double length = vector_normalize(n, descent);
-    double across = qr_distance(&face->qr, descent);
+    double across = qr_distance(&face->set.qr, descent);
     TRY(across * length > 1e-10 * whole);
 
     double missing = (1 + vector_dot(size, descent, within)) / (across * across);
     for (int64_t k = size; k < n; k++)
         within[k] = -missing * descent[k];
-    qr_combine(&face->qr, 0, n, within, direction);
+    qr_combine(&face->set.qr, 0, n, within, direction);
     vector_normalize(n, direction);
     return true;
 }

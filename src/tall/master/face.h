@@ -1,35 +1,29 @@
-/* Independent constraints of a list that are held with equality, and their factorization. */
+/* A face of the shortlist's feasible set: the one on which a working set of its items holds. */
 #pragma once
 
-#include "linalg/qr_update.h"
+#include "engines/active_set/working_set.h"
 #include "tall/shortlist.h"
 
 struct face {
     struct shortlist *list;
-    struct qr qr;
-    int64_t *members;    /* items of the list, in the factorization's order */
-    double *coordinates; /* room for one vector's */
+    struct working_set set; /* its members are items of the list, and are marked active there */
 };
 
 /* Starts empty, with the plain metric. */
 bool face_create(struct face *face, struct shortlist *list, struct arena *arena);
 
 static inline int64_t face_size(const struct face *face) {
-    return face->qr.count;
+    return face->set.qr.count;
 }
 
 static inline struct shortlist_item *face_item(const struct face *face, int64_t position) {
-    return &face->list->items[face->members[position]];
+    return &face->list->items[face->set.members[position]];
 }
 
 /* Adds an item, and marks it active, unless less than `independence` of it lies across the face.
  */
 bool face_add(struct face *face, int64_t item, double independence);
 
-/* Adds the item whose coordinates are in `face->coordinates`. */
-void face_append(struct face *face, int64_t item);
-
-/* Keeps `face->coordinates` up to date. */
 void face_drop(struct face *face, int64_t position);
 
 /* Fills an empty factorization with the equalities, then the active items that are independent. */
@@ -37,9 +31,6 @@ void face_fill(struct face *face);
 
 /* Empties the face of all but the equalities, with the plain metric. */
 void face_reset(struct face *face);
-
-/* The shortest move that changes each member's product by `changes`, which is overwritten. */
-void face_move(const struct face *face, double *changes, double *move);
 
 /* result = the part of a vector that runs along the face. */
 void face_project(struct face *face, const double *vector, double *result);

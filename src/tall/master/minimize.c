@@ -7,9 +7,9 @@
 
 #include "core/vector.h"
 #include "tall/master/cycles.h"
-#include "tall/master/dual.h"
 #include "tall/master/dual_simplex.h"
 #include "tall/master/primal.h"
+#include "tall/master/step_qp.h"
 
 /* A smooth objective gets more idle rounds: variables far too small to show in its value, as in x
  * log x, settle one after another. */
@@ -20,24 +20,18 @@ enum { MOST_ROUNDS = 1000, MOST_IDLE_ROUNDS = 4, MOST_SMOOTH_IDLE_ROUNDS = 60 };
  * constraint that lies there. */
 static const double linear_reach = 1e6, curved_reach = 1e3;
 
-/* The Hessian plus the proximal term, with its diagonal raised until it is safely positive
- * definite. */
+/* H + proximal_weight I, with its diagonal raised until it is safely positive definite. */
 static void set_curved_metric(struct primal_iterate *iterate, double proximal_weight) {
     int64_t n = iterate->n;
     const double *hessian = iterate_hessian(iterate);
-    struct qr *qr = &iterate->face.qr;
-    proximal_weight = fmax(proximal_weight, 1e-300);
-    for (int attempt = 0; attempt < 30; attempt++) {
-        double shift = attempt == 0 ? 1e-10 : 1e-6 * pow(4, attempt - 1);
-        vector_copy(n * n, hessian, qr->vectors);
-        for (int64_t j = 0; j < n; j++) {
-            double size = attempt == 0 ? hessian[j * n + j] : vector_largest(n, hessian + j * n);
-            qr->vectors[j * n + j] += fmax(proximal_weight, shift * size);
-        }
-        if (qr_clear_with_metric(qr))
-            return;
+    struct qr *qr = &iterate->face.set.qr;
+    vector_copy(n * n, hessian, qr->vectors);
+    for (int64_t j = 0; j < n; j++) {
+        qr->vectors[j * n + j] += fmax(fmax(proximal_weight, 1e-300), 1e-10 * hessian[j * n + j]);
+        iterate->work[j] = vector_largest(n, hessian + j * n);
     }
-    qr_clear(qr);
+    if (!qr_clear_with_metric(qr, (struct shift_search){0, 1e-6, 4, iterate->work}))
+        qr_clear(qr);
 }
 
 static double largest_slack(const struct primal_iterate *iterate) {
@@ -66,7 +60,7 @@ static bool set_model(struct primal_iterate *iterate, double boost, double *grad
     if (iterate->hessian) {
         set_curved_metric(iterate, curved_proximal_weight(iterate, length));
     } else {
-        qr_clear(&iterate->face.qr);
+        qr_clear(&iterate->face.set.qr);
         vector_normalize(n, gradient);
         vector_scale(n, length * boost * linear_reach, gradient);
     }
@@ -74,10 +68,10 @@ static bool set_model(struct primal_iterate *iterate, double boost, double *grad
     return true;
 }
 
-static bool watch_exchange(void *context, int64_t item, const double *step) {
+static bool watch_exchange(void *context, int64_t item) {
     struct primal_iterate *iterate = context;
     TRY(run_may_step(iterate->objective->run));
-    iterate_count_exchange(iterate, item, step);
+    iterate_count_exchange(iterate, item, iterate->direction);
     return true;
 }
 
@@ -86,7 +80,7 @@ static void keep_tight_members(struct primal_iterate *iterate) {
     double little = 1e-12 * vector_norm(iterate->n, iterate->u);
     for (int64_t k = face_size(&iterate->face) - 1; k >= 0; k--)
         if (!face_item(&iterate->face, k)->is_equality &&
-            shortlist_slack(iterate->list, iterate->face.members[k], iterate->u) > little)
+            shortlist_slack(iterate->list, iterate->face.set.members[k], iterate->u) > little)
             face_drop(&iterate->face, k);
 }
 
@@ -110,8 +104,11 @@ static bool exchange(struct primal_iterate *iterate, double boost, bool stops_at
                      bool *is_feasible) {
     double *gradient = iterate->remainder;
     TRY(set_model(iterate, boost, gradient));
+    /* A vertex as far out as the proximal term lets a step go is held by that, and not by its rows.
+     */
+    double near = stops_at_vertex ? 1e-4 * vector_norm(iterate->n, gradient) : 0;
     struct dual_problem model = {&iterate->face, iterate->u, gradient,
-                                 watch_exchange, iterate,    stops_at_vertex};
+                                 watch_exchange, iterate,    near};
     return dual_exchange(&model, iterate->direction, iterate->multipliers, is_feasible);
 }
 
@@ -131,7 +128,7 @@ static bool choose_face(struct primal_iterate *iterate, double boost, bool may_p
         return true;
     follow_model(iterate, is_feasible);
     if (iterate->hessian) {
-        qr_clear(&iterate->face.qr);
+        qr_clear(&iterate->face.set.qr);
         face_fill(&iterate->face);
     }
     return true;
@@ -145,7 +142,7 @@ static double optimality_gap(struct primal_iterate *iterate, double gain) {
         return stationarity;
     for (int64_t k = 0; k < face_size(&iterate->face); k++)
         slackness += fabs(iterate->multipliers[k] *
-                          shortlist_slack(iterate->list, iterate->face.members[k], iterate->u));
+                          shortlist_slack(iterate->list, iterate->face.set.members[k], iterate->u));
     double size = fabs(iterate->value) + fmin(1, gain) +
                   vector_dot_magnitude(iterate->n, iterate->gradient, iterate->u);
     return worst(stationarity, slackness > 0 ? slackness / (1e-11 * size) : 0);
@@ -207,7 +204,7 @@ static bool run_rounds(struct primal_iterate *iterate, const double *origin, boo
         least_value = fmin(least_value, iterate->value);
         least_gap = fmin(least_gap, gap);
     }
-    shortlist_set_multipliers(iterate->list, face_size(&iterate->face), iterate->face.members,
+    shortlist_set_multipliers(iterate->list, face_size(&iterate->face), iterate->face.set.members,
                               iterate->multipliers);
     return true;
 }

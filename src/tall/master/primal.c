@@ -24,7 +24,7 @@ static bool reduced_model_create(struct reduced_model *model, int64_t size, int6
 }
 
 static const double *face_directions(const struct primal_iterate *iterate) {
-    return iterate->face.qr.vectors + face_size(&iterate->face) * iterate->n;
+    return iterate->face.set.qr.vectors + face_size(&iterate->face) * iterate->n;
 }
 
 static void reduce(struct primal_iterate *iterate, struct reduced_model *model) {

@@ -165,9 +165,10 @@ double iterate_stationarity(struct primal_iterate *iterate, bool signed_only) {
     for (int64_t k = 0; signed_only && k < face_size(face); k++) {
         if (iterate->multipliers[k] < 0 && !face_item(face, k)->is_equality) {
             vector_step(iterate->n, iterate->remainder, iterate->multipliers[k],
-                        shortlist_normal(iterate->list, face->members[k]), iterate->remainder);
+                        shortlist_normal(iterate->list, face->set.members[k]), iterate->remainder);
             iterate->multipliers[k] = 0;
         }
     }
-    return iterate_measure_remainder(iterate, face_size(face), face->members, iterate->multipliers);
+    return iterate_measure_remainder(iterate, face_size(face), face->set.members,
+                                     iterate->multipliers);
 }

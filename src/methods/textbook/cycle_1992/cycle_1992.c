@@ -134,7 +134,7 @@ static bool complete_cycle(struct published *method) {
     run_trace(method->run, "vertex", NO_CONSTRAINT, path->x);
     vector_fill(path->n, 0, path->work);
     path->work[dropped] = 1;
-    face_move(&path->face, path->work, path->direction);
+    working_set_move(&path->face.set, path->work, path->direction);
     method->has_edge = true;
     return true;
 }

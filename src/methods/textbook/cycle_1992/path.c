@@ -3,7 +3,7 @@
 #include "core/vector.h"
 #include "engines/descent/line_search.h"
 #include "tall/claim.h"
-#include "tall/master/dual.h"
+#include "tall/master/step_qp.h"
 #include "tall/shortlist_state.h"
 
 /* The most rows remembered for each variable, besides its two bounds. */
@@ -38,9 +38,9 @@ void path_free(struct interior_path *path) {
 static bool archive_face(struct archive *archive, struct interior_path *path) {
     struct face *face = &path->face;
     int64_t size = archive_choice(archive, "face_size", (int)face_size(face), (int)path->n);
-    archive_counts(archive, "face", face->members, size);
+    archive_counts(archive, "face", face->set.members, size);
     for (int64_t k = 0; archive->is_loading && archive_ok(archive) && k < size; k++) {
-        int64_t item = face->members[k];
+        int64_t item = face->set.members[k];
         archive_require(archive, "face",
                         item >= 0 && item < path->list.count && face_add(face, item, 0));
     }

@@ -1,4 +1,4 @@
-#include "tall/master/tableau.h"
+#include "engines/active_set/tableau.h"
 
 #include "core/vector.h"
 #include "linalg/dense.h"
@@ -30,16 +30,16 @@ bool dense_tableau_create(struct dense_tableau *tableau, struct vertex *vertex,
     return arena_ok(arena);
 }
 
-bool dense_tableau_fill(struct dense_tableau *tableau, struct pricing *pricing) {
+bool dense_tableau_fill(struct dense_tableau *tableau) {
     const struct vertex *vertex = tableau->vertex;
     int64_t n = vertex->n;
-    tableau->count = pricing_select(pricing, tableau->capacity);
+    tableau->count = pricing_select(vertex->qp, tableau->capacity);
     TRY(tableau->count > 0);
     for (int64_t i = 0; i < tableau->count; i++) {
-        tableau->items[i] = pricing->candidates[i].id;
-        tableau->violations[i] = -pricing->candidates[i].key;
+        tableau->items[i] = vertex->qp->candidates[i].id;
+        tableau->violations[i] = -vertex->qp->candidates[i].key;
         tableau->former_positions[i] = -1;
-        vector_copy(n, shortlist_normal(vertex->list, tableau->items[i]), tableau->work + i * n);
+        vector_copy(n, vertex->qp->normals + tableau->items[i] * n, tableau->work + i * n);
     }
     dense_product_with_transpose(tableau->count, n, n, tableau->work, vertex->edges, tableau->rows);
     memset(tableau->has_changed, 0, (size_t)n * sizeof(bool));
@@ -68,19 +68,21 @@ int64_t dense_tableau_choose(const struct dense_tableau *tableau) {
 /* The position whose multiplier reaches zero first as the entering one grows; -1 if that is not
  * clear. */
 static int64_t choose_leaving(const struct vertex *vertex, const double *ratios) {
-    struct blocker_step leaving = {-1, INFINITY};
-    double largest_ratio = 0, largest_multiplier = 0;
+    int64_t leaving = -1;
+    double least_rise = INFINITY, largest_ratio = 0, largest_multiplier = 0;
     for (int64_t k = 0; k < vertex->n; k++) {
         double ratio = ratios[k], multiplier = vertex->multipliers[k];
         largest_ratio = fabs(ratio) > largest_ratio ? fabs(ratio) : largest_ratio;
         largest_multiplier = multiplier > largest_multiplier ? multiplier : largest_multiplier;
-        if (multiplier < leaving.step * ratio && ratio > 0 &&
-            !vertex->list->items[vertex->members[k]].is_equality)
-            leaving = (struct blocker_step){k, multiplier / ratio};
+        if (multiplier < least_rise * ratio && ratio > 0 &&
+            !qp_is_equality(vertex->qp, vertex->members[k])) {
+            leaving = k;
+            least_rise = multiplier / ratio;
+        }
     }
-    bool is_clear = leaving.item >= 0 && ratios[leaving.item] > least_pivot * largest_ratio &&
-                    vertex->multipliers[leaving.item] > least_multiplier * largest_multiplier;
-    return is_clear ? leaving.item : -1;
+    bool is_clear = leaving >= 0 && ratios[leaving] > least_pivot * largest_ratio &&
+                    vertex->multipliers[leaving] > least_multiplier * largest_multiplier;
+    return is_clear ? leaving : -1;
 }
 
 /* The leaving member takes the entering item's place on the tableau. */
@@ -88,8 +90,8 @@ static void swap_members(struct dense_tableau *tableau, int64_t row, int64_t pos
     struct vertex *vertex = tableau->vertex;
     int64_t entering = tableau->items[row], leaving = vertex->members[position];
     vertex->members[position] = entering;
-    vertex->list->items[entering].is_active = true;
-    vertex->list->items[leaving].is_active = false;
+    vertex->qp->holds[entering] = HOLD_LOWER;
+    vertex->qp->holds[leaving] = HOLD_NONE;
     tableau->items[row] = leaving;
     tableau->former_positions[row] = tableau->has_changed[position] ? -1 : position;
     tableau->has_changed[position] = true;
@@ -122,7 +124,7 @@ bool dense_tableau_pivot(struct dense_tableau *tableau, int64_t row) {
 /* The point has left each former member by its slack, along that member's old edge. */
 void dense_tableau_find_step(const struct dense_tableau *tableau, double *step) {
     const struct vertex *vertex = tableau->vertex;
-    vector_copy(vertex->n, vertex->step, step);
+    vector_copy(vertex->n, vertex->qp->step, step);
     for (int64_t i = 0; i < tableau->count; i++)
         if (tableau->former_positions[i] >= 0)
             vector_step(vertex->n, step, -tableau->violations[i],

@@ -3,15 +3,14 @@
  * inverse then catches up with all of them in one matrix product. */
 #pragma once
 
-#include "tall/master/pricing.h"
+#include "engines/active_set/pricing.h"
 
-/* n members of a list that meet in a point. */
+/* n rows of a program that meet in a point, each at its lower limit. The point is its step. */
 struct vertex {
-    struct shortlist *list;
+    struct qp *qp;
     int64_t n;
     int64_t *members;
     double *edges; /* row k leaves member k at rate 1, and stays on the others */
-    double *step;  /* from the violators' origin to the point */
     double *multipliers;
 };
 
@@ -32,7 +31,7 @@ bool dense_tableau_create(struct dense_tableau *tableau, struct vertex *vertex,
                           struct arena *arena);
 
 /* Takes the worst violators; false if there are none. */
-bool dense_tableau_fill(struct dense_tableau *tableau, struct pricing *pricing);
+bool dense_tableau_fill(struct dense_tableau *tableau);
 
 /* The row to bring in next; -1 if none is still violated enough to be worth it. */
 int64_t dense_tableau_choose(const struct dense_tableau *tableau);
@@ -41,7 +40,7 @@ int64_t dense_tableau_choose(const struct dense_tableau *tableau);
  * if the pivot is degenerate or unstable. */
 bool dense_tableau_pivot(struct dense_tableau *tableau, int64_t row);
 
-/* The step to where the pivots have led. `step` may be the vertex's own only just before
+/* The step to where the pivots have led. `step` may be the program's own only just before
  * dense_tableau_update_edges. */
 void dense_tableau_find_step(const struct dense_tableau *tableau, double *step);
 

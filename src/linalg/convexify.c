@@ -1,8 +1,9 @@
-#include "methods/sqp/convexify.h"
+#include "linalg/convexify.h"
 
 #include "core/vector.h"
 #include "linalg/dense.h"
 #include "linalg/envelope.h"
+#include "linalg/qr_update.h"
 
 /* Past this order, eigenvalues cost too much, and the whole diagonal is shifted instead. */
 enum { LARGEST_REFLECTED = 150 };
@@ -23,11 +24,32 @@ static void add_to_diagonal(struct square_matrix matrix, double shift) {
         matrix.entries[j * matrix.order + j] += shift;
 }
 
-/* Leaves the Cholesky factor in `factor`. */
+/* A failed factorization has left the upper triangle as it was. */
+double convexify_by_shift(int64_t n, double *a, struct shift_search search, double *work) {
+    for (int64_t j = 0; j < n; j++)
+        work[j] = a[j * n + j];
+    for (double shift = search.first;; shift = search.next, search.next *= search.growth) {
+        for (int64_t j = 0; j < n; j++)
+            a[j * n + j] = work[j] + shift * (search.weights ? search.weights[j] : 1);
+        if (n == 0 || envelope_cholesky(n, a))
+            return shift;
+        if (!(search.next > 0 && isfinite(search.next)))
+            return NAN;
+        for (int64_t i = 0; i < n; i++)
+            for (int64_t j = 0; j < i; j++)
+                a[i * n + j] = a[j * n + i];
+    }
+}
+
+/* Works on a copy, and leaves its Cholesky factor in `factor`, which has room for one more row. */
+static double find_shift(struct square_matrix matrix, struct shift_search search, double *factor) {
+    int64_t size = matrix.order * matrix.order;
+    vector_copy(size, matrix.entries, factor);
+    return convexify_by_shift(matrix.order, factor, search, factor + size);
+}
+
 static bool is_definite(struct square_matrix matrix, double shift, double *factor) {
-    vector_copy(matrix.order * matrix.order, matrix.entries, factor);
-    add_to_diagonal((struct square_matrix){matrix.order, factor}, shift);
-    return matrix.order == 0 || envelope_cholesky(matrix.order, factor);
+    return !isnan(find_shift(matrix, (struct shift_search){.first = shift}, factor));
 }
 
 static bool reflect(struct square_matrix matrix, double least, double *vectors,
@@ -44,26 +66,17 @@ static bool reflect(struct square_matrix matrix, double least, double *vectors,
     return true;
 }
 
-/* Bisects the exponent of the least shift that will do, and takes more than that. Gershgorin's
- * discs give a shift that is enough, and the diagonal one that is not. */
+/* Finds the least shift that will do, coarsely and then to a factor of 4, and takes more than that.
+ */
 static void shift(struct square_matrix matrix, double least, double *factor) {
     int64_t n = matrix.order;
-    double low = fmax(least, rounding * vector_largest(n * n, matrix.entries)), high = low;
-    for (int64_t i = 0; i < n; i++) {
-        double diagonal = matrix.entries[i * n + i], sum = -fabs(diagonal);
-        for (int64_t j = 0; j < n; j++)
-            sum += fabs(matrix.entries[i * n + j]);
-        low = fmax(low, -diagonal);
-        high = fmax(high, sum - diagonal);
-    }
-    while (high > 4 * low) {
-        double middle = fmax(sqrt(low) * sqrt(high), high / 100);
-        if (is_definite(matrix, middle, factor))
-            high = middle;
-        else
-            low = middle;
-    }
-    add_to_diagonal(matrix, 1.5 * high);
+    double low = fmax(least, rounding * vector_largest(n * n, matrix.entries));
+    for (int64_t j = 0; j < n; j++)
+        low = fmax(low, -matrix.entries[j * n + j]);
+    double found = find_shift(matrix, (struct shift_search){4 * low, 256 * low, 64, NULL}, factor);
+    if (found > 4 * low)
+        found = find_shift(matrix, (struct shift_search){found / 16, found / 4, 4, NULL}, factor);
+    add_to_diagonal(matrix, 1.5 * found);
 }
 
 /* If the matrix was definite already, `factor` is left with its Cholesky factor. */
@@ -140,7 +153,7 @@ static bool convexify_blocks(struct square_matrix whole, int64_t held, double le
 static bool convexify_rotated(const struct qr *held, double least, double *hessian,
                               struct arena *arena) {
     int64_t n = held->n;
-    double *rotated = arena_matrix(arena, n, n), *work = arena_matrix(arena, n, n);
+    double *rotated = arena_matrix(arena, n, n), *work = arena_matrix(arena, n + 1, n);
     double *back = arena_matrix(arena, n, n);
     TRY(arena_ok(arena));
     dense_congruence(n, n, held->vectors, hessian, work, rotated);
@@ -152,10 +165,10 @@ static bool convexify_rotated(const struct qr *held, double least, double *hessi
     return true;
 }
 
-bool convexify(const struct qr *held, double least, double *hessian, struct error *error) {
+bool convexify_reduced(const struct qr *held, double least, double *hessian, struct error *error) {
     struct arena arena = {.error = error};
     struct square_matrix whole = {held->n, hessian};
-    double *factor = arena_matrix(&arena, held->n, held->n);
+    double *factor = arena_matrix(&arena, held->n + 1, held->n);
     bool ok = arena_ok(&arena), was_definite = false;
     if (ok && held->count == 0)
         ok = make_definite(whole, least, factor, &was_definite, &arena);
