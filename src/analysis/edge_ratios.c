@@ -1,8 +1,5 @@
 #include "analysis/edge_ratios.h"
 
-/* A rate below this share of its terms is taken for the rounding error of a zero. */
-static const double smallest_rate = 1e-11;
-
 struct ratio_tests {
     const double *x, *directions;
     int64_t count, n;
@@ -27,7 +24,7 @@ static void test_row(struct row row, const struct ratio_tests *tests) {
         double against = (rate > 0 ? below : above) / fabs(rate),
                along = (rate > 0 ? above : below) / fabs(rate);
         if ((against < steps[0] || along < steps[1]) &&
-            fabs(rate) > smallest_rate * row_magnitude(row, direction)) {
+            fabs(rate) > RATE_ROUNDING * row_magnitude(row, direction)) {
             steps[0] = fmin(steps[0], against);
             steps[1] = fmin(steps[1], along);
         }

@@ -1,6 +1,8 @@
 /* Small loops over dense vectors. Those that summarize let a NaN through to the result. */
 #pragma once
 
+#include "core/tolerances.h"
+
 #include <math.h>
 #include <stdbool.h>
 #include <stdint.h>
@@ -69,7 +71,7 @@ static inline bool vector_is_finite(int64_t n, const double *x) {
 /* The Euclidean norm, safe from overflow and underflow. */
 static inline double vector_norm(int64_t n, const double *x) {
     double sum = vector_dot(n, x, x);
-    if (sum > 1e-280 && sum < 1e280)
+    if (sum > SMALLEST_SQUARE && sum < 1 / SMALLEST_SQUARE)
         return sqrt(sum);
     double largest = vector_largest(n, x);
     if (!(largest > 0) || isinf(largest))

@@ -9,7 +9,7 @@ static bool has_better_point(const struct job *job, const struct summary *a,
                              const struct summary *b) {
     double gain =
         job->problem->maximize ? a->objective - b->objective : b->objective - a->objective;
-    return a->feasible && (!b->feasible || gain > 1e-6 * (1 + fabs(b->objective)));
+    return a->feasible && (!b->feasible || gain > BETTER_OPTIMUM * (1 + fabs(b->objective)));
 }
 
 /* Takes the solution out of the job, and leaves its counts for the next attempt to go on from. */

@@ -8,8 +8,6 @@
 /* Past this order, eigenvalues cost too much, and the whole diagonal is shifted instead. */
 enum { LARGEST_REFLECTED = 150 };
 
-static const double rounding = 1e-14;
-
 /* The coupling of the two kinds of direction is dropped if it would take curvature this many times
  * the Hessian's to outweigh it. */
 static const double strongest_coupling = 1e6;
@@ -62,7 +60,7 @@ static bool reflect(struct square_matrix matrix, double least, double *vectors,
         for (int64_t i = 0; i < n; i++)
             vector_step(n, matrix.entries + i * n, -2 * values[k] * vectors[k * n + i],
                         vectors + k * n, matrix.entries + i * n);
-    add_to_diagonal(matrix, fmax(least, rounding * vector_largest(n, values)));
+    add_to_diagonal(matrix, fmax(least, SUM_ROUNDING * vector_largest(n, values)));
     return true;
 }
 
@@ -70,7 +68,7 @@ static bool reflect(struct square_matrix matrix, double least, double *vectors,
  */
 static void shift(struct square_matrix matrix, double least, double *factor) {
     int64_t n = matrix.order;
-    double low = fmax(least, rounding * vector_largest(n * n, matrix.entries));
+    double low = fmax(least, SUM_ROUNDING * vector_largest(n * n, matrix.entries));
     for (int64_t j = 0; j < n; j++)
         low = fmax(low, -matrix.entries[j * n + j]);
     double found = find_shift(matrix, (struct shift_search){4 * low, 256 * low, 64, NULL}, factor);
@@ -133,7 +131,7 @@ static bool convexify_blocks(struct square_matrix whole, int64_t held, double le
     double *row = arena_vector(arena, n), largest = vector_largest(n * n, whole.entries);
     bool was_definite = false;
     TRY(arena_ok(arena));
-    least = fmax(least, rounding * largest);
+    least = fmax(least, SUM_ROUNDING * largest);
     copy_block(whole, held, along, false);
     TRY(make_definite(along, least, work, &was_definite, arena));
     copy_block(whole, held, along, true);
@@ -143,7 +141,7 @@ static bool convexify_blocks(struct square_matrix whole, int64_t held, double le
         drop_coupling(whole, coupling);
     copy_block(whole, 0, across, false);
     vector_step(size, across.entries, -1, coupling.entries, across.entries);
-    least = fmax(least, rounding * vector_largest(size, coupling.entries));
+    least = fmax(least, SUM_ROUNDING * vector_largest(size, coupling.entries));
     TRY(make_definite(across, least, work, &was_definite, arena));
     vector_step(size, across.entries, 1, coupling.entries, across.entries);
     copy_block(whole, 0, across, true);

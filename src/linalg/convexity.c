@@ -4,10 +4,6 @@
 #include "linalg/symmetric.h"
 #include "model/expression/curvature.h"
 
-/* With its diagonal scaled to 1, a semidefinite Q that was rounded may have an eigenvalue this far
- * below zero, for each of its rows up to ROUNDED_ROWS. */
-static const double rounding = 1e-14;
-
 enum { ROUNDED_ROWS = 10000, SMALL_ORDER = 200, LARGEST_DENSE_ORDER = 40000 };
 
 static bool is_diagonally_dominant(const struct entries *q, const double *diagonal) {
@@ -17,7 +13,7 @@ static bool is_diagonally_dominant(const struct entries *q, const double *diagon
         if (k > 0 && q->items[k - 1].row != entry.row)
             others = 0;
         others += entry.row != entry.column ? fabs(entry.value) : 0;
-        TRY(others / diagonal[entry.row] <= 1 + rounding);
+        TRY(others / diagonal[entry.row] <= 1 + SUM_ROUNDING);
     }
     return true;
 }
@@ -32,7 +28,7 @@ static bool couple(const struct entries *q, const double *diagonal, int64_t n,
         if (q->items[k].row != q->items[k].column && !place[q->items[k].row])
             place[q->items[k].row] = ++size;
     TRY(sparse_create(triangle, size, size, (q->count + size) / 2, arena));
-    double shift = rounding * (double)smaller(size, ROUNDED_ROWS);
+    double shift = SUM_ROUNDING * (double)smaller(size, ROUNDED_ROWS);
     for (int64_t k = 0; k < q->count; k++) {
         struct entry entry = q->items[k];
         if (!place[entry.row] || entry.column > entry.row)

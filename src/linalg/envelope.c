@@ -6,9 +6,6 @@
 /* Plain loops beat LAPACK if the envelope holds less than one in this many entries. */
 enum { THIN = 50 };
 
-/* An inverse's entries die away from the diagonal, and must not turn subnormal and slow. */
-static const double negligible = 1e-40;
-
 static int64_t first_entry(const double *row, int64_t diagonal) {
     int64_t j = 0;
     while (j < diagonal && row[j] == 0)
@@ -52,7 +49,7 @@ bool envelope_invert_lower(int64_t n, double *factor) {
         }
         row[i] = 1 / row[i];
         for (int64_t j = 0; j < n; j++)
-            row[j] = j > i || fabs(row[j]) < negligible * row[i] ? 0 : row[j];
+            row[j] = j > i || fabs(row[j]) < SUBNORMAL_GUARD * row[i] ? 0 : row[j];
     }
     return true;
 }

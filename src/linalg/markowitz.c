@@ -2,7 +2,6 @@
 
 #include "linalg/scattered.h"
 
-static const double smallest_pivot = 1e-11;
 enum { LINES_SEARCHED = 4, NONE = -1 };
 
 /* Lines in doubly linked lists by their length. Node `size + length` heads a list. */
@@ -94,7 +93,7 @@ static bool take_unit_columns(struct markowitz *self, const struct sparse *matri
         int32_t length = (int32_t)(matrix->starts[chosen[column] + 1] - first);
         result->row_of[column] = NONE;
         if (length == 1 && result->diagonal[matrix->indices[first]] == 0 &&
-            fabs(matrix->values[first]) >= smallest_pivot)
+            fabs(matrix->values[first]) >= LEAST_PIVOT)
             record_pivot(result, matrix->indices[first], column, matrix->values[first]);
         else
             self->columns.spans[column].room = result->upper.spans[column].room = length;
@@ -151,7 +150,7 @@ static int64_t fill_limit(const struct markowitz *self, int32_t row, int32_t col
 static void consider(struct markowitz *self, int32_t row, int32_t column, double value,
                      struct pivot_candidate *best) {
     int64_t cost = fill_limit(self, row, column);
-    if (cost > best->cost || !(fabs(value) >= smallest_pivot))
+    if (cost > best->cost || !(fabs(value) >= LEAST_PIVOT))
         return;
     double share = cost == 0 ? 1 : fabs(value) / column_largest(self, column);
     if (share >= self->threshold && (cost < best->cost || share > best->share))
@@ -209,7 +208,7 @@ static bool update_column(struct markowitz *self, int32_t pivot_row, int32_t col
         double multiplier = self->multipliers[row], value = entry->value - factor * multiplier;
         self->is_updated[row] = multiplier != 0;
         missing -= multiplier != 0;
-        if (fabs(value) > negligible_entry * fabs(entry->value) || multiplier == 0)
+        if (fabs(value) > SUM_ROUNDING * fabs(entry->value) || multiplier == 0)
             *kept++ = (struct line_entry){row, value};
         else
             line_take(&self->rows, row, column);

@@ -4,9 +4,6 @@
 #include "core/memory.h"
 #include "core/vector.h"
 
-/* Entries below this are taken for rounding errors. The vectors are scaled to about 1. */
-static const double negligible_entry = 1e-14;
-
 struct scattered {
     int32_t size, count;
     int32_t *indices;
@@ -34,14 +31,14 @@ static inline void scattered_add(struct scattered *vector, int32_t index, double
     double old = vector->values[index], sum = old + value;
     vector->indices[vector->count] = index;
     vector->count += old == 0;
-    vector->values[index] = sum == 0 ? 1e-100 : sum;
+    vector->values[index] = sum == 0 ? SMALLEST_SCALE : sum;
 }
 
 /* Lists the places again after `values` were written directly, dropping what is negligible. */
 static inline void scattered_relist(struct scattered *vector) {
     int32_t count = 0;
     for (int32_t i = 0; i < vector->size; i++) {
-        bool is_kept = !(fabs(vector->values[i]) <= negligible_entry);
+        bool is_kept = !(fabs(vector->values[i]) <= SUM_ROUNDING);
         vector->values[i] = is_kept ? vector->values[i] : 0;
         vector->indices[count] = i;
         count += is_kept;

@@ -152,7 +152,7 @@ static void operate(const struct sparse_lu *lu, struct scattered *vector) {
 static void operate_transposed(const struct sparse_lu *lu, struct scattered *vector) {
     for (int32_t k = lu->updates - 1; k >= 0; k--) {
         double value = vector->values[lu->operated_rows[k]];
-        if (fabs(value) > negligible_entry)
+        if (fabs(value) > SUM_ROUNDING)
             for (const struct line_entry *entry = line_begin(&lu->operations, k),
                                          *end = line_end(&lu->operations, k);
                  entry < end; entry++)
@@ -222,7 +222,7 @@ bool sparse_lu_update(struct sparse_lu *lu, int32_t place, double pivot) {
         lines_move_to_end(&lu->operations, lu->updates, cleared->count));
     for (int32_t k = 0; k < spike->count; k++) {
         int32_t row = spike->indices[k];
-        if (row == place || fabs(spike->values[row]) <= negligible_entry)
+        if (row == place || fabs(spike->values[row]) <= SUM_ROUNDING)
             continue;
         line_put(&lu->upper_columns, place, row, spike->values[row]);
         TRY(line_append(&lu->upper_rows, row, place, spike->values[row]));

@@ -11,7 +11,7 @@ static inline void set_pending(uint64_t *pending, int32_t place) {
 static inline bool substitute(const struct triangle *triangle, int32_t line, bool is_tracked,
                               double *x) {
     double value = x[line];
-    if (fabs(value) <= negligible_entry) {
+    if (fabs(value) <= SUM_ROUNDING) {
         x[line] = 0;
         return false;
     }

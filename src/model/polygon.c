@@ -19,7 +19,7 @@ void window_include(struct window *window, double across, double up) {
 struct point segment_nearest(struct point from, struct point to, struct point point) {
     double across = to.u - from.u, up = to.v - from.v;
     double along = ((point.u - from.u) * across + (point.v - from.v) * up) /
-                   fmax(across * across + up * up, 1e-300);
+                   fmax(across * across + up * up, TINY);
     return point_between(from, to, fmax(0, fmin(along, 1)));
 }
 
@@ -73,7 +73,7 @@ static double turn(const struct polygon *polygon, int64_t k, struct point point)
 
 bool polygon_holds(const struct polygon *polygon, struct point point) {
     for (int64_t k = 0; k < polygon->count; k++)
-        if (turn(polygon, k, point) < -1e-14)
+        if (turn(polygon, k, point) < -SUM_ROUNDING)
             return false;
     return polygon->count > 0;
 }

@@ -6,9 +6,6 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-/* Products such as X'X are symmetric only to rounding. */
-static const double symmetry_tolerance = 1e-10;
-
 bool problem_set_columns(struct problem *problem, int64_t columns) {
     struct arena *arena = &problem->arena;
     if (columns < 1)
@@ -154,7 +151,7 @@ static bool check_mirror(const struct entries *entries, struct entry entry, stru
     double mirror = entries_at(entries, entry.column, entry.row);
     double diagonal = sqrt(fabs(entries_at(entries, entry.row, entry.row))) *
                       sqrt(fabs(entries_at(entries, entry.column, entry.column)));
-    if (fabs(entry.value - mirror) <= symmetry_tolerance * fmax(fabs(entry.value), diagonal))
+    if (fabs(entry.value - mirror) <= DATA_ROUNDING * fmax(fabs(entry.value), diagonal))
         return true;
     return FAIL_INPUT(error,
                       "/Q is not symmetric: /Q[%" PRId64 ", %" PRId64 "] is %s but /Q[%" PRId64

@@ -3,9 +3,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* As in the verifier, a large x widens a row's tolerance only so far. */
-static const double most_inflation = 1e5;
-
 static bool reserve(struct row_set *list, int64_t rows, int64_t entries) {
     struct sparse *matrix = &list->matrix;
     int64_t *capacity = list->capacities;
@@ -74,5 +71,5 @@ double row_violation(struct row row, const double *x) {
     bool is_upper = activity - row.upper > row.lower - activity;
     double limit = is_upper ? row.upper : row.lower;
     return (is_upper ? activity - limit : limit - activity) /
-           (1 + fmin(terms, most_inflation * (1 + fabs(limit) + largest)));
+           (1 + fmin(terms, GREATEST_TERMS * (1 + fabs(limit) + largest)));
 }

@@ -12,7 +12,7 @@ void run_start(struct run *run, const struct run_origin *origin) {
     run->started = origin->time;
     run->deadline = run->started + options_number(run->options, OPTION_TIME_LIMIT);
     run->tolerance = options_number(run->options, OPTION_TOLERANCE);
-    run->blocking_tolerance = fmin(1e-10, 1e-3 * run->tolerance);
+    run->blocking_tolerance = fmin(BLOCKING_TOLERANCE, BLOCKING_SHARE * run->tolerance);
     run->sweep_limit = (double)origin->sweeps + options_number(run->options, OPTION_SWEEP_LIMIT);
     run->step_limit = (double)origin->steps + options_number(run->options, OPTION_STEP_LIMIT);
     run->node_limit = (double)origin->nodes + options_number(run->options, OPTION_NODE_LIMIT);

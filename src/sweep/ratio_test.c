@@ -5,9 +5,6 @@
 
 #include <float.h>
 
-/* Rounding moves every entry of a computed point by about this much of the point's length. */
-static const double point_noise = 1e-14;
-
 /* This many times the sweep's tolerance is still well within the verifier's. */
 static const double tolerance_margin = 100;
 
@@ -87,7 +84,7 @@ static inline double row_norm(const struct pass *pass, int64_t k) {
  * equality is implied by the listed ones only as far as their limits agree, and has more margin. */
 static bool exceeds_rounding(const struct pass *pass, const struct end *end, int64_t k, double norm,
                              double limit, double violation) {
-    double tolerance = pass->sweep->tolerance, noise = point_noise * end->length;
+    double tolerance = pass->sweep->tolerance, noise = SUM_ROUNDING * end->length;
     if (violation > noise + tolerance_margin * tolerance * end->length)
         return true;
     struct row row = batch_row(pass->batch, k);
@@ -98,7 +95,7 @@ static bool exceeds_rounding(const struct pass *pass, const struct end *end, int
     if (row.lower == row.upper)
         return excess > (pass->sweep->subset.kind == EQUALITY_ROWS ? 1 : tolerance_margin) *
                             tolerance * terms;
-    return excess > tolerance * fmin(terms, 1 + fabs(limit)) + point_noise * terms;
+    return excess > tolerance * fmin(terms, 1 + fabs(limit)) + SUM_ROUNDING * terms;
 }
 
 static void test_side(const struct pass *pass, int64_t k, double norm, bool is_upper) {
@@ -186,7 +183,7 @@ static int remember_target(const struct pass *pass, float *safe) {
         forget_targets(local);
     double needed =
         fmax(pass->sweep->near_radius - pass->target.margin, fmax(-pass->target.margin, 0)) +
-        1e-11 * pass->target.length;
+        RATE_ROUNDING * pass->target.length;
     for (int k = 0; k < REMEMBERED_TARGETS; k++)
         safe[k] = INFINITY;
     for (int k = 1; k <= local->old_target_count && !pass->sweep->check_anchor; k++) {

@@ -4,9 +4,6 @@
 
 #include "rows/batch.h"
 
-/* A squared norm between this and its inverse has neither underflowed nor overflowed. */
-#define SMALLEST_SQUARE 1e-280
-
 struct screen {
     bool is_ray;
     double least_slack;   /* of the target, for a row to be cleared */

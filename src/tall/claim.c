@@ -11,7 +11,7 @@ void claim_point(const struct master_objective *objective, const double *u) {
 static void snap_to_bounds(const struct master_objective *objective, const double *u) {
     const struct problem *problem = objective->run->problem;
     struct solution *solution = objective->run->solution;
-    double little = 1e-13 * vector_largest(problem->columns, u);
+    double little = SOLVE_ROUNDING * vector_largest(problem->columns, u);
     for (int64_t j = 0; j < problem->columns; j++) {
         double x = solution->x[j], pressure = objective->run->objective->sign * solution->z[j];
         double bound =

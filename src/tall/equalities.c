@@ -8,9 +8,6 @@
 #include "tall/master/face.h"
 #include "tall/row_generation.h"
 
-/* Limits that disagree by less than this share of their terms are taken to agree. */
-static const double agreement = 1e-9;
-
 enum { INDEPENDENCE_LEVELS = 4 };
 
 struct finder {
@@ -22,7 +19,7 @@ struct finder {
 
 /* Makes the new items that are independent into equalities, the most independent first. */
 static void adopt_independent(struct finder *finder, int64_t first_new) {
-    static const double independence[INDEPENDENCE_LEVELS] = {1e-1, 1e-3, 1e-6, 1e-10};
+    static const double independence[INDEPENDENCE_LEVELS] = {EQUALITY_LEVELS};
     for (int level = 0; level < INDEPENDENCE_LEVELS; level++) {
         for (int64_t i = first_new; i < finder->list->count; i++) {
             struct shortlist_item *item = &finder->list->items[i];
@@ -38,14 +35,14 @@ static bool check_dependent(struct finder *finder, int64_t item) {
     struct face *face = &finder->face;
     double *weights = finder->work;
     face_multipliers(face, shortlist_normal(list, item), weights, weights + list->width);
-    vector_drop_noise(face_size(face), 1e-14, weights);
+    vector_drop_noise(face_size(face), SUM_ROUNDING, weights);
     double excess = list->items[item].limit, terms = fabs(excess), largest = 0;
     for (int64_t k = 0; k < face_size(face); k++) {
         excess -= weights[k] * face_item(face, k)->limit;
         terms += fabs(weights[k] * face_item(face, k)->limit);
         largest = fmax(largest, fabs(face_item(face, k)->limit));
     }
-    if (!(fabs(excess) > agreement * terms + 1e-13 * largest))
+    if (!(fabs(excess) > LIMITS_AGREE * terms + SOLVE_ROUNDING * largest))
         return true;
     list->items[item].multiplier = 1 / excess;
     for (int64_t k = 0; k < face_size(face); k++)

@@ -9,10 +9,6 @@
 
 enum { MOST_ATTEMPTS = 12 };
 
-/* A least violation below this share of its terms is taken for rounding: the set is feasible and
- * has no interior. */
-static const double no_interior = 1e-9;
-
 static void take_guess(struct phase1 *phase1, const double *x) {
     const struct problem *problem = phase1->run->problem;
     for (int64_t j = 0; j < problem->columns; j++)
@@ -77,7 +73,7 @@ static bool begin_stage(struct phase1 *phase1, enum phase1_stage stage, double v
     vector_copy(n, phase1->guess, master->anchor);
     *margin_of(phase1, master->anchor) = 0;
     violation = fmax(violation, shortlist_violation(&master->list, master->anchor, 0));
-    double depth = fmax(violation, 1e-2 * vector_largest(n, phase1->guess));
+    double depth = fmax(violation, PHASE1_ROOM * vector_largest(n, phase1->guess));
     /* Room may lie far out, where the objective overflows, so each new attempt asks for less. */
     depth = (depth > 0 ? depth : 1) / pow(3, (double)phase1->attempts);
     *margin_of(phase1, master->anchor) = violation + depth;
@@ -95,9 +91,10 @@ static bool proves_infeasible(const struct phase1 *phase1) {
                      (fabs(list->items[i].limit) + vector_dot_magnitude(list->width - 1,
                                                                         shortlist_normal(list, i),
                                                                         master->solution.point));
-    double noise = 1e-13 * (vector_norm(list->width, master->anchor) +
-                            vector_norm(list->width, master->solution.point));
-    return least > noise + fmin(no_interior * terms, fmax(1e-12 * terms, 1e-7));
+    double noise = SOLVE_ROUNDING * (vector_norm(list->width, master->anchor) +
+                                     vector_norm(list->width, master->solution.point));
+    return least >
+           noise + fmin(LIMITS_AGREE * terms, fmax(UPDATE_ROUNDING * terms, CLEAR_VIOLATION));
 }
 
 static bool claim_infeasible(struct phase1 *phase1) {
@@ -106,7 +103,7 @@ static bool claim_infeasible(struct phase1 *phase1) {
     for (int64_t i = 0; i < list->count; i++)
         largest = fmax(largest, fabs(list->items[i].multiplier));
     for (int64_t i = 0; i < list->count; i++)
-        if (fabs(list->items[i].multiplier) < 1e-14 * largest)
+        if (fabs(list->items[i].multiplier) < SUM_ROUNDING * largest)
             list->items[i].multiplier = 0;
     vector_copy(phase1->run->problem->columns, phase1->master.solution.point, phase1->guess);
     RUN_CONCLUDE(phase1->run, WEDGE_INFEASIBLE,

@@ -9,12 +9,6 @@
 /* Rows are fetched in pieces of about this many entries, which stay in the cache. */
 enum { FETCHED_ENTRIES = 1 << 16, FEWEST_FETCHED = 16, MOST_FETCHED = 1024 };
 
-/* A direction runs along a row, not into it, below this rate. */
-static const double parallel_rate = 1e-13;
-
-/* A step may pass a row by this much of the point's length to meet another more squarely. */
-static const double overshoot = 1e-14;
-
 struct shortlist shortlist_empty(const struct problem *problem, const double *scale,
                                  bool has_margin, struct error *error) {
     return (struct shortlist){.problem = problem,
@@ -143,7 +137,7 @@ bool shortlist_add_sides(struct shortlist *list, struct sweeper *sweeper, int64_
 }
 
 double shortlist_violation(const struct shortlist *list, const double *u, double tolerance) {
-    double violation = 0, noise = overshoot * vector_norm(list->width, u);
+    double violation = 0, noise = SUM_ROUNDING * vector_norm(list->width, u);
     for (int64_t i = 0; i < list->count; i++) {
         double shortfall = -shortlist_slack(list, i, u);
         if (!list->items[i].is_equality && shortfall > violation &&
@@ -160,8 +154,8 @@ struct blocker_step shortlist_ratio_test(const struct shortlist *list, const dou
     double *slacks = work, *rates = work + list->count;
     shortlist_slacks(list, u, slacks);
     dense_multiply(list->count, list->width, list->normals, direction, rates);
-    double least_rate = parallel_rate * vector_norm(list->width, direction);
-    double allowance = overshoot * vector_norm(list->width, u), longest = INFINITY;
+    double least_rate = SOLVE_ROUNDING * vector_norm(list->width, direction);
+    double allowance = SUM_ROUNDING * vector_norm(list->width, u), longest = INFINITY;
     for (int64_t i = 0; i < list->count; i++) {
         bool may_block = !list->items[i].is_equality && !(is_exempt && is_exempt[i]);
         rates[i] = may_block && -rates[i] > least_rate ? -rates[i] : 0;

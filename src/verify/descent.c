@@ -3,9 +3,6 @@
 #include "model/expression/curvature.h"
 #include "model/expression/limit.h"
 
-/* A curvature this small against its own terms is their rounding. */
-static const double flat = 1e-13;
-
 struct signed_sum {
     double value, terms;
 };
@@ -34,13 +31,13 @@ static struct parabola parabola_along(const struct polynomial *parts, struct ray
 }
 
 static double slope_noise(struct parabola parabola, double tolerance) {
-    return tolerance * parabola.slope.terms + flat * parabola.bent_slope.terms;
+    return tolerance * parabola.slope.terms + VERIFIED_ROUNDING * parabola.bent_slope.terms;
 }
 
 /* Infinite, 0 for any finite limit, or NaN if rounding leaves it open. */
 static double parabola_limit(struct parabola parabola, double tolerance) {
     struct signed_sum curvature = parabola.curvature;
-    if (!(fabs(curvature.value) <= flat * curvature.terms))
+    if (!(fabs(curvature.value) <= VERIFIED_ROUNDING * curvature.terms))
         return fabs(curvature.value) > tolerance * curvature.terms ? curvature.value * INFINITY
                                                                    : NAN;
     double value = parabola.slope.value + parabola.bent_slope.value;
@@ -90,7 +87,7 @@ bool row_never_rises(const struct problem *problem, const struct nonlinear_row *
     struct parabola parabola = parabola_along(&parts, path);
     *proved =
         !row->callback.value && convex && limit < INFINITY &&
-        parabola.curvature.value <= flat * parabola.curvature.terms &&
+        parabola.curvature.value <= VERIFIED_ROUNDING * parabola.curvature.terms &&
         parabola.slope.value + parabola.bent_slope.value <= slope_noise(parabola, path.tolerance);
     polynomial_free(&parts);
     return ok;

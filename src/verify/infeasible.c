@@ -21,15 +21,15 @@ static void check_certificate(const struct verifier *verifier) {
         largest = worst(largest, remainder);
         if (!(remainder <= verifier->tolerance * kkt->combination_terms[j]))
             stray = worst(stray, remainder);
-        leftover += remainder > ROUNDING * kkt->combination_terms[j] ? remainder : 0;
+        leftover += remainder > VERIFIED_ROUNDING * kkt->combination_terms[j] ? remainder : 0;
         reach = fmax(reach, fabs(pressed_limit(z[j], problem->lower[j], problem->upper[j])));
     }
     verifier->summary->dual = excess > 0 ? largest / excess : INFINITY;
     require(verifier, verifier->solution->has_multipliers, "there is no certificate");
-    require(verifier, excess > ROUNDING * terms,
+    require(verifier, excess > VERIFIED_ROUNDING * terms,
             "the certificate's limits do not add up to a positive number");
     require_small(verifier, verifier->summary->dual, "certificate's");
-    require(verifier, stray <= ROUNDING * kkt->weight && 2 * leftover * reach < excess,
+    require(verifier, stray <= VERIFIED_ROUNDING * kkt->weight && 2 * leftover * reach < excess,
             "the certificate's rows do not cancel");
 }
 

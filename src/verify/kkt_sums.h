@@ -6,15 +6,10 @@
 #include "rows/batch.h"
 #include "verify/nonlinear.h"
 
-/* Multipliers that cancel each other can be as large as one likes, and with them the scale of the
- * dual residual. So their terms count only up to this multiple of the gradient that they balance.
- */
-#define GREATEST_FORCE 1e4
-
 /* Likewise any row holds at an x that is large enough and cancels in it. So |a|.|x| counts only up
  * to this multiple of the row's own numbers: 1, its limit and its largest entry. */
 static inline double counted_terms(double terms, double limit, double largest_entry) {
-    return fmin(terms, 1e5 * (1 + fabs(limit) + largest_entry));
+    return fmin(terms, GREATEST_TERMS * (1 + fabs(limit) + largest_entry));
 }
 
 struct kkt_sums {

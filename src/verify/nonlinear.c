@@ -3,10 +3,6 @@
 #include "core/vector.h"
 #include "verify/kkt_sums.h"
 
-/* A steep gradient says little about a row's value nearby, as with sqrt(1 - x^2) at its edge or
- * sin(x) far out. So |gradient|.|x| counts only up to this multiple of the row's own terms. */
-static const double steepest = 1e4;
-
 static double row_scale(const struct constraints *constraints, int64_t row, const double *x,
                         double value) {
     const struct sparse *jacobian = &constraints->jacobian;
@@ -18,8 +14,8 @@ static double row_scale(const struct constraints *constraints, int64_t row, cons
     }
     double limit =
         fabs(value - limits->lower) < fabs(value - limits->upper) ? limits->lower : limits->upper;
-    return 1 +
-           fmin(counted_terms(sum, limit, largest), steepest * (1 + constraints->magnitudes[row]));
+    return 1 + fmin(counted_terms(sum, limit, largest),
+                    GREATEST_LEVERAGE * (1 + constraints->magnitudes[row]));
 }
 
 bool nonlinear_rows_measure(struct nonlinear_rows *rows, const struct problem *problem,

@@ -8,10 +8,6 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-/* Terms this far above the gradient that they balance mean that the active rows are nearly
- * dependent. */
-static const double diverging_force = 1e5;
-
 /* One plus the largest entry of the gradient that is left for the rows to balance. */
 static double gradient_size(const struct verifier *verifier) {
     double size = 0;
@@ -87,7 +83,7 @@ static bool check_stationary(struct verifier *verifier) {
     double slackness = slackness_of(verifier), strict = dual_residual(verifier, 0);
     summary->dual = binds_nonlinear_row(problem, verifier->solution)
                         ? strict
-                        : dual_residual(verifier, ROUNDING / verifier->tolerance);
+                        : dual_residual(verifier, VERIFIED_ROUNDING / verifier->tolerance);
     summary->complementarity = slackness / (1 + fabs(summary->objective));
     require(verifier, verifier->solution->has_multipliers, "there are no multipliers");
     require(verifier, !isinf(slackness), "a multiplier has the wrong sign");
@@ -172,7 +168,7 @@ bool check_regularity(struct verifier *verifier) {
              "multipliers may exist",
              name.items[0]);
     else if (binds_nonlinear_row(problem, verifier->solution) &&
-             force > diverging_force * gradient_size(verifier))
+             force > DIVERGING_FORCE * gradient_size(verifier))
         warn(verifier, "the multipliers are huge and cancel each other: x is not a regular point, "
                        "so no exact multipliers may exist, or else the problem is badly scaled");
     names_free(&name);

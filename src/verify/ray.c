@@ -22,7 +22,7 @@ static bool leaves_a_row(const struct row_store *store, const double *ray, doubl
 bool ray_clean(struct clean_ray *ray, const struct comm *comm, const struct problem *problem,
                const double *given, double tolerance, kernel_function *kernel,
                struct arena *arena) {
-    static const double noises[] = {0, 1e-15, 1e-13, 1e-11, 1e-9, 1e-7, 1e-5};
+    static const double noises[] = {RAY_NOISES};
     int64_t n = problem->columns;
     *ray = (struct clean_ray){.entries = arena_vector(arena, n)};
 

@@ -3,16 +3,13 @@
 #include "core/vector.h"
 #include "linalg/dense.h"
 
-/* A unit normal this close to the span of others depends on them. */
-static const double dependence = 1e-8;
-
 double tangent_hold(struct qr *qr, const struct active_item *item, double *work) {
     double length = vector_norm(qr->n, item->normal);
     if (item->is_flat || !(length > 0) || qr->count == qr->n)
         return 0;
     qr_coordinates(qr, item->normal, work);
     vector_scale(qr->n, 1 / length, work);
-    if (!(qr_distance(qr, work) > dependence))
+    if (!(qr_distance(qr, work) > ACTIVE_DEPENDENCE))
         return 0;
     qr_append(qr, work);
     return length;
@@ -50,8 +47,8 @@ static bool is_allowed(const struct curvature_test *test, const double *directio
             continue;
         double rate = (double)item->side * vector_dot(test->n, item->normal, direction) /
                       vector_norm(test->n, item->normal);
-        forward &= !(rate < -dependence);
-        backward &= !(rate > dependence);
+        forward &= !(rate < -ACTIVE_DEPENDENCE);
+        backward &= !(rate > ACTIVE_DEPENDENCE);
     }
     return forward || backward;
 }

@@ -7,9 +7,6 @@
 #include "verify/ray.h"
 #include "verify/verify.h"
 
-/* The share of a sum's terms that its rounding can reach. */
-#define ROUNDING 1e-13
-
 struct verifier {
     const struct problem *problem;
     struct solution *solution;

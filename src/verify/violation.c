@@ -9,9 +9,6 @@
 /* An x that is infeasible by fewer tolerances than this may only be unfinished. */
 static const double clearly = 10;
 
-/* The share of the multipliers' weight that a method's stray multipliers can leave in a column. */
-static const double stray = 1e-10;
-
 struct violation {
     double value;
     double slack;    /* what limits that hold with room to spare take off the value */
@@ -124,9 +121,10 @@ bool check_least_violation(struct verifier *verifier) {
     verifier->summary->dual =
         violation.value > 0 ? largest_slope(verifier, &violation, 1) : INFINITY;
     require_small(verifier, verifier->summary->dual, "certificate's");
-    require(verifier, is_level(verifier, &violation, stray), "the violation can still fall from x");
+    require(verifier, is_level(verifier, &violation, STRAY_MULTIPLIERS),
+            "the violation can still fall from x");
     verifier->is_global = convex && largest_slope(verifier, &violation, 0) <= tolerance &&
-                          is_level(verifier, &violation, ROUNDING);
+                          is_level(verifier, &violation, VERIFIED_ROUNDING);
     if (verifier->is_global || !verifier->verdict->holds)
         return true;
     require(verifier, violation.slack <= sqrt(tolerance) * violation.value,

@@ -34,7 +34,7 @@ static void locate_remainder(struct qp *qp) {
     for (int64_t i = 0; i < qp->m; i++)
         if (qp->multipliers[i] != 0)
             vector_step(n, qp->work, -qp->multipliers[i], qp->normals + i * n, qp->work);
-    if (vector_norm(n, qp->work) <= 2e-15 * vector_norm(n, qp->gradient))
+    if (vector_norm(n, qp->work) <= LEVEL_REMAINDER * vector_norm(n, qp->gradient))
         vector_fill(n, 0, qp->work);
     qr_coordinates(&qp->set->qr, qp->work, qp->set->coordinates);
 }
@@ -113,7 +113,7 @@ static struct leaving first_to_leave(const struct qp *qp, struct entering enteri
     for (int64_t k = 0; k < set->qr.count; k++) {
         int64_t item = set->members[k];
         double rate = -entering.sign * qp->ratios[k];
-        if (!(fabs(rate) * qp->norms[item] > 1e-11 * largest))
+        if (!(fabs(rate) * qp->norms[item] > LEAST_PIVOT * largest))
             continue;
         struct interval allowed = range(qp, item, qp->holds[item]);
         end = rate > 0 ? allowed.high : allowed.low;

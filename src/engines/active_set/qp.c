@@ -9,7 +9,7 @@ static const double inherited = 30, inherited_at_most = 1e4;
 
 static bool is_within_noise(const struct qp *qp, int64_t item, double gap, double dependence) {
     double factor = dependence == 0 ? 1 : isinf(dependence) ? inherited_at_most : inherited;
-    return gap <= factor * (qp->noise[item] + 1e-14 * qp->norms[item] * qp->length);
+    return gap <= factor * (qp->noise[item] + SUM_ROUNDING * qp->norms[item] * qp->length);
 }
 
 bool qp_allocate(struct qp *qp, struct arena *arena) {
@@ -38,7 +38,7 @@ bool qp_create(struct qp *qp, int64_t n, int64_t m, bool (*may_go_on)(void *), v
                       .set = arena_allocate(arena, 1, sizeof *qp->set),
                       .is_rounding = is_within_noise,
                       .noise = arena_vector(arena, m + n),
-                      .independence = 1e-12,
+                      .independence = QP_INDEPENDENCE,
                       .may_go_on = may_go_on,
                       .user = user};
     return qp_allocate(qp, arena) && working_set_create(qp->set, n, arena);
@@ -57,7 +57,7 @@ bool qp_factor(struct qp *qp, const double *curvature, struct shift_search searc
         if (!hold_is_tight(qp->holds[item]))
             continue;
         qp_locate(qp, item);
-        if (qp_may_go_on(qp) && working_set_admits(qp->set, 1e-9))
+        if (qp_may_go_on(qp) && working_set_admits(qp->set, GUESS_INDEPENDENCE))
             working_set_append(qp->set, item);
         else
             qp->holds[item] = HOLD_NONE;

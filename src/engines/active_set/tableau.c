@@ -10,9 +10,6 @@ enum { MOST_ROWS = 128 };
  * with. */
 static const double worthwhile_fraction = 0.35;
 
-/* Each relative to the largest of its kind. */
-static const double least_pivot = 1e-8, least_multiplier = 1e-13;
-
 bool dense_tableau_create(struct dense_tableau *tableau, struct vertex *vertex,
                           struct arena *arena) {
     int64_t n = vertex->n, capacity = smaller(8 + n, MOST_ROWS);
@@ -80,8 +77,8 @@ static int64_t choose_leaving(const struct vertex *vertex, const double *ratios)
             least_rise = multiplier / ratio;
         }
     }
-    bool is_clear = leaving >= 0 && ratios[leaving] > least_pivot * largest_ratio &&
-                    vertex->multipliers[leaving] > least_multiplier * largest_multiplier;
+    bool is_clear = leaving >= 0 && ratios[leaving] > CLEAR_PIVOT * largest_ratio &&
+                    vertex->multipliers[leaving] > SOLVE_ROUNDING * largest_multiplier;
     return is_clear ? leaving : -1;
 }
 

@@ -4,10 +4,6 @@
 #include "linalg/convexify.h"
 #include "linalg/dense.h"
 
-/* The share of the diagonal that is always added, so that rounding cannot make a singular matrix
- * look indefinite. */
-static const double rounding = 1e-15;
-
 bool definite_create(struct definite *definite, int64_t n, struct arena *arena) {
     *definite = (struct definite){.n = n,
                                   .matrix = arena_matrix(arena, n, n),
@@ -15,7 +11,7 @@ bool definite_create(struct definite *definite, int64_t n, struct arena *arena) 
                                   .free = arena_allocate(arena, n, sizeof(int64_t)),
                                   .factor = arena_matrix(arena, n, n),
                                   .work = arena_matrix(arena, 2, n),
-                                  .latest_shift = 1e-3};
+                                  .latest_shift = FIRST_SHIFT};
     return arena_ok(arena);
 }
 
@@ -42,7 +38,7 @@ static double factor_with(struct definite *definite, struct shift_search search)
     double *weights = definite->work + definite->n;
     definite_gather(definite);
     for (int64_t a = 0; a < count; a++) {
-        definite->factor[a * count + a] += rounding * fabs(definite->factor[a * count + a]);
+        definite->factor[a * count + a] += ENTRY_ROUNDING * fabs(definite->factor[a * count + a]);
         weights[a] = definite->weights[definite->free[a]];
     }
     search.weights = weights;
@@ -54,7 +50,7 @@ bool definite_try(struct definite *definite, double shift) {
 }
 
 bool definite_factor(struct definite *definite, double least) {
-    double next = fmax(fmax(2 * least, definite->latest_shift / 4), 1e-30);
+    double next = fmax(fmax(2 * least, definite->latest_shift / 4), LEAST_SHIFT);
     double shift = factor_with(definite, (struct shift_search){least, next, 4, NULL});
     if (shift > least)
         definite->latest_shift = shift;

@@ -29,14 +29,15 @@ static double next_fraction(struct trial low, struct trial high, bool is_first) 
     double fraction = high.slope > 0
                           ? low.slope / (low.slope - high.slope)
                           : low.slope * width / (2 * (low.slope * width + low.value - high.value));
-    return fraction > 0 && fraction < 1 ? fmin(fmax(fraction, 1e-3), 1 - 1e-3) : 0.5;
+    return fraction > 0 && fraction < 1 ? fmin(fmax(fraction, BRACKET_GUARD), 1 - BRACKET_GUARD)
+                                        : 0.5;
 }
 
 static double narrow(const struct line *line, struct trial low, struct trial high, double flat) {
     double earlier_width = INFINITY;
     for (int count = 0; count < NARROWINGS; count++) {
         double width = high.step - low.step;
-        if (width <= (isnan(high.value) ? 1e-2 : 1e-15) * high.step)
+        if (width <= (isnan(high.value) ? DOMAIN_BRACKET : ENTRY_ROUNDING) * high.step)
             break;
         /* Interpolation can creep in from one side, so every other trial must have halved. */
         bool creeps = count % 2 == 0 && width > earlier_width / 2;
@@ -67,7 +68,7 @@ double line_minimize(const struct line *line, double first, double limit, double
             return step;
         if (!is_lower || !(trial.slope < 0))
             return narrow(line, low, trial, flat);
-        if (trial.value < -1e150 && isinf(limit))
+        if (trial.value < -LARGEST_SAFE && isinf(limit))
             break;
         low = trial;
         step = fmin(2 * step, limit);

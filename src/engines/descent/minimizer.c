@@ -12,7 +12,7 @@ static const double reach = 100;
 
 /* The share of the value that is taken for rounding. Cancellation inside the function can make it
  * far rougher than its size suggests, so each search that goes wrong adds a degree of doubt. */
-static const double noise_shares[] = {1e-14, 1e-12, 1e-10};
+static const double noise_shares[] = {VALUE_NOISES};
 enum { MOST_DOUBT = COUNT_OF(noise_shares) - 1 };
 
 static struct iterate create_iterate(int64_t n, struct arena *arena) {
@@ -152,7 +152,7 @@ static struct line_request request_search(const struct minimizer *minimizer) {
 static bool try_projected_steps(struct line_request *request, double nearest) {
     for (int count = 0; count < 3 && ldexp(request->first, -2 * count) > nearest; count++) {
         struct trial trial = search_try(request, ldexp(request->first, -2 * count));
-        double promised = request->line.slope * (nearest + 1e-2 * (trial.step - nearest));
+        double promised = request->line.slope * (nearest + PROMISED_SHARE * (trial.step - nearest));
         if (trial.value < request->line.value + promised / 2 - request->line.noise)
             return true;
     }

@@ -3,15 +3,10 @@
 #include "core/vector.h"
 #include "linalg/dense.h"
 
-static const double flat_eigenvalue = 1e-14, negative_eigenvalue = -1e-11;
-
-/* A pivot overstates the least eigenvalue, so it must be well clear of flat. */
-static const double safe_pivot = 1e-10;
-
 static bool solve_definite(int64_t n, double *factor, const double *gradient, double *step) {
     TRY(dense_cholesky(n, factor));
     for (int64_t j = 0; j < n; j++) {
-        TRY(factor[j * n + j] * factor[j * n + j] > safe_pivot);
+        TRY(factor[j * n + j] * factor[j * n + j] > SAFE_PIVOT);
         step[j] = -gradient[j];
     }
     dense_cholesky_solve(n, factor, step);
@@ -32,14 +27,14 @@ bool newton_directions(int64_t n, double *hessian, const double *gradient, doubl
     for (int64_t k = 0; k < n; k++) {
         const double *eigenvector = hessian + k * n;
         double slope = vector_dot(n, eigenvector, gradient);
-        if (eigenvalues[k] > flat_eigenvalue) {
+        if (eigenvalues[k] > SUM_ROUNDING) {
             vector_step(n, newton->step, -slope / eigenvalues[k], eigenvector, newton->step);
         } else {
             vector_step(n, newton->escape, -slope, eigenvector, newton->escape);
             newton->curvature = CURVATURE_FLAT;
         }
     }
-    if (eigenvalues[0] < negative_eigenvalue) {
+    if (eigenvalues[0] < NEGATIVE_EIGENVALUE) {
         vector_copy(n, hessian, newton->escape);
         vector_scale(n, vector_dot(n, hessian, gradient) > 0 ? -1 : 1, newton->escape);
         newton->curvature = CURVATURE_NEGATIVE;

@@ -19,14 +19,14 @@ static void equilibrate(struct definite *hessian, double *scales) {
 bool saddle_direction(struct definite *hessian, double *direction, bool *found,
                       struct error *error) {
     *found = false;
-    if (definite_try(hessian, 1e-8))
+    if (definite_try(hessian, NEGLIGIBLE_SHIFT))
         return true;
     double *scales = hessian->work, *eigenvalues = direction, longest = 0;
     equilibrate(hessian, scales);
     if (!vector_is_finite(hessian->count * hessian->count, hessian->factor))
         return true;
     TRY(dense_eigen(hessian->count, hessian->factor, eigenvalues, error));
-    *found = eigenvalues[0] < -1e-13;
+    *found = eigenvalues[0] < -SOLVE_ROUNDING;
     vector_fill(hessian->n, 0, direction);
     for (int64_t a = 0; a < hessian->count; a++) {
         int64_t j = hessian->free[a];

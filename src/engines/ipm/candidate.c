@@ -2,10 +2,6 @@
 
 #include "core/vector.h"
 
-/* Large multipliers that cancel must not excuse an error: their terms count up to this many times
- * the gradient, and beyond that only for their rounding. */
-static const double most_cancellation = 1e4, rounded_share = 1e-6;
-
 bool candidate_create(struct ipm_candidate *candidate, const struct ipm_part *part) {
     *candidate = (struct ipm_candidate){.values = arena_vector(part->arena, part->constraints),
                                         .z = arena_vector(part->arena, part->columns),
@@ -34,11 +30,11 @@ static double measure_variables(struct ipm_candidate *candidate, const struct ip
     double largest = 0, *gradients = products->work;
     for (int64_t j = 0; j < part->columns; j++)
         gradients[j] = part->cost[j] + sparse_dot(part->quadratic, j, x);
-    double most_terms = most_cancellation * (1 + vector_largest(part->columns, gradients));
+    double most_terms = GREATEST_FORCE * (1 + vector_largest(part->columns, gradients));
     for (int64_t j = 0; j < part->columns; j++) {
         double gradient = gradients[j], terms = products->terms[j];
         double reduced = gradient - products->values[j], limit = limit_under(part, j, reduced);
-        double size = 1 + fabs(gradient) + fmax(fmin(terms, most_terms), rounded_share * terms);
+        double size = 1 + fabs(gradient) + fmax(fmin(terms, most_terms), CANCELLED_SHARE * terms);
         bool is_held = pressed ? pressed[j] * reduced > 0 || is_equality(part, j)
                                : fabs(x[j] - limit) <= 1 + 2 * fabs(x[j]);
         candidate->z[j] = is_held ? reduced : 0;

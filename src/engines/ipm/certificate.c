@@ -3,10 +3,7 @@
 #include "core/vector.h"
 
 /* Entries below each of these shares of the largest are dropped in turn. */
-static const double noise_levels[] = {1e-14, 1e-11, 1e-8, 1e-5};
-
-/* The share of a sum's terms that its rounding can reach. */
-static const double rounding = 1e-14;
+static const double noise_levels[] = {CERTIFICATE_NOISES};
 
 /* A proof that misses by more than this factor is too far off for any dropping of noise to help. */
 static const double hopeless = 1e7;
@@ -44,7 +41,7 @@ static double measure_certificate(const struct ipm_part *part, struct products *
     for (int64_t k = 0; k < part->constraints; k++) {
         double multiplier = k < part->columns ? -products->values[k] : proof->values[k];
         if (k < part->columns) {
-            bool is_noise = fabs(multiplier) <= rounding * products->terms[k];
+            bool is_noise = fabs(multiplier) <= SUM_ROUNDING * products->terms[k];
             if (multiplier != 0 && (is_noise || isinf(limit_under(part, k, multiplier)))) {
                 remainder = worst(remainder, fabs(multiplier));
                 share = worst(share, fabs(multiplier) / products->terms[k]);
@@ -58,7 +55,7 @@ static double measure_certificate(const struct ipm_part *part, struct products *
     part_sums(part, sums, SUM_COUNT);
     *uncancelled = part_largest(part, share);
     remainder = part_largest(part, remainder);
-    return sums[EXCESS] > 100 * rounding * sums[TERMS] ? remainder / sums[EXCESS] : INFINITY;
+    return sums[EXCESS] > 100 * SUM_ROUNDING * sums[TERMS] ? remainder / sums[EXCESS] : INFINITY;
 }
 
 bool proves_infeasible(const struct ipm_part *part, const double *values, double tolerance,
@@ -109,7 +106,7 @@ static double measure_ray(const struct ipm_part *part, struct products *products
         }
     *coarse = part_largest(part, escape) / sums[LENGTH];
     error = part_largest(part, error);
-    return fabs(sums[CURVATURE]) <= rounding * sums[CURVATURE_TERMS] ? error : INFINITY;
+    return fabs(sums[CURVATURE]) <= SUM_ROUNDING * sums[CURVATURE_TERMS] ? error : INFINITY;
 }
 
 bool gives_ray(const struct ipm_part *part, const double *values, double tolerance,

@@ -2,10 +2,6 @@
 
 #include "core/vector.h"
 
-/* A direction may be in error by this share of the residuals. Where those are ahead of the gap, it
- * need only keep pace with the gap. */
-static const double allowed_share = 1e-3, slowest_pace = 1e-6, rounding = 1e-14;
-
 bool directions_create(struct directions *directions, const struct ipm_part *part) {
     directions->weights = arena_vector(part->arena, part->constraints);
     directions->proximal_weights = arena_vector(part->arena, part->constraints);
@@ -86,12 +82,12 @@ static void prepare_lift(struct directions *directions, const struct ipm_part *p
 static void allow_errors(struct directions *directions, const struct ipm_part *part,
                          const struct ipm_iterate *iterate) {
     struct sizes sizes = iterate->sizes;
-    double pace = fmin(slowest_pace, iterate->mu / (sizes.primal * sizes.dual));
+    double pace = fmin(SLOWEST_PACE, iterate->mu / (sizes.primal * sizes.dual));
     equations_allow(&directions->equations, part,
-                    allowed_share * fmax(iterate->primal_residual, pace * sizes.primal) +
-                        rounding * sizes.primal,
-                    allowed_share * fmax(iterate->dual_residual, pace * sizes.dual) +
-                        rounding * sizes.dual);
+                    DIRECTION_ERROR * fmax(iterate->primal_residual, pace * sizes.primal) +
+                        SUM_ROUNDING * sizes.primal,
+                    DIRECTION_ERROR * fmax(iterate->dual_residual, pace * sizes.dual) +
+                        SUM_ROUNDING * sizes.dual);
 }
 
 bool directions_prepare(struct directions *directions, const struct ipm_part *part,

@@ -2,13 +2,6 @@
 
 #include "core/vector.h"
 
-/* Regularizations, against a constraint's typical weight. Without pivoting, the product of the
- * primal and the dual one cannot be much below the rounding unit. The last stays in the equations
- * that refinement solves, and keeps their solution finite. */
-static const double plain_regularization = 1e-9;
-static const double pivoted_regularization = 1e-13;
-static const double lasting_regularization = 1e-16;
-
 /* A solve is inaccurate if it leaves this many times the error that was allowed. */
 static const double inaccurate = 100;
 
@@ -40,8 +33,8 @@ bool equations_factor(struct equations *equations, const struct ipm_part *part,
     const struct ipm_system *system = &part->system;
     equations->with_pivoting |= equations->was_inaccurate && system->can_pivot;
     equations->was_inaccurate = false;
-    regularize(part, sizes, lasting_regularization, equations->diagonal, equations->diagonal);
-    double amount = equations->with_pivoting ? pivoted_regularization : plain_regularization;
+    regularize(part, sizes, LASTING_REGULARIZATION, equations->diagonal, equations->diagonal);
+    double amount = equations->with_pivoting ? PIVOTED_REGULARIZATION : PLAIN_REGULARIZATION;
     double *scale = equations->unknowns;
     regularize(part, sizes, 1, equations->diagonal, scale);
     for (int64_t k = 0; k < part->constraints; k++)

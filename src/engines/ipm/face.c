@@ -2,8 +2,6 @@
 
 #include "core/vector.h"
 
-static const double rounding = 1e-14;
-
 /* Tapia's indicator, which no scaling affects: near the optimum the slack of a pressed side falls
  * by a larger share than its dual. Where that is unclear, their sizes decide. */
 void face_guess(const struct ipm_iterate *iterate, const struct primal_dual *direction,
@@ -40,7 +38,7 @@ bool face_polish(struct ipm_candidate *candidate, const struct ipm_part *part,
             values[k] = limit_under(part, k, pressed[k]);
     }
     TRY(equations_factor(equations, part, sizes));
-    equations_allow(equations, part, rounding * sizes.primal, rounding * sizes.dual);
+    equations_allow(equations, part, SUM_ROUNDING * sizes.primal, SUM_ROUNDING * sizes.dual);
     part_multiply(part, READ_VALUE, values, u);
     for (int64_t k = 0; k < part->constraints; k++)
         u[k] = k < n ? u[k] - part->cost[k] - sparse_dot(part->quadratic, k, values)

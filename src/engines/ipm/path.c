@@ -11,7 +11,6 @@ enum { MOST_STEPS = 500, PLAIN_PATIENCE = 10, PATIENCE = 30, FINAL_PATIENCE = 6 
 /* The plain attempt is also given up when mu is this many times its least: without an optimum, the
  * embedding is the better guide. */
 static const double diverged = 1e8;
-static const double spent = 1e-40;
 
 bool central_path_create(struct central_path *path, struct ipm_part *part, double tolerance) {
     *path = (struct central_path){.part = part, .status = WEDGE_FAILED};
@@ -43,9 +42,10 @@ static void mark_progress(double value, double *mark, int64_t *steps_since) {
 static bool is_promising(const struct central_path *path) {
     const struct path_stage *stage = &path->stage;
     const struct termination *termination = &path->termination;
-    bool is_late = stage->shrinkage < spent || stage->marked_error < termination->tolerance;
+    bool is_late = stage->shrinkage < SPENT_MU || stage->marked_error < termination->tolerance;
     if (stage->attempt == ATTEMPT_FEASIBILITY
-            ? !termination->has_ray && termination->best.violation < 1e-3 * termination->tolerance
+            ? !termination->has_ray &&
+                  termination->best.violation < SURELY_FEASIBLE * termination->tolerance
             : termination->has_ray)
         return false;
     if (stage->attempt == ATTEMPT_PLAIN && (path->iterate.mu > diverged * stage->least_mu ||

@@ -2,9 +2,8 @@
 
 #include "core/vector.h"
 
-/* Against the sizes of the data: the attraction of a free variable, how far an equality yields, the
- * least shift, and the accuracy of the estimates, below which no size is taken to fall. */
-static const double free_attraction = 1e-4, yielding = 1e-8, least_shift = 0.1, coarse = 1e-3;
+/* Against the sizes of the data. */
+static const double least_shift = 0.1;
 
 /* In units of mu. A remote limit would otherwise make up the whole gap. */
 static const double most_product = 100;
@@ -15,7 +14,7 @@ static double attraction(const struct ipm_part *part, struct sizes sizes, int64_
         return INFINITY;
     if (isfinite(part->lower[k]) || isfinite(part->upper[k]))
         return typical_weight(part, sizes, k);
-    return k < part->columns ? free_attraction * typical_weight(part, sizes, k) : 0;
+    return k < part->columns ? FREE_ATTRACTION * typical_weight(part, sizes, k) : 0;
 }
 
 /* Of the sizes of the entries that are not zero. */
@@ -133,14 +132,14 @@ bool start_cold(struct ipm_iterate *iterate, const struct ipm_part *part,
     for (int64_t k = 0; k < part->constraints; k++) {
         double weight = attraction(part, data, k);
         equations->diagonal[k] =
-            k < part->columns ? weight : 1 / weight + yielding / typical_weight(part, data, k);
+            k < part->columns ? weight : 1 / weight + YIELDING / typical_weight(part, data, k);
     }
     TRY(equations_factor(equations, part, data));
-    equations_allow(equations, part, coarse * data.primal, coarse * data.dual);
+    equations_allow(equations, part, START_ACCURACY * data.primal, START_ACCURACY * data.dual);
     estimate_point(iterate, part, equations);
     estimate_multipliers(iterate, part, equations);
     enter_sides(iterate, part, data);
-    iterate->least_sizes = (struct sizes){coarse * data.primal, coarse * data.dual};
+    iterate->least_sizes = (struct sizes){START_ACCURACY * data.primal, START_ACCURACY * data.dual};
     ipm_iterate_measure(iterate, part);
     return true;
 }

@@ -4,13 +4,10 @@
 #include "engines/ipm/certificate.h"
 #include "engines/ipm/face.h"
 
-/* Errors, as shares of the tolerance. An optimum is sought to `aimed`, since the objective is less
- * accurate than the residuals, and is claimed up to `accepted`. A point with all its multipliers
- * counts as no better than that, so any purified one that can be claimed comes first; one whose
- * rows alone are pure counts as `half_pure`. Past `exhausted`, further steps will not help to
- * purify. */
-static const double aimed = 1e-2, accepted = 0.9, half_pure = 0.1, polishable = 0.1,
-                    exhausted = 1e-5;
+/* Errors, as shares of the tolerance. An optimum is claimed up to `accepted`. A point with all its
+ * multipliers counts as no better than that, so any purified one that can be claimed comes first;
+ * one whose rows alone are pure counts as `half_pure`. */
+static const double accepted = 0.9, half_pure = 0.1, polishable = 0.1;
 
 static const double growth = 1.1;
 
@@ -114,10 +111,10 @@ wedge_status termination_conclusion(const struct termination *termination, bool 
     if (termination->is_infeasible)
         return WEDGE_INFEASIBLE;
     if (termination->has_ray)
-        return termination->best.violation <= (is_last ? accepted : aimed) * tolerance
+        return termination->best.violation <= (is_last ? accepted : AIMED_ERROR) * tolerance
                    ? WEDGE_UNBOUNDED
                    : WEDGE_FAILED;
-    is_last |= termination->last_error <= exhausted * tolerance;
-    return termination->best.error <= (is_last ? accepted : aimed) * tolerance ? WEDGE_OPTIMAL
-                                                                               : WEDGE_FAILED;
+    is_last |= termination->last_error <= EXHAUSTED_ERROR * tolerance;
+    return termination->best.error <= (is_last ? accepted : AIMED_ERROR) * tolerance ? WEDGE_OPTIMAL
+                                                                                     : WEDGE_FAILED;
 }

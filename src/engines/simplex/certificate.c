@@ -25,7 +25,7 @@ static double combine_rows(struct certificate *certificate) {
     const struct scaled_lp *lp = certificate->tableau->lp;
     const struct sparse *matrix = &lp->unscaled;
     double *z = certificate->certificate, *y = z + lp->columns, weight = 0;
-    double noise = 1e-15 * vector_largest(lp->rows, certificate->prices);
+    double noise = ENTRY_ROUNDING * vector_largest(lp->rows, certificate->prices);
     vector_fill(lp->variables, 0, z);
     vector_fill(lp->columns, 0, certificate->terms);
     for (int32_t i = 0; i < lp->rows; i++) {
@@ -60,7 +60,7 @@ static bool prices_prove_infeasibility(struct certificate *certificate, bool is_
             terms += fabs(limit) * (j < lp->columns ? size + 0.01 * certificate->terms[j] : size);
             continue;
         }
-        if (size > tolerance * certificate->terms[j] + 0.5 * rounding_share * weight)
+        if (size > tolerance * certificate->terms[j] + 0.5 * SOLVE_ROUNDING * weight)
             return false;
         remainder = worst(remainder, size);
         doubt += size * fabs(certificate->tableau->value[j]) * lp->scale[j];
@@ -69,8 +69,8 @@ static bool prices_prove_infeasibility(struct certificate *certificate, bool is_
     /* Whoever checks A'y + z adds it up in another order, so a proof with room for that is better.
      */
     if (certificate->tableau->asked_tolerance > 0 && !is_last_resort)
-        remainder += 2e-16 * vector_largest(lp->columns, certificate->terms);
-    return excess > 10 * (rounding_share * terms + doubt) && remainder <= tolerance * excess;
+        remainder += CERTIFICATE_ROUNDING * vector_largest(lp->columns, certificate->terms);
+    return excess > 10 * (SOLVE_ROUNDING * terms + doubt) && remainder <= tolerance * excess;
 }
 
 /* The prices solve B'prices = the basic entries of `cost`. */
@@ -114,5 +114,5 @@ bool certificate_from_column(struct certificate *certificate, int32_t entering, 
         terms += fabs(lp->cost[j] * ray[j]);
         ray[j] *= lp->scale[j];
     }
-    return slope < -1e-11 * terms;
+    return slope < -RATE_ROUNDING * terms;
 }

@@ -3,7 +3,6 @@
 #include "engines/simplex/primal.h"
 
 enum { BETWEEN_BOUNDS = MAY_RISE | MAY_FALL };
-static const double smallest_pivot = 1e-7;
 
 /* Of a variable's distance from its bound and its multiplier, the smaller is taken for zero.
  * Returns whether it is at the bound. */
@@ -53,7 +52,7 @@ static int32_t dual_blocker(const struct tableau *tableau, double step) {
         for (int32_t k = 0; k < row->count; k++) {
             int32_t j = row->indices[k];
             double entry = copysign(1, step) * row->values[j], rate = fabs(entry);
-            if (rate < smallest_pivot || !(tableau->freedom[j] & (entry > 0 ? MAY_RISE : MAY_FALL)))
+            if (rate < WORN_PIVOT || !(tableau->freedom[j] & (entry > 0 ? MAY_RISE : MAY_FALL)))
                 continue;
             double slack = copysign(1, entry) * tableau->reduced[j];
             double merit = tableau->freedom[j] == BETWEEN_BOUNDS ? 100 * rate : rate;

@@ -3,7 +3,7 @@
 #include "engines/simplex/tolerances.h"
 
 enum { STALLED_STEPS = 40, MOST_SET_ASIDE = 30, CUTOFF_TEST_INTERVAL = 10 };
-static const double perturbation = 5e-7, free_box = 1000;
+static const double free_box = 1000;
 
 bool dual_create(struct dual_simplex *dual, struct tableau *tableau,
                  struct certificate *certificate, struct iteration_budget *budget,
@@ -33,7 +33,7 @@ void dual_perturb(struct dual_simplex *dual) {
         uint8_t freedom = tableau->freedom[j];
         if (freedom != MAY_RISE && freedom != MAY_FALL)
             continue;
-        double size = perturbation * (1 + fabs(tableau->cost[j]));
+        double size = PERTURBATION * (1 + fabs(tableau->cost[j]));
         size *= random_uniform(&dual->random, 1, 2);
         shift_cost(tableau, j, freedom == MAY_RISE ? size : -size);
     }
@@ -118,7 +118,7 @@ static bool step(struct dual_simplex *dual, int32_t place, bool to_upper,
     dual_pricing_update(&dual->pricing, place, entering);
     TRY(tableau_exchange(tableau, place, entering, to_upper ? NONBASIC_UPPER : NONBASIC_LOWER));
     dual_pricing_rate(&dual->pricing, place);
-    dual->stalled_steps = dual->objective - before > 1e-12 ? 0 : dual->stalled_steps + 1;
+    dual->stalled_steps = dual->objective - before > UPDATE_ROUNDING ? 0 : dual->stalled_steps + 1;
     budget_count(dual->budget, (struct pivot){dual->is_in_phase_one ? "phase-1" : "dual", entering,
                                               leaving, to_upper});
     return true;

@@ -1,7 +1,5 @@
 #include "engines/simplex/dual_pricing.h"
 
-static const double least_weight = 1e-4;
-
 struct dual_pricing dual_pricing_create(struct tableau *tableau, struct arena *arena) {
     int32_t rows = tableau->lp->rows;
     return (struct dual_pricing){.tableau = tableau,
@@ -47,7 +45,7 @@ bool dual_pricing_confirm(struct dual_pricing *pricing, int32_t place) {
     double exact = 0, believed = *weight;
     for (int32_t k = 0; k < inverse->count; k++)
         exact += inverse->values[inverse->indices[k]] * inverse->values[inverse->indices[k]];
-    *weight = fmax(exact, least_weight);
+    *weight = fmax(exact, LEAST_EDGE_WEIGHT);
     dual_pricing_rate(pricing, place);
     return !(believed < 0.25 * exact);
 }
@@ -63,8 +61,8 @@ void dual_pricing_update(struct dual_pricing *pricing, int32_t place, int32_t en
         int32_t i = column->indices[k];
         double entry = column->values[i], *weight = &tableau->edge_weight[tableau->basic[i]];
         double updated = *weight + entry * (own * entry + cross * pricing->edge.values[i]);
-        *weight = updated > least_weight ? updated : least_weight;
+        *weight = updated > LEAST_EDGE_WEIGHT ? updated : LEAST_EDGE_WEIGHT;
         dual_pricing_rate(pricing, i);
     }
-    tableau->edge_weight[entering] = fmax(own, least_weight);
+    tableau->edge_weight[entering] = fmax(own, LEAST_EDGE_WEIGHT);
 }

@@ -2,7 +2,9 @@
 
 static int32_t collect(const struct tableau *tableau, double sign, struct breakpoint *points) {
     const struct scattered *row = &tableau->row;
-    double smallest = tableau->lu.updates == 0 ? 1e-11 : tableau->lu.updates < 20 ? 1e-9 : 1e-7;
+    double smallest = tableau->lu.updates == 0   ? LEAST_PIVOT
+                      : tableau->lu.updates < 20 ? UPDATED_PIVOT
+                                                 : WORN_PIVOT;
     int32_t count = 0;
     for (int32_t k = 0; k < row->count; k++) {
         int32_t j = row->indices[k];
@@ -53,8 +55,8 @@ static int32_t pass_groups(const struct tableau *tableau, double slope, double g
     int32_t passed = 0;
     while (slope > 0 && passed < count) {
         double step = longest_step(tableau, points, passed, count);
-        int32_t end =
-            pass(tableau, fmax(step, 0) * growth * (1 + 1e-14), points, passed, count, &slope);
+        int32_t end = pass(tableau, fmax(step, 0) * growth * (1 + SUM_ROUNDING), points, passed,
+                           count, &slope);
         if (end == passed)
             break;
         passed = end;
@@ -68,7 +70,7 @@ struct dual_choice dual_ratio_test(const struct tableau *tableau, double violati
     int32_t count = collect(tableau, violation > 0 ? 1 : -1, breakpoints);
     /* Coarse groups first, so that the fine ones look at few breakpoints. */
     count = pass_groups(tableau, slope, 4, breakpoints, count);
-    count = pass_groups(tableau, slope * (1 - 1e-12), 1, breakpoints, count);
+    count = pass_groups(tableau, slope * (1 - UPDATE_ROUNDING), 1, breakpoints, count);
     for (int32_t k = 0; k < count; k++)
         largest = breakpoints[k].rate > largest ? breakpoints[k].rate : largest;
     /* The largest pivot of the last group that has a sound one. */

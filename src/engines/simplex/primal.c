@@ -3,7 +3,6 @@
 #include "engines/simplex/tolerances.h"
 
 enum { STALLED_STEPS = 50, MOST_POOR_WEIGHTS = 3 };
-static const double perturbation = 5e-7;
 
 bool primal_create(struct primal_simplex *primal, struct tableau *tableau,
                    struct certificate *certificate, struct iteration_budget *budget,
@@ -30,7 +29,7 @@ static inline struct blocker room_at(const struct tableau *tableau, int32_t plac
 
 struct blocker primal_ratio_test(const struct tableau *tableau, double direction, double reach) {
     const struct scattered *column = &tableau->column;
-    double smallest = tableau->lu.updates == 0 ? 1e-11 : 1e-9, longest = reach;
+    double smallest = tableau->lu.updates == 0 ? LEAST_PIVOT : UPDATED_PIVOT, longest = reach;
     for (int32_t k = 0; k < column->count; k++) {
         int32_t place = column->indices[k];
         double rate = -direction * column->values[place];
@@ -113,7 +112,7 @@ static void perturb(struct primal_simplex *primal) {
         int32_t j = tableau->basic[i];
         if (tableau_violation(tableau, j) != 0)
             continue;
-        double size = perturbation * (1 + 1e-3 * fabs(tableau->value[j]));
+        double size = PERTURBATION * (1 + PERTURBED_VALUE * fabs(tableau->value[j]));
         widen(tableau, j, false, size * random_uniform(&primal->random, 1, 2));
         widen(tableau, j, true, size * random_uniform(&primal->random, 1, 2));
     }
@@ -174,7 +173,7 @@ static bool keep_fit(struct primal_simplex *primal) {
 static bool confirm_reduced_cost(struct tableau *tableau, int32_t entering) {
     double exact = tableau_column_slope(tableau, entering), believed = tableau->reduced[entering];
     tableau->reduced[entering] = exact;
-    if (fabs(exact - believed) > 1e-3 * fabs(believed) && tableau->lu.updates > 0)
+    if (fabs(exact - believed) > STALE_REDUCED_COST * fabs(believed) && tableau->lu.updates > 0)
         tableau->is_factored = false;
     return tableau->is_factored && tableau_is_attractive(tableau, entering);
 }
@@ -198,7 +197,7 @@ static bool step(struct primal_simplex *primal, int32_t entering, double directi
     int32_t leaving = tableau->basic[block.place];
     if (block.step == 0) /* Harris's test may pick a variable that is slightly past its bound */
         widen(tableau, leaving, block.is_upper, 0);
-    bool is_stalled = block.step * fabs(tableau->reduced[entering]) <= 1e-12;
+    bool is_stalled = block.step * fabs(tableau->reduced[entering]) <= UPDATE_ROUNDING;
     primal->stalled_steps = is_stalled ? primal->stalled_steps + 1 : 0;
     tableau_move(tableau, entering, direction * block.step);
     tableau_move_duals(tableau, block.place,

@@ -1,11 +1,8 @@
 #include "engines/simplex/ranging.h"
 
-/* A smaller entry of the scaled tableau is taken for the rounding error of a zero. */
-static const double smallest_entry = 1e-11;
-
 /* Narrows the range of a parameter that moves some number at `rate`, which has that much room. */
 static void narrow(struct ranging *ranging, double rate, struct ranging room) {
-    if (fabs(rate) < smallest_entry)
+    if (fabs(rate) < RATE_ROUNDING)
         return;
     ranging->fall = fmin(ranging->fall, fmax(rate > 0 ? room.fall : room.rise, 0) / fabs(rate));
     ranging->rise = fmin(ranging->rise, fmax(rate > 0 ? room.rise : room.fall, 0) / fabs(rate));

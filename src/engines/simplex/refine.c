@@ -12,7 +12,7 @@ static double precise_remainder(double start, const struct sparse *matrix, int64
 /* Brings a residual to size 1, or the solves would drop it as noise. Returns the size it had. */
 static double normalize(struct scattered *residual) {
     double size = vector_largest(residual->size, residual->values);
-    if (size > 1e-200)
+    if (size > LEAST_RESIDUAL)
         vector_scale(residual->size, 1 / size, residual->values);
     scattered_relist(residual);
     return size;

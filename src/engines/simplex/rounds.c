@@ -5,9 +5,6 @@
 
 enum { MOST_ROUNDS = 40, MOST_FAILURES = 4, MOST_TIGHTENINGS = 2, STRICT_ROUNDS = 6 };
 
-/* Dual infeasibilities up to this are shifted away, without a first phase. */
-static const double shiftable = 1e-4;
-
 bool rounds_create(struct rounds *rounds, struct tableau *tableau) {
     *rounds = (struct rounds){.arena = {.error = tableau->arena.error}, .tableau = tableau};
     return certificate_create(&rounds->certificate, tableau, &rounds->arena) &&
@@ -45,7 +42,7 @@ static bool run_dual(struct rounds *rounds, bool is_cold, bool may_need_phase_on
         dual_perturb(&rounds->dual);
     }
     if (is_cold || (may_need_phase_one && !tableau_is_dual_feasible(tableau))) {
-        if (dual_flip_to_feasibility(tableau) <= shiftable) {
+        if (dual_flip_to_feasibility(tableau) <= SHIFTABLE) {
             tableau_compute_values(tableau, tableau->value);
             return dual_solve(&rounds->dual, status);
         }
@@ -53,7 +50,7 @@ static bool run_dual(struct rounds *rounds, bool is_cold, bool may_need_phase_on
         if (*status == SIMPLEX_STEP_LIMIT || *status == SIMPLEX_INTERRUPTED)
             return true;
         /* With no dual solution, the problem is unbounded or infeasible. */
-        if (*status == SIMPLEX_OPTIMAL && dual_flip_to_feasibility(tableau) > shiftable)
+        if (*status == SIMPLEX_OPTIMAL && dual_flip_to_feasibility(tableau) > SHIFTABLE)
             return settle(tableau) && primal_solve(&rounds->primal, status);
     }
     return dual_solve(&rounds->dual, status);

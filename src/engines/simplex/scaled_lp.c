@@ -29,7 +29,8 @@ static struct extent line_extent(const struct sparse *matrix, int64_t line, cons
 static void balance(const struct sparse *matrix, const double *across, double *factors) {
     for (int64_t line = 0; line < matrix->lines; line++) {
         struct extent extent = line_extent(matrix, line, across);
-        factors[line] = 1 / (sqrt(fmax(extent.least, 1e-8 * extent.most)) * sqrt(extent.most));
+        factors[line] =
+            1 / (sqrt(fmax(extent.least, SCALED_RANGE * extent.most)) * sqrt(extent.most));
     }
 }
 

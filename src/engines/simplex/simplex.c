@@ -255,7 +255,7 @@ const double *simplex_values(struct simplex *engine) {
         scaled = body->values;
     }
     for (int32_t j = 0; j < body->lp.variables; j++)
-        body->values[j] = fabs(scaled[j]) < 1e-25 ? 0 : scaled[j] * body->lp.scale[j];
+        body->values[j] = fabs(scaled[j]) < VALUE_DUST ? 0 : scaled[j] * body->lp.scale[j];
     return body->values;
 }
 
@@ -264,8 +264,8 @@ const double *simplex_multipliers(struct simplex *engine) {
     const struct tableau *tableau = &body->tableau;
     for (int32_t j = 0; j < body->lp.variables; j++) {
         double reduced = tableau->reduced[j];
-        bool presses =
-            fabs(reduced) > 1e-15 && !(tableau->freedom[j] & (reduced < 0 ? MAY_RISE : MAY_FALL));
+        bool presses = fabs(reduced) > ENTRY_ROUNDING &&
+                       !(tableau->freedom[j] & (reduced < 0 ? MAY_RISE : MAY_FALL));
         body->multipliers[j] = presses ? reduced / scaled_lp_dual_scale(&body->lp, j) : 0;
     }
     return body->multipliers;

@@ -1,6 +1,6 @@
 #include "engines/simplex/tableau.h"
 
-static const double usual_tolerance = 1e-7, first_threshold = 0.1, last_threshold = 0.8;
+static const double first_threshold = 0.1, last_threshold = 0.8;
 
 bool tableau_create(struct tableau *tableau, const struct scaled_lp *lp) {
     *tableau = (struct tableau){
@@ -71,9 +71,9 @@ void tableau_restore_bounds(struct tableau *tableau) {
 void tableau_restore_tolerances(struct tableau *tableau) {
     const struct scaled_lp *lp = tableau->lp;
     for (int32_t j = 0; j < lp->variables; j++) {
-        tableau->primal_tolerance[j] = usual_tolerance * fmax(0.01, fmin(1 / lp->scale[j], 1));
+        tableau->primal_tolerance[j] = SIMPLEX_TOLERANCE * fmax(0.01, fmin(1 / lp->scale[j], 1));
         tableau->dual_tolerance[j] =
-            usual_tolerance * fmax(0.01, fmin(scaled_lp_dual_scale(lp, j), 1));
+            SIMPLEX_TOLERANCE * fmax(0.01, fmin(scaled_lp_dual_scale(lp, j), 1));
     }
     tableau->tolerances_are_moved = false;
 }
@@ -160,8 +160,7 @@ static void prune_row(struct tableau *tableau) {
     int32_t count = 0;
     for (int32_t k = 0; k < row->count; k++) {
         int32_t j = row->indices[k];
-        bool is_kept =
-            (fabs(row->values[j]) > negligible_entry) & (tableau->basis_status[j] != BASIC);
+        bool is_kept = (fabs(row->values[j]) > SUM_ROUNDING) & (tableau->basis_status[j] != BASIC);
         row->values[j] = is_kept ? row->values[j] : 0;
         row->indices[count] = j;
         count += is_kept;
@@ -215,11 +214,11 @@ double tableau_column_slope(const struct tableau *tableau, int32_t variable) {
 bool tableau_trusts_pivot(struct tableau *tableau, int32_t place, int32_t entering) {
     double pivot = tableau->column.values[place];
     double error = fabs(pivot - tableau->row.values[entering]) / fabs(pivot);
-    if (error <= 1e-8)
+    if (error <= EXACT_PIVOT)
         return true;
     if (tableau->lu.updates < 10)
         raise_threshold(tableau);
-    bool is_trusted = error <= (tableau->lu.updates == 0 ? 1e-4 : 1e-7);
+    bool is_trusted = error <= (tableau->lu.updates == 0 ? TRUSTED_FRESH_PIVOT : TRUSTED_PIVOT);
     tableau->is_factored = !is_trusted && tableau->lu.updates == 0;
     return is_trusted;
 }

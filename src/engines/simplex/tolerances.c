@@ -1,17 +1,16 @@
 #include "engines/simplex/tolerances.h"
 
-/* The tolerance of a quick solve; the share of the tolerance that one variable may use; and the
- * tightest tolerance that arithmetic can meet. */
-static const double quick_tolerance = 1e-6, margin = 0.01, tightest = 1e-13;
+/* The share of the tolerance that one variable may use. */
+static const double margin = 0.01;
 
 double allowed_residual(const struct tableau *tableau) {
-    return 0.5 * (tableau->asked_tolerance > 0 ? tableau->asked_tolerance : quick_tolerance);
+    return 0.5 * (tableau->asked_tolerance > 0 ? tableau->asked_tolerance : QUICK_TOLERANCE);
 }
 
 bool violation_is_slight(const struct tableau *tableau, int32_t variable) {
     double violation = fabs(tableau_violation(tableau, variable));
     double size = fabs(tableau->value[variable]), unit = 1 / tableau->lp->scale[variable];
-    return violation <= 1e-7 + 1e-11 * size &&
+    return violation <= SIMPLEX_TOLERANCE + RATE_ROUNDING * size &&
            violation <= allowed_residual(tableau) * (unit + size);
 }
 
@@ -42,10 +41,11 @@ static double magnitude(const struct tableau *tableau, int32_t variable) {
 
 bool tolerate_rounding(struct tableau *tableau) {
     const struct scaled_lp *lp = tableau->lp;
-    double noise = 1e-7 + rounding_share * vector_largest(lp->variables, tableau->value);
+    double noise =
+        SIMPLEX_TOLERANCE + SOLVE_ROUNDING * vector_largest(lp->variables, tableau->value);
     for (int32_t i = 0; i < lp->rows; i++) {
         int32_t j = tableau->basic[i];
-        if (!(fabs(tableau_violation(tableau, j)) <= noise + 1e-11 * magnitude(tableau, j)))
+        if (!(fabs(tableau_violation(tableau, j)) <= noise + RATE_ROUNDING * magnitude(tableau, j)))
             return false;
     }
     for (int32_t i = 0; i < lp->rows; i++)
@@ -58,15 +58,17 @@ bool sharpen_or_tolerate(struct tableau *tableau) {
     bool is_sharpened = false;
     tableau->tolerances_are_moved = true;
     for (int32_t j = 0; !is_sharpened && j < lp->variables; j++)
-        is_sharpened = tableau->dual_tolerance[j] > tightest;
+        is_sharpened = tableau->dual_tolerance[j] > SOLVE_ROUNDING;
     if (is_sharpened && !all_violations_are_slight(tableau)) {
         for (int32_t j = 0; j < lp->variables; j++)
-            tableau->dual_tolerance[j] = fmax(1e-3 * tableau->dual_tolerance[j], tightest);
+            tableau->dual_tolerance[j] =
+                fmax(DUAL_TIGHTENING * tableau->dual_tolerance[j], SOLVE_ROUNDING);
         return true;
     }
     if (!tolerate_rounding(tableau))
         return false;
-    vector_fill(lp->variables, 1e-9, tableau->dual_tolerance); /* for the second phase */
+    vector_fill(lp->variables, STRICT_DUAL_TOLERANCE,
+                tableau->dual_tolerance); /* for the second phase */
     return true;
 }
 
@@ -75,13 +77,13 @@ void snap_to_bounds(struct tableau *tableau) {
         double value = tableau->value[j];
         double inside = fmin(fmax(value, tableau->lower[j]), tableau->upper[j]);
         double violation = fabs(value - inside), size = fabs(value) + 1 / tableau->lp->scale[j];
-        if (violation < tightest || violation > allowed_residual(tableau) * size)
+        if (violation < SOLVE_ROUNDING || violation > allowed_residual(tableau) * size)
             tableau->value[j] = inside;
     }
 }
 
 static void tighten(double *tolerance, double allowed) {
-    *tolerance = fmin(*tolerance, fmax(allowed, tightest));
+    *tolerance = fmin(*tolerance, fmax(allowed, SOLVE_ROUNDING));
 }
 
 /* A multiplier of the wrong sign is reported as zero, which leaves a residual in its own column, or

@@ -4,9 +4,6 @@
 
 #include "engines/simplex/tableau.h"
 
-/* The share of a sum's terms that its rounding can reach. */
-static const double rounding_share = 1e-13;
-
 /* The largest unscaled residual that a conclusion may rest on. */
 double allowed_residual(const struct tableau *tableau);
 

@@ -50,7 +50,8 @@ bool mps_check_square(struct mps_reader *reader) {
     entries_merge(q);
     for (int64_t k = 0; k < q->count; k++) {
         struct entry entry = q->items[k];
-        if (fabs(entry.value - entries_at(q, entry.column, entry.row)) > 1e-10 * fabs(entry.value))
+        if (fabs(entry.value - entries_at(q, entry.column, entry.row)) >
+            DATA_ROUNDING * fabs(entry.value))
             return MPS_FAIL(reader,
                             "QMATRIX holds both triangles, but the entries for '%.80s' and '%.80s' "
                             "differ; QUADOBJ holds one",

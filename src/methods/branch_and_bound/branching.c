@@ -4,15 +4,12 @@
 
 enum { LOOKAHEAD = 8, MOST_TRIALS = 100, TRIAL_STEPS = 100, FREE_STEPS = 30000 };
 
-/* Where the objective does not move, the variable that settles most others is the best. */
-static const double worth_of_deduction = 2e-6;
-
 void pseudocost_learn(struct frontier *frontier, int32_t column, bool is_up, double cost,
                       int64_t deductions) {
     int64_t places[] = {column, frontier->incumbent->mip->program.columns};
     for (int k = 0; k < 2 && isfinite(cost); k++) {
         frontier->pseudocosts[places[k]].sum[is_up] +=
-            fmax(cost, 0) + worth_of_deduction * (double)deductions;
+            fmax(cost, 0) + DEDUCTION_SCORE * (double)deductions;
         frontier->pseudocosts[places[k]].count[is_up]++;
     }
 }
@@ -29,7 +26,7 @@ double pseudocost(const struct stage *stage, int32_t column, bool is_up) {
 }
 
 static double score(double down, double up) {
-    return fmax(down, 1e-6) * fmax(up, 1e-6);
+    return fmax(down, LEAST_SCORE) * fmax(up, LEAST_SCORE);
 }
 
 static int64_t rank_candidates(struct brancher *brancher) {
@@ -68,7 +65,7 @@ static bool try_child(struct brancher *brancher, struct bound branch, double par
     brancher->steps += relaxation->steps - steps;
     *bound = stage_bound(stage);
     *gain = isfinite(*bound)
-                ? relaxation->outcome.bound - parent + 0.5 * worth_of_deduction * (double)deductions
+                ? relaxation->outcome.bound - parent + 0.5 * DEDUCTION_SCORE * (double)deductions
                 : 0;
     double move = fabs(branch.value - stage->x[branch.column]);
     if (isfinite(*bound) || relaxation->outcome.status == SIMPLEX_CUT_OFF)

@@ -58,7 +58,8 @@ static double judge(const struct stage *stage, enum dive_rule rule, int32_t j, b
     if (rule == DIVE_BY_LENGTH) {
         double length = (double)(program->by_column.starts[j + 1] - program->by_column.starts[j]);
         *is_up = program->cost[j] >= 0;
-        return (fabs(program->cost[j]) + 1e-6) * (*is_up ? 1 - fraction : fraction) / (length + 1);
+        return (fabs(program->cost[j]) + LEAST_SCORE) * (*is_up ? 1 - fraction : fraction) /
+               (length + 1);
     }
     if (rule == DIVE_BY_PSEUDOCOST) {
         double down = pseudocost(stage, j, false) * fraction,

@@ -41,13 +41,13 @@ static bool add_cuts(struct stage *stage, const struct schedule *schedule, int r
         if (added == 0)
             break;
         double now = relaxation->outcome.objective;
-        idle = now - last <= least_gain * (now - first) + 1e-9 * fabs(now) ? idle + 1 : 0;
+        idle = now - last <= least_gain * (now - first) + TIE * fabs(now) ? idle + 1 : 0;
         last = now;
     }
     if (!is_open(stage))
         return true;
     relaxation_age_rows(relaxation);
-    if (has_no_cuts && last - first <= 1e-9 * fabs(first)) /* they would only slow the tree */
+    if (has_no_cuts && last - first <= TIE * fabs(first)) /* they would only slow the tree */
         relaxation_retire_long_rows(relaxation, SHORT_CUT);
     return relaxation_drop_rows(relaxation, 1, 1) && solve_root(stage, schedule);
 }

@@ -129,10 +129,10 @@ bool stage_enter(struct stage *stage, const struct tree_node *node) {
 
 static void fix_by_costs(struct stage *stage, double objective, const double *x,
                          const double *costs) {
-    double room = stage_cutoff(stage) - objective + 1e-8 * fmax(1, fabs(objective));
+    double room = stage_cutoff(stage) - objective + LIMIT_DOUBT * fmax(1, fabs(objective));
     for (int64_t k = 0; isfinite(room) && k < stage->integer_count; k++) {
         int32_t j = stage->integers[k];
-        double cost = fabs(costs[j]) - 1e-7;
+        double cost = fabs(costs[j]) - SIMPLEX_TOLERANCE;
         if (cost <= 0 || cost * (stage->domain.upper[j] - stage->domain.lower[j]) <= room ||
             room > 1e6 * cost)
             continue;

@@ -8,23 +8,20 @@
 /* Each pair goes both ways along one direction, the first of them along (1, ..., 1). */
 enum { PROBE_PAIRS = 3 };
 
-/* Of the problem's length scale. */
-static const double radius = 1e-2;
-
 static void choose_push(int64_t n, int probe, double length, double *push) {
     struct random random = random_stream(0, (uint64_t)probe / 2);
     for (int64_t j = 0; j < n; j++)
         push[j] = random_uniform(&random, probe < 2 ? 0.5 : -1, 1);
     vector_normalize(n, push);
-    vector_scale(n, (probe % 2 ? 1 : -1) * radius * length, push);
+    vector_scale(n, (probe % 2 ? 1 : -1) * PROBE_RADIUS * length, push);
 }
 
 static bool probe(struct primal_iterate *iterate, struct master_solution *solution,
                   bool *found_lower) {
     int64_t n = iterate->n;
     double length = 0, *push = iterate->remainder, *point = iterate->work;
-    double noise =
-        1e-9 * (fabs(iterate->value) + vector_dot_magnitude(n, iterate->gradient, iterate->u));
+    double noise = PROBE_GAIN *
+                   (fabs(iterate->value) + vector_dot_magnitude(n, iterate->gradient, iterate->u));
     TRY(iterate_length_scale(iterate, &length));
     face_fill(&iterate->face);
     for (int count = 0; count < 2 * PROBE_PAIRS && !*found_lower; count++) {
@@ -35,7 +32,8 @@ static bool probe(struct primal_iterate *iterate, struct master_solution *soluti
         TRY(dual_exchange(&projection, iterate->direction, iterate->multipliers, &is_feasible));
         vector_step(n, iterate->u, 1, iterate->direction, point);
         *found_lower =
-            is_feasible && vector_norm(n, iterate->direction) > 1e-3 * radius * length &&
+            is_feasible &&
+            vector_norm(n, iterate->direction) > PROBE_MOVE * PROBE_RADIUS * length &&
             master_evaluate(iterate->objective, point, point + n) < iterate->value - noise;
     }
     if (*found_lower)

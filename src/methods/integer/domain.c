@@ -4,12 +4,6 @@
 
 #include <stdlib.h>
 
-/* A row proves the domain empty only if it misses by this share of its terms. */
-static const double feasibility = 1e-7;
-
-/* The share of a sum's terms that its rounding can reach. */
-static const double rounding = 1e-14;
-
 /* Larger bounds are not derived, nor smaller gains on a continuous variable: both could go on
  * without end, and help little. */
 static const double largest_bound = 1e9, least_gain = 0.05;
@@ -130,7 +124,7 @@ static void derive(struct domain *domain, struct bound bound, double error) {
     } else {
         double gain = bound.is_upper ? upper - bound.value : bound.value - lower;
         double left = bound.is_upper ? bound.value - lower : upper - bound.value;
-        if (error > 1e-9 * size || (left > 0 && left < 1e-5 * size) ||
+        if (error > TIE * size || (left > 0 && left < CANCELLED_ACTIVITY * size) ||
             (left > 0 && gain < least_gain * fmin(upper - lower, size)))
             return;
     }
@@ -155,7 +149,7 @@ static void propagate_side(struct domain *domain, int64_t row, double sign, doub
         terms += isinf(term) ? 0 : fabs(term);
         widest = width > widest ? width : widest;
     }
-    domain->is_empty |= infinite < 0 && room < -feasibility * (1 + terms);
+    domain->is_empty |= infinite < 0 && room < -ROW_FEASIBILITY * (1 + terms);
     if (domain->is_empty || widest <= room)
         return;
     for (int64_t k = infinite < 0 ? first : infinite; k < (infinite < 0 ? end : infinite + 1);
@@ -166,7 +160,8 @@ static void propagate_side(struct domain *domain, int64_t row, double sign, doub
             continue;
         double from = infinite >= 0 ? 0 : (a > 0 ? domain->lower : domain->upper)[j];
         if (!domain_is_fixed(domain, j))
-            derive(domain, (struct bound){j, a > 0, from + room / a}, rounding * terms / fabs(a));
+            derive(domain, (struct bound){j, a > 0, from + room / a},
+                   SUM_ROUNDING * terms / fabs(a));
     }
 }
 

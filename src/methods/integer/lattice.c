@@ -2,10 +2,7 @@
 
 #include "core/memory.h"
 
-static const double rounding = 1e-15, largest_multiple = 1e10;
-
-/* Values that differ by less than this share count as equal. */
-static const double tie = 1e-9;
+static const double largest_multiple = 1e10;
 
 static int64_t greatest_common_divisor(int64_t a, int64_t b) {
     while (b != 0) {
@@ -20,7 +17,8 @@ static double step_in_units(int64_t count, const double *values, double units_pe
     int64_t divisor = 0;
     for (int64_t k = 0; k < count; k++) {
         double multiple = fabs(values[k]) * units_per_one;
-        if (!(multiple < largest_multiple) || distance_to_whole(multiple) > rounding * multiple)
+        if (!(multiple < largest_multiple) ||
+            distance_to_whole(multiple) > ENTRY_ROUNDING * multiple)
             return 0;
         divisor = greatest_common_divisor((int64_t)rint(multiple), divisor);
     }
@@ -46,7 +44,8 @@ struct lattice objective_lattice(const struct program *program) {
 
 /* How far above the truth the bound of an LP is allowed to lie. */
 static double doubt(struct lattice lattice, double value) {
-    return 1e-4 * lattice.step + 1e-7 * (fabs(value) + fabs(value - lattice.origin));
+    return LATTICE_SLACK * lattice.step +
+           BOUND_ERROR * (fabs(value) + fabs(value - lattice.origin));
 }
 
 double lattice_raise(struct lattice lattice, double bound) {
@@ -60,7 +59,7 @@ double lattice_cutoff(struct lattice lattice, double value) {
     if (isinf(value))
         return value;
     if (lattice.step == 0)
-        return value - tie * fmax(1, fabs(value));
+        return value - TIE * fmax(1, fabs(value));
     double steps = ceil((value - lattice.origin) / lattice.step - INTEGRALITY) - 1;
     double better = lattice.origin + steps * lattice.step;
     return fmin(value, better + fmin(doubt(lattice, value), 0.5 * lattice.step));

@@ -5,9 +5,6 @@
 
 #include <math.h>
 
-/* A value this close to a whole number counts as one. */
-#define INTEGRALITY 1e-6
-
 static inline double distance_to_whole(double value) {
     return fabs(value - rint(value));
 }

@@ -9,9 +9,6 @@
 /* The variables that Q couples are factored as one dense block. */
 enum { LARGEST_BLOCK = 2000 };
 
-/* A pivot below this share of its first value is rounding. */
-static const double least_pivot = 1e-12;
-
 struct hessian_block {
     int64_t size;
     int32_t *columns;
@@ -40,7 +37,7 @@ static int64_t choose_pivot(const struct hessian_block *block) {
     double largest = 0;
     for (int64_t p = 0; p < block->size; p++) {
         double pivot = block->matrix[p * block->size + p];
-        if (pivot > least_pivot * block->diagonal[p] && pivot > largest) {
+        if (pivot > UPDATE_ROUNDING * block->diagonal[p] && pivot > largest) {
             largest = pivot;
             best = p;
         }
@@ -54,7 +51,7 @@ static bool take_square(struct outer_approximation *outer, struct hessian_block 
     for (int64_t q = 0; q < size; q++) {
         double entry = block->matrix[p * size + q];
         bool is_rounding =
-            q != p && entry * entry <= 1e-28 * block->diagonal[p] * block->diagonal[q];
+            q != p && entry * entry <= SQUARE_ROUNDING * block->diagonal[p] * block->diagonal[q];
         block->form[q] = is_rounding ? 0 : entry / weight;
     }
     for (int64_t q = 0; q < size; q++) {
@@ -215,7 +212,7 @@ bool outer_cut_point(const struct outer_approximation *outer, const double *x, d
 bool outer_cut_ray(const struct outer_approximation *outer, const struct program *linear,
                    const double *ray, struct row_set *rows) {
     int64_t n = outer->forms.matrix.width;
-    double noise = 1e-9 * vector_largest(n, ray), curvature = 0;
+    double noise = RAY_NOISE * vector_largest(n, ray), curvature = 0;
     for (int64_t k = 0; k < outer->count; k++) {
         double rate = ray[outer->items[k].base];
         curvature += fabs(rate) > noise ? outer->items[k].weight * rate * rate : 0;

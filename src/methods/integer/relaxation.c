@@ -11,8 +11,9 @@ static const struct {
     int tangent_rounds;
     double shortfall; /* of the objective, as a share of it */
     double violation; /* of a row, in units of the run's tolerance */
-} efforts[] = {
-    [LISTED_ROWS] = {3, 1e-5, 10}, [EVERY_ROW] = {40, 1e-6, 10}, [VERIFIABLY] = {200, 1e-10, 0.05}};
+} efforts[] = {[LISTED_ROWS] = {3, GUIDING_TANGENTS, 10},
+               [EVERY_ROW] = {40, BOUNDING_TANGENTS, 10},
+               [VERIFIABLY] = {200, FINAL_TANGENTS, 0.05}};
 
 bool relaxation_create(struct relaxation *relaxation, struct mip *mip,
                        const struct presolve *presolve) {

@@ -10,8 +10,8 @@ int64_t listed_length(const struct archive *archive, const char *name, int64_t l
 static bool is_feasible(const struct mip *mip, const double *x) {
     const struct program *source = &mip->source;
     for (int64_t j = 0; j < source->columns; j++)
-        TRY(isfinite(x[j]) && x[j] >= source->lower[j] - 1e-6 && x[j] <= source->upper[j] + 1e-6 &&
-            (!source->integer[j] || x[j] == rint(x[j])));
+        TRY(isfinite(x[j]) && x[j] >= source->lower[j] - INTEGRALITY &&
+            x[j] <= source->upper[j] + INTEGRALITY && (!source->integer[j] || x[j] == rint(x[j])));
     return program_holds(source, x, mip->run->tolerance);
 }
 

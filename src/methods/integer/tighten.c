@@ -7,7 +7,7 @@
 
 #include <float.h>
 
-static const double rounding = 1e-13, largest_whole_coefficient = 1e6;
+static const double largest_whole_coefficient = 1e6;
 
 /* A row without its fixed variables, as it is being rewritten. */
 struct row_draft {
@@ -29,7 +29,7 @@ struct presolve_pass {
 /* What is left of a limit that fixed terms cancel is 0. The simplex method would take a remainder
  * of 1e-12 for the scale of the problem, and could prove it infeasible. */
 static double without_noise(long double limit, double fixed_terms) {
-    double noise = 4 * DBL_EPSILON * fixed_terms + 1e-10 * fmin(1, fixed_terms);
+    double noise = 4 * DBL_EPSILON * fixed_terms + FIXED_TERMS_NOISE * fmin(1, fixed_terms);
     return fabsl(limit) <= noise ? 0 : (double)limit;
 }
 
@@ -61,8 +61,9 @@ static void copy_free_part(struct presolve_pass *pass, struct row row) {
  * tolerance. Raising it could then fix a variable at a value that no candidate may have, and
  * lowering it could lose the point that the user meant. */
 static double floor_limit(double limit, double step, double fixed_terms) {
-    double reach = limit + rounding * (fixed_terms + fabs(limit)), steps = floor(reach / step);
-    double doubt = fmin(INTEGRALITY * step, 1e-8 * (1 + fabs(limit)));
+    double reach = limit + SOLVE_ROUNDING * (fixed_terms + fabs(limit)),
+           steps = floor(reach / step);
+    double doubt = fmin(INTEGRALITY * step, LIMIT_DOUBT * (1 + fabs(limit)));
     return floor((reach + doubt) / step) == steps ? steps : NAN;
 }
 
@@ -121,12 +122,12 @@ static double shift_error(double limit, double a, double shrunk, double bound) {
 static void shrink_coefficients(struct presolve_pass *pass, double sign, double *limit,
                                 double excess) {
     struct row_draft *draft = &pass->draft;
-    double least_trusted = 1e-6 * draft->terms;
+    double least_trusted = TRUSTED_EXCESS * draft->terms;
     excess = fmax(excess, least_trusted > 1 ? floor(least_trusted) : least_trusted);
     for (int64_t k = 0; k < draft->count; k++) {
         int32_t j = draft->columns[k];
         double a = draft->values[k], shrunk = copysign(excess, a);
-        if (!pass->domain.program->integer[j] || fabs(a) <= excess * (1 + 1e-6))
+        if (!pass->domain.program->integer[j] || fabs(a) <= excess * (1 + TRUSTED_EXCESS))
             continue;
         double bound = (sign * a > 0 ? pass->domain.upper : pass->domain.lower)[j];
         *limit = *limit - (a - shrunk) * bound + sign * shift_error(*limit, a, shrunk, bound);
@@ -153,12 +154,13 @@ static bool rewrite_row(struct presolve_pass *pass, struct row row, struct row_s
     struct row_draft *draft = &pass->draft;
     copy_free_part(pass, row);
     if (draft->count == 0) {
-        pass->domain.is_empty |= fmax(draft->lower, -draft->upper) > 1e-7 * (1 + draft->terms);
+        pass->domain.is_empty |=
+            fmax(draft->lower, -draft->upper) > ROW_FEASIBILITY * (1 + draft->terms);
         return true;
     }
     round_limits(pass);
-    bool lower_binds = draft->least < draft->lower - rounding * fabs(draft->lower);
-    bool upper_binds = draft->most > draft->upper + rounding * fabs(draft->upper);
+    bool lower_binds = draft->least < draft->lower - SOLVE_ROUNDING * fabs(draft->lower);
+    bool upper_binds = draft->most > draft->upper + SOLVE_ROUNDING * fabs(draft->upper);
     if ((!lower_binds && !upper_binds) || (draft->count == 1 && turn_into_bounds(pass))) {
         pass->has_changed = true;
         return true;

@@ -8,9 +8,6 @@
 
 enum { VECTORS_A_ROW = 50, COSTLY_COLUMNS = 1000 };
 
-/* Rounding in the sums can outweigh any regularization that does not grow with them. */
-static const double diagonal_margin = 1e-15;
-
 /* Returns row.x and adds y * row to `sums`, while the row is in the cache. Either may be NULL. */
 static double use_row(struct normal_equations *system, struct row row, enum reading reading,
                       const double *x, double y, double *sums) {
@@ -95,7 +92,7 @@ static void finish_column(const struct normal_equations *system, const double *d
                 column[q->indices[k] - first] += q->values[k];
         column[j - first] += diagonal[j];
     }
-    column[j - first] = system->is_out[j] != 0 ? 1 : column[j - first] * (1 + diagonal_margin);
+    column[j - first] = system->is_out[j] != 0 ? 1 : column[j - first] * (1 + ENTRY_ROUNDING);
     for (int64_t i = j + 1; i < n; i++)
         column[i - first] = system->is_out[i] + system->is_out[j] != 0 ? 0 : column[i - first];
 }

@@ -11,9 +11,6 @@ enum { MOST_ESCAPES = 20 };
 
 static const double horizon_growth = 1e3;
 
-/* A ray starts no further out than this share of the last horizon. */
-static const double furthest_foothold = 1e-8;
-
 bool best_result_create(struct best_result *result, struct nlp_state *state) {
     *result = (struct best_result){.state = state};
     return rows_prove_convex(state->run->problem, &result->rows_are_convex, state->run->error);
@@ -39,7 +36,7 @@ static bool improves(struct best_result *result, enum worth worth, double measur
 
 /* By more than a violation within the tolerance could gain, even at a row with no multiplier. */
 static bool is_clearly_lower(double value, double other) {
-    return value < other - 1e-3 * (1 + fabs(other));
+    return value < other - OTHER_OPTIMUM * (1 + fabs(other));
 }
 
 static void finish(struct best_result *result) {
@@ -158,7 +155,7 @@ static void settle_runaway(struct best_result *result, struct local *local) {
     if (state->horizon < last && !local_has_plunged(local)) {
         state->horizon = fmin(horizon_growth * state->horizon, last);
     } else if (residuals_primal(local->nlp, local->point) <= state->run->tolerance &&
-               state->best.foothold_size <= furthest_foothold * last) {
+               state->best.foothold_size <= FURTHEST_FOOTHOLD * last) {
         claim_last_stride(state);
         state->run->is_over = true;
     } else {

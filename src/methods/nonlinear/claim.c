@@ -3,9 +3,6 @@
 #include "core/vector.h"
 #include "run/claim.h"
 
-/* Far out, the parts of a step that are this much smaller than the rest only follow a curve. */
-static const double ray_noise = 1e-9;
-
 /* The solution's z holds the scaled NLP's already. */
 static bool store_multipliers(const struct scaled_nlp *nlp, const struct nlp_point *point,
                               double factor) {
@@ -58,7 +55,7 @@ void claim_last_stride(const struct nlp_state *state) {
     run_claim_point(run, state->best.foothold);
     run_claim_ray(run, state->stride);
     vector_scale(n, 1 / vector_largest(n, state->stride), run->solution->ray);
-    vector_drop_noise(n, ray_noise, run->solution->ray);
+    vector_drop_noise(n, RAY_NOISE, run->solution->ray);
     solution_conclude(run->solution, WEDGE_UNBOUNDED,
                       "The objective improves without limit along the ray, which stays feasible.");
 }

@@ -6,8 +6,6 @@
 
 enum { DRAWS_PER_RADIUS = 10, RADII = 8 };
 
-static const double first_radius = 1e-2, rounding = 4e-16;
-
 /* Leaves x alone if the rows contradict each other. */
 static bool project_on_linear_rows(const struct scaled_nlp *nlp, double *x, struct arena *arena) {
     const struct row_pool *pool = nlp->pool;
@@ -19,7 +17,7 @@ static bool project_on_linear_rows(const struct scaled_nlp *nlp, double *x, stru
         row_expand(row, n, projection.normals + k * n);
         projection.lower[k] = row.lower - row_dot(row, x);
         projection.upper[k] = row.upper - row_dot(row, x);
-        projection.noise[k] = rounding * row_magnitude(row, x);
+        projection.noise[k] = PRODUCT_ROUNDING * row_magnitude(row, x);
     }
     vector_step(n, nlp->lower, -1, x, projection.lower + m);
     vector_step(n, nlp->upper, -1, x, projection.upper + m);
@@ -37,7 +35,8 @@ static bool search(struct scaled_nlp *nlp, struct nlp_point *point, struct arena
         int decade = draw / DRAWS_PER_RADIUS;
         if (decade == RADII || !run_may_go_on(nlp->run))
             break;
-        random_start(nlp->run->problem, center, first_radius * pow(10, decade), draw, point->x);
+        random_start(nlp->run->problem, center, FIRST_DOMAIN_RADIUS * pow(10, decade), draw,
+                     point->x);
     }
     return true;
 }

@@ -2,23 +2,14 @@
 
 #include "core/vector.h"
 
-static const double margin = 1e-4, rounding = 1e-14;
-
-/* Shares of the prediction gain: one that earns a step, and one that earns longer ones. */
-static const double sufficient = 1e-2, good = 0.25;
-
-/* A step is meant to lower the objective if its prediction gain exceeds this times the square of
- * the violation. Any other is meant to lower the violation. */
-static const double switching = 1e-4;
-
-/* Changes of a function below this share of its terms may be rounding. */
-static const double blur = 1e-12;
+/* The share of the predicted reduction that earns longer steps. */
+static const double good = 0.25;
 
 /* A violation below this, in the scaled NLP's scale, is never refused for its size alone. */
 static const double loosest = 100;
 
 struct merit merit_of(const struct scaled_nlp *nlp, const struct nlp_point *point) {
-    bool is_feasible = residuals_primal(nlp, point) <= rounding;
+    bool is_feasible = residuals_primal(nlp, point) <= SUM_ROUNDING;
     return (struct merit){is_feasible ? 0 : nlp_violation(nlp, point->rows), point->value};
 }
 
@@ -31,8 +22,8 @@ void filter_tighten(struct filter *filter, struct merit reached) {
 }
 
 static bool merit_improves_on(struct merit trial, struct merit earlier) {
-    return trial.violation < (1 - margin) * earlier.violation ||
-           trial.value < earlier.value - margin * trial.violation;
+    return trial.violation < (1 - FILTER_MARGIN) * earlier.violation ||
+           trial.value < earlier.value - FILTER_MARGIN * trial.violation;
 }
 
 bool filter_accepts(const struct filter *filter, struct merit trial) {
@@ -80,8 +71,8 @@ static bool gains_within_rounding(const struct local *local, const struct nlp_po
                                   struct predicted_reduction predicted) {
     const struct scaled_nlp *nlp = local->nlp;
     const struct nlp_point *point = local->point;
-    double noise = blur * (nlp->objective_scale + fabs(point->value) +
-                           vector_dot_magnitude(nlp->n, point->gradient, point->x));
+    double noise = UPDATE_ROUNDING * (nlp->objective_scale + fabs(point->value) +
+                                      vector_dot_magnitude(nlp->n, point->gradient, point->x));
     return fabs(predicted.slope) <= noise && trial->value <= point->value + 100 * noise &&
            residuals_primal(nlp, trial) <= local->tolerance &&
            change_by_slopes(nlp, point, trial, 1) < 0;
@@ -93,9 +84,9 @@ enum filter_verdict filter_judge(const struct filter *filter, const struct local
     struct merit here = merit_of(local->nlp, local->point), there = merit_of(local->nlp, trial);
     double expected = -predicted.slope - predicted.curvature, gain = here.value - there.value;
     bool is_acceptable = filter_accepts(filter, there) && merit_improves_on(there, here);
-    if (is_acceptable && !(expected > switching * here.violation * here.violation))
+    if (is_acceptable && !(expected > SWITCHING * here.violation * here.violation))
         return LOWERS_VIOLATION;
-    if (is_acceptable && gain >= sufficient * expected)
+    if (is_acceptable && gain >= SUFFICIENT_GAIN * expected)
         return gain >= good * expected ? LOWERS_VALUE_WELL : LOWERS_VALUE;
     return gains_within_rounding(local, trial, predicted) ? LOWERS_VALUE_WELL : REJECTED;
 }
@@ -103,7 +94,7 @@ enum filter_verdict filter_judge(const struct filter *filter, const struct local
 double share_of_violation_gain(const struct local *local, const struct nlp_point *trial,
                                struct predicted_reduction predicted) {
     const struct scaled_nlp *nlp = local->nlp;
-    double before = nlp_violation(nlp, local->point->rows), noise = blur * before;
+    double before = nlp_violation(nlp, local->point->rows), noise = UPDATE_ROUNDING * before;
     double gain = before - nlp_violation(nlp, trial->rows);
     double expected = before - predicted.violation - predicted.curvature;
     if (expected <= noise && fabs(gain) <= noise)

@@ -48,4 +48,4 @@ enum filter_verdict filter_judge(const struct filter *filter, const struct local
 double share_of_violation_gain(const struct local *local, const struct nlp_point *trial,
                                struct predicted_reduction predicted);
 
-static const double share_for_a_step = 1e-2, share_for_longer_steps = 0.5;
+static const double share_for_longer_steps = 0.5;

@@ -42,7 +42,7 @@ static void update_bfgs(struct hessian *hessian, const double *step, double *cha
     int64_t n = hessian->nlp->n;
     double seen = vector_dot(n, step, change);
     if (hessian->updates++ == 0 && seen > 0)
-        set_identity(hessian, fmax(seen / vector_dot(n, step, step), 1e-4));
+        set_identity(hessian, fmax(seen / vector_dot(n, step, step), LEAST_BFGS_SCALE));
     dense_multiply(n, n, hessian->matrix, step, image);
     double modelled = vector_dot(n, step, image);
     if (seen < kept_curvature * modelled) {

@@ -2,22 +2,19 @@
 
 #include "core/vector.h"
 
-/* Of a row's terms. */
-static const double rounding = 4e-16;
-
 void linearize_slopes(struct qp *program, const struct scaled_nlp *nlp,
                       const struct nlp_point *point, const double *scale, double weight) {
     int64_t n = nlp->n;
     for (int64_t j = 0; j < n; j++) {
         program->gradient[j] = weight * point->gradient[j] * scale[j];
-        program->noise[nlp->m + j] = rounding * fabs(point->x[j]) / scale[j];
+        program->noise[nlp->m + j] = PRODUCT_ROUNDING * fabs(point->x[j]) / scale[j];
     }
     for (int64_t i = 0; i < nlp->m; i++) {
         const double *normal = point_normal(nlp, point, i);
         for (int64_t j = 0; j < n; j++)
             program->normals[i * n + j] = normal[j] * scale[j];
         program->noise[i] =
-            rounding * (fabs(point->rows[i]) + vector_dot_magnitude(n, normal, point->x));
+            PRODUCT_ROUNDING * (fabs(point->rows[i]) + vector_dot_magnitude(n, normal, point->x));
     }
 }
 

@@ -43,7 +43,7 @@ bool local_step(struct local *local, const char *kind);
 
 /* Whether the objective is so low that it is taken to have no minimum. */
 static inline bool local_has_plunged(const struct local *local) {
-    return local->point->value < -1e60;
+    return local->point->value < PLUNGED;
 }
 
 struct local_method {

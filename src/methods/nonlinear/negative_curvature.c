@@ -10,13 +10,7 @@
 /* Directions to probe: single eigenvectors, then mixtures of all that are flat or worse. */
 enum { SINGLES = 3, MIXTURES = 4 };
 
-/* Of the objective's unit. A method stops short of a flat saddle, where some curvature is left. */
-static const double flat = 1e-2;
-
-/* A constraint whose multiplier is below this share of the gradient may be left. */
-static const double weak = 1e-6;
-
-static const double lengths[] = {1e-1, 1e-2, 1e-3}, blur = 1e-11;
+static const double lengths[] = {1e-1, 1e-2, 1e-3};
 
 struct probe {
     struct scaled_nlp *nlp;
@@ -42,13 +36,15 @@ static double unit(const struct probe *probe) {
 static bool is_given_up(const struct probe *probe, int64_t row) {
     const struct nlp_point *point = probe->point;
     double excess = nlp_excess(probe->nlp, row, point->rows[row]);
-    return probe->aim == LOWER_VIOLATION && fabs(excess) > 1e-6 * (1 + fabs(point->rows[row]));
+    return probe->aim == LOWER_VIOLATION &&
+           fabs(excess) > WEAK_CONSTRAINT * (1 + fabs(point->rows[row]));
 }
 
 static void find_pressed(struct probe *probe, double *z) {
     const struct scaled_nlp *nlp = probe->nlp;
     const struct nlp_point *point = probe->point;
-    double least = weak * (unit(probe) + weight(probe) * vector_largest(nlp->n, point->gradient));
+    double least =
+        WEAK_CONSTRAINT * (unit(probe) + weight(probe) * vector_largest(nlp->n, point->gradient));
     if (probe->aim == LOWER_VIOLATION)
         residuals_of_violation(nlp, point, z);
     else
@@ -76,7 +72,7 @@ static bool find_directions(struct probe *probe, double *hessian, struct arena *
     tangent_scale_hessian(&probe->tangent, hessian, hessian);
     dense_congruence(count, n, along, hessian, probe->directions, reduced);
     for (int64_t k = 0; k < count; k++)
-        reduced[k * count + k] -= flat * unit(probe);
+        reduced[k * count + k] -= FLAT_CURVATURE * unit(probe);
     vector_copy(count * count, reduced, hessian);
     if (!vector_is_finite(count * count, reduced) || dense_cholesky(count, hessian))
         return true;
@@ -120,7 +116,7 @@ static void choose_push(const struct probe *probe, int64_t number, double length
         }
         vector_step(n, push, share, direction, push);
     }
-    vector_scale(n, length / fmax(vector_largest(n, push), 1e-300), push);
+    vector_scale(n, length / fmax(vector_largest(n, push), TINY), push);
 }
 
 static bool leads_down(const struct probe *probe) {
@@ -135,7 +131,7 @@ static bool leads_down(const struct probe *probe) {
     if (probe->aim == LOWER_OBJECTIVE &&
         nlp_violation(nlp, end->rows) > nlp_violation(nlp, point->rows))
         return false;
-    return change < -blur * terms;
+    return change < -RATE_ROUNDING * terms;
 }
 
 /* The projection keeps the pressed rows as linearized or, once they have shown how they bend on the
@@ -157,7 +153,7 @@ static bool allow_for_bends(struct probe *probe, bool is_bent) {
 static bool follow_push(struct probe *probe, double length) {
     struct qp *projection = &probe->projection;
     return qp_solve(projection) &&
-           vector_largest(projection->n, projection->step) > 1e-3 * length &&
+           vector_largest(projection->n, projection->step) > PROBE_MOVE * length &&
            linearize_evaluate_step(projection, probe->nlp, probe->point->x, probe->tangent.scale,
                                    probe->end);
 }

@@ -2,15 +2,9 @@
 
 #include "core/vector.h"
 
-/* A bound that is further off than this, relative to the variable, carries no multiplier. */
-static const double reach = 1e-3;
-
 /* Multipliers that diverge must not hide a residual, so their terms count up to this many times
  * the objective's gradient. */
 static const double most_terms = 1e3;
-
-/* The share of its terms against which a slope of the violation is measured. */
-static const double cancelling = 1e-4;
 
 /* A variable is far out when it is this many times the objective's size. */
 static const double far_out = 1e4;
@@ -88,7 +82,8 @@ static double measure(const struct scaled_nlp *nlp, const struct nlp_point *poin
         double terms = fabs(point->gradient[j]) + fmin(column.terms, cap);
         double slope_unit = yardstick == FOR_AIM ? residuals_slope_unit(nlp, point, j) : unit;
         double distance = distance_to_bound(nlp, point->x, j, remainder);
-        bool presses = distance <= fmin(reach * (1 + fabs(point->x[j])), size / (unit + terms));
+        bool presses =
+            distance <= fmin(NEAR_LIMIT * (1 + fabs(point->x[j])), size / (unit + terms));
         if (presses)
             complementarity += fabs(remainder) * distance / size;
         else
@@ -127,11 +122,11 @@ double residuals_of_violation(const struct scaled_nlp *nlp, const struct nlp_poi
         struct column column = combine_column(nlp, point, j);
         double remainder = -column.sum, size = excess / (1 + fabs(point->x[j]));
         double distance = distance_to_bound(nlp, point->x, j, remainder);
-        bool presses = distance <= reach * (1 + fabs(point->x[j]));
+        bool presses = distance <= NEAR_LIMIT * (1 + fabs(point->x[j]));
         if (presses)
             slack += fabs(remainder) * distance;
         else
-            largest = worst(largest, fabs(remainder) / (size + cancelling * column.terms));
+            largest = worst(largest, fabs(remainder) / (size + CANCELLING * column.terms));
         if (z)
             z[j] = presses ? remainder : 0;
     }

@@ -3,15 +3,9 @@
 #include "core/vector.h"
 #include "linalg/dense.h"
 
-/* Scaling brings a gradient's largest entry down to these, but by no more than `strongest`: a start
- * can be far steeper than the solution. */
-static const double steepest_objective = 100, steepest_row = 10, strongest = 1e-8;
-
-/* A function whose value and gradient are both below this is scaled up. */
-static const double faint = 1e-2;
-
-/* A steep gradient adds no more than this multiple of a row's own terms to its size. */
-static const double most_leverage = 1e4;
+/* Scaling brings a gradient's largest entry down to these, but by no more than
+ * STRONGEST_SCALING. */
+static const double steepest_objective = 100, steepest_row = 10;
 
 bool nlp_create(struct scaled_nlp *nlp, struct run *run, struct constraints *constraints,
                 const struct row_pool *pool) {
@@ -55,16 +49,16 @@ static double power_of_two(double value) {
 
 static double function_scale(double slope, double value, double steepest) {
     if (slope > steepest)
-        return power_of_two(fmax(steepest / slope, strongest));
+        return power_of_two(fmax(steepest / slope, STRONGEST_SCALING));
     double size = fmax(slope, fabs(value));
-    return slope > 0 && size < faint ? power_of_two(fmin(faint / size, 1 / strongest)) : 1;
+    return slope > 0 && size < FAINT ? power_of_two(fmin(FAINT / size, 1 / STRONGEST_SCALING)) : 1;
 }
 
 static double choose_row_scale(const struct scaled_nlp *nlp, const struct nlp_point *point,
                                int64_t i) {
     double slope = vector_largest(nlp->n, point_normal(nlp, point, i));
     if (i >= nlp->nonlinear_count)
-        return slope > 1e-100 ? power_of_two(1 / slope) : 1;
+        return slope > SMALLEST_SCALE ? power_of_two(1 / slope) : 1;
     double gap =
         fmin(fabs(point->rows[i] - nlp->row_lower[i]), fabs(point->rows[i] - nlp->row_upper[i]));
     return function_scale(slope, fmax(gap, fabs(point->rows[i])), steepest_row);
@@ -122,7 +116,7 @@ static void measure_rows(const struct scaled_nlp *nlp, struct nlp_point *point) 
         double size = vector_dot_magnitude(nlp->n, point_normal(nlp, point, i), point->x);
         double scale = nlp->row_scale[i];
         if (i < nlp->nonlinear_count)
-            size = fmin(size, most_leverage * scale * (1 + nlp->constraints->magnitudes[i]));
+            size = fmin(size, GREATEST_LEVERAGE * scale * (1 + nlp->constraints->magnitudes[i]));
         point->sizes[i] = scale + size;
     }
 }

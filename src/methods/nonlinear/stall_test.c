@@ -2,7 +2,7 @@
 
 enum { MOST_PATIENCES = 100, STEPS_PER_COLUMN = 10 };
 
-static const double falling = 0.9, moving = 1e-9, small = 1e-6;
+static const double falling = 0.9;
 
 void stall_test_check(struct stall_test *stall, struct local *local) {
     if (local->ending != LOCAL_UNFINISHED)
@@ -10,7 +10,8 @@ void stall_test_check(struct stall_test *stall, struct local *local) {
     double residual = residuals_largest(local->nlp, local->point), value = local->point->value;
     stall->idle++;
     if (residual < falling * stall->residual ||
-        fabs(value - stall->value) > moving * (fabs(value) + small * local->nlp->objective_scale)) {
+        fabs(value - stall->value) >
+            STILL_MOVING * (fabs(value) + SMALL_VALUE * local->nlp->objective_scale)) {
         stall->residual = fmin(stall->residual, residual);
         stall->value = value;
         stall->idle = 0;

@@ -2,8 +2,6 @@
 
 #include "core/vector.h"
 
-static const double independence = 1e-11;
-
 bool tangent_create(struct tangent *tangent, const struct scaled_nlp *nlp, struct arena *arena) {
     *tangent = (struct tangent){.nlp = nlp,
                                 .scale = arena_vector(arena, nlp->n),
@@ -28,7 +26,7 @@ static void try_member(struct tangent *tangent, const struct nlp_point *point, i
     for (int64_t k = 0; item >= nlp->m && k < nlp->n; k++)
         tangent->coordinates[k] = qr->vectors[k * nlp->n + item - nlp->m];
     tangent->norms[item] = vector_norm(nlp->n, tangent->coordinates);
-    if (qr_distance(qr, tangent->coordinates) > independence * tangent->norms[item]) {
+    if (qr_distance(qr, tangent->coordinates) > TANGENT_INDEPENDENCE * tangent->norms[item]) {
         tangent->members[qr->count] = item;
         qr_append(qr, tangent->coordinates);
     }

@@ -5,12 +5,10 @@
 #include "linalg/dense.h"
 #include "methods/nonlinear/linearize.h"
 
-static const double first_radius = 1, largest_radius = 4, smallest_radius = 1e-14;
+static const double first_radius = 1, largest_radius = 4;
 
 /* The least curvature is such that the slope alone would carry a step this many radii. */
 static const double furthest_minimum = 1e8;
-
-static const double rounding = 1e-15;
 
 bool model_create(struct model *model, struct local *local, struct arena *arena) {
     struct scaled_nlp *nlp = local->nlp;
@@ -96,9 +94,9 @@ static double least_curvature(const struct model *model) {
     double slope = steepest_slope(model), least = slope / furthest_minimum;
     if (models_objective(model) && residuals_primal(local->nlp, local->point) <= local->tolerance) {
         double remainder = qr_distance(&model->tangent.qr, model->tangent.coordinates);
-        least = fmin(least, fmax(remainder / 100, 10 * rounding * slope));
+        least = fmin(least, fmax(remainder / 100, 10 * ENTRY_ROUNDING * slope));
     }
-    return least / fmax(model->radius, 1e-4);
+    return least / fmax(model->radius, LEAST_MODEL_RADIUS);
 }
 
 bool model_build(struct model *model) {
@@ -108,17 +106,17 @@ bool model_build(struct model *model) {
                      model->hessian.weight);
     tangent_scale_hessian(&model->tangent, model->hessian.matrix, model->curvature);
     double largest = vector_largest(n * n, model->curvature);
-    if (!(largest < 1e150)) {
+    if (!(largest < LARGEST_SAFE)) {
         vector_fill(n * n, 0, model->curvature);
         largest = 0;
     }
     double least = least_curvature(model);
-    if (!(least > 1e-100))
-        least = largest > 1e-100 ? largest / furthest_minimum : 1;
+    if (!(least > SMALLEST_SCALE))
+        least = largest > SMALLEST_SCALE ? largest / furthest_minimum : 1;
     for (int64_t j = 0; j < n; j++)
-        model->curvature[j * n + j] += 10 * rounding * fabs(model->curvature[j * n + j]);
+        model->curvature[j * n + j] += 10 * ENTRY_ROUNDING * fabs(model->curvature[j * n + j]);
     TRY(convexify_reduced(&model->tangent.qr, least, model->curvature, nlp->run->error));
-    struct shift_search search = {0, fmax(least, rounding * largest), 100, NULL};
+    struct shift_search search = {0, fmax(least, ENTRY_ROUNDING * largest), 100, NULL};
     if (!qp_factor(&model->program, model->curvature, search))
         model->local->ending = LOCAL_STALLED;
     return true;
@@ -182,7 +180,7 @@ void model_widen(struct model *model, struct predicted_reduction predicted) {
 
 bool model_narrow(struct model *model, struct predicted_reduction predicted) {
     model->radius = fmin(model->radius, predicted.length) / 3;
-    return model->radius > smallest_radius;
+    return model->radius > SUM_ROUNDING;
 }
 
 bool model_advance(struct model *model, const char *kind) {

@@ -7,8 +7,6 @@ enum { PATIENCE = 50 };
 /* The violation makes headway when it falls to this share of what it was. */
 static const double stall = 0.999;
 
-static const double rounding = 1e-12;
-
 static double earned(const struct model *model, struct predicted_reduction predicted) {
     return share_of_violation_gain(model->local, &model->trial, predicted);
 }
@@ -18,14 +16,14 @@ static bool is_least_violation(struct model *model, struct predicted_reduction p
     struct local *local = model->local;
     double violation = nlp_violation(local->nlp, local->point->rows);
     vector_copy(local->nlp->m, model->program.multipliers, local->point->y);
-    return violation - predicted.violation <= rounding * violation &&
+    return violation - predicted.violation <= UPDATE_ROUNDING * violation &&
            residuals_of_violation(local->nlp, local->point, NULL) <= local->tolerance;
 }
 
 static bool try_step(struct model *model, struct predicted_reduction predicted) {
     return model_try(model) &&
-           (earned(model, predicted) >= share_for_a_step ||
-            (model_correct(model) && earned(model, predicted) >= share_for_a_step));
+           (earned(model, predicted) >= SUFFICIENT_GAIN ||
+            (model_correct(model) && earned(model, predicted) >= SUFFICIENT_GAIN));
 }
 
 /* Shrinks the box until a step earns its prediction, or else sets the ending. */

@@ -12,9 +12,6 @@ enum { PATIENCE = 30, MOST_RETREATS = 3, FEWEST_RESTORATIONS = 20 };
 /* Under auto, the next method gets its turn once restoration has cost this much, at n^3 a step. */
 static const double restoring_work = 3e9;
 
-/* Restoration starts with a box of at least this radius. */
-static const double restoring_radius = 1e-6;
-
 static enum filter_verdict try_step(struct model *model, const struct filter *filter,
                                     struct predicted_reduction predicted, const char **kind) {
     *kind = "quadratic";
@@ -58,7 +55,7 @@ static bool step(struct model *model, struct filter *filter) {
             break;
     }
     if (residuals_primal(local->nlp, local->point) > local->tolerance) {
-        model->radius = fmax(model->radius, restoring_radius);
+        model->radius = fmax(model->radius, RESTORING_RADIUS);
         return restore(model, filter);
     }
     local->ending = LOCAL_STALLED;

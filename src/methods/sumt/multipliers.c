@@ -8,7 +8,7 @@ static bool multiplier_is_idle(const struct scaled_nlp *nlp, const struct nlp_po
     double y = point->y[row], value = point->rows[row];
     double slack = y > 0 ? value - nlp->row_lower[row] : nlp->row_upper[row] - value;
     return nlp->row_lower[row] < nlp->row_upper[row] &&
-           slack > fmax(fabs(y), 1e-3 * (nlp->row_scale[row] + fabs(value)));
+           slack > fmax(fabs(y), NEAR_LIMIT * (nlp->row_scale[row] + fabs(value)));
 }
 
 void multipliers_refine(struct composite *composite, struct minimizer *minimizer, double *work) {

@@ -47,7 +47,7 @@ double sequence_first_penalty(const struct sequence *sequence) {
     double squares = 0;
     for (int64_t i = 0; i < nlp->m; i++)
         squares += pow(nlp_excess(nlp, i, point->rows[i]), 2);
-    return fmin(fmax(10 * fmax(1, fabs(point->value)) / fmax(1, squares / 2), 1e-2), 1e3);
+    return fmin(fmax(10 * fmax(1, fabs(point->value)) / fmax(1, squares / 2), LEAST_PENALTY), 1e3);
 }
 
 /* The composite's gradient, each entry against the size of its own terms. */
@@ -70,8 +70,8 @@ static double measure_gradient(const struct sequence *sequence) {
 /* Early rounds need no more than a rough minimum. A proof of infeasibility needs a closer one than
  * an optimum does, since the terms of a slight violation must cancel almost exactly. */
 static double choose_aim(const struct sequence *sequence) {
-    double rough =
-        fmin(1e-3 * pow(0.1, (double)sequence->rounds), 1e-2 * measure_gradient(sequence));
+    double rough = fmin(FIRST_ROUND_ACCURACY * pow(0.1, (double)sequence->rounds),
+                        ROUND_REDUCTION * measure_gradient(sequence));
     double closest = sequence->local->tolerance / (sequence->seems_infeasible ? 2e4 : 2);
     return fmax(sequence->local->nlp->m > 0 ? rough : 0, closest);
 }
@@ -142,7 +142,7 @@ static void give_up(struct sequence *sequence) {
 }
 
 static bool is_least_violation(const struct composite *composite) {
-    return residuals_of_violation(composite->nlp, composite->point, NULL) <= 1e-13;
+    return residuals_of_violation(composite->nlp, composite->point, NULL) <= SOLVE_ROUNDING;
 }
 
 /* The objective hardly counts any more, but a proof of infeasibility must not contain it at all. */
@@ -157,7 +157,7 @@ static bool end_at_least_violation(struct sequence *sequence) {
     }
     TRY(sequence_minimize(sequence));
     multipliers_refine(composite, &sequence->minimizer, sequence->work);
-    vector_drop_noise(m, 1e-11, composite->point->y);
+    vector_drop_noise(m, RATE_ROUNDING, composite->point->y);
     if (sequence->local->ending == LOCAL_UNFINISHED)
         sequence->local->ending = LOCAL_INFEASIBLE;
     return true;
@@ -172,7 +172,7 @@ bool sequence_take_round(struct sequence *sequence) {
     multipliers_refine(&sequence->composite, &sequence->minimizer, sequence->work);
     bool is_feasible = residuals_primal(nlp, local->point) <= nlp->run->tolerance;
     double of_violation = is_feasible ? INFINITY : residuals_of_violation(nlp, local->point, NULL);
-    sequence->seems_infeasible = of_violation <= 1e-2;
+    sequence->seems_infeasible = of_violation <= NEARLY_STATIONARY;
     keep_if_best(sequence, fmin(residuals_for_aim(nlp, local->point), of_violation));
     if (local_is_solved(local))
         return true;

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "core/error.h"
+#include "core/tolerances.h"
 
 #include <math.h>
 
@@ -40,7 +41,7 @@ static inline double pressed_limit(double multiplier, double lower, double upper
 
 /* Whether an all-zero row holds, to within the rounding of a computed limit, and can be ignored. */
 static inline bool zero_row_holds(double lower, double upper) {
-    return lower <= 1e-10 && upper >= -1e-10;
+    return lower <= DATA_ROUNDING && upper >= -DATA_ROUNDING;
 }
 
 /* Refuses NaN, and an infinite limit on the side where no point could meet it. */

@@ -18,7 +18,7 @@ static void run_cycle(struct primal_iterate *iterate, double length) {
         if (isinf(step) || !run_may_step(run))
             return;
         iterate_advance(iterate, step, block, "cycle");
-        if (step < block.step || !face_add(face, block.item, 1e-8))
+        if (step < block.step || !face_add(face, block.item, OPENING_INDEPENDENCE))
             return;
     }
 }

@@ -7,10 +7,6 @@
 
 enum { PIVOTS_PER_INVERSION = 8, MOST_INVERSIONS = 20 }; /* the first for each variable */
 
-/* What is not clear, each relative to its like: an edge this long, an edge along which the
- * objective rises this gently, a violation this slight. */
-static const double longest_edge = 1e8, least_slope = 1e-10, least_violation = 1e-11;
-
 struct dense_simplex {
     struct primal_iterate *iterate;
     struct vertex vertex;
@@ -81,10 +77,10 @@ static void refine(struct dense_simplex *pivoting) {
  * its members. */
 static bool is_sharp(const struct vertex *vertex, const double *gradient) {
     int64_t n = vertex->n;
-    double least = least_slope * vector_norm(n, gradient);
+    double least = CLEAR_SLOPE * vector_norm(n, gradient);
     for (int64_t k = 0; k < n; k++) {
         double length = sqrt(dense_dot(n, vertex->edges + k * n, vertex->edges + k * n));
-        TRY(length < longest_edge);
+        TRY(length < LONGEST_EDGE);
         TRY(qp_is_equality(vertex->qp, vertex->members[k]) ||
             vertex->multipliers[k] > least * length);
     }
@@ -115,7 +111,7 @@ static int64_t work_off_tableau(struct dense_simplex *pivoting) {
     for (int64_t row = 0;
          count < 4 * tableau->capacity && (row = dense_tableau_choose(tableau)) >= 0; count++) {
         int64_t item = tableau->items[row];
-        if (!(tableau->violations[row] > least_violation * pivoting->posed.qp.length) ||
+        if (!(tableau->violations[row] > RATE_ROUNDING * pivoting->posed.qp.length) ||
             !run_may_step(run) || !dense_tableau_pivot(tableau, row))
             return 0;
         if (run->trace)
@@ -157,7 +153,7 @@ static bool is_confirmed(struct dense_simplex *pivoting) {
     refine(pivoting);
     for (int64_t k = 0; k < n; k++)
         TRY(fabs(qp_shortfall(vertex->qp, vertex->members[k])) <=
-            VIOLATION_NOISE * vertex->qp->length);
+            ENTRY_ROUNDING * vertex->qp->length);
     find_remainder(vertex, iterate->gradient, iterate->remainder);
     return is_sharp(vertex, iterate->gradient) && pricing_select(vertex->qp, 1) == 0 &&
            iterate_measure_remainder(iterate, n, vertex->members, vertex->multipliers) <= 1;

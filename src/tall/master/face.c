@@ -29,10 +29,10 @@ void face_fill(struct face *face) {
     struct shortlist *list = face->list;
     for (int64_t i = 0; i < list->count; i++)
         if (list->items[i].is_equality)
-            list->items[i].is_active = face_add(face, i, 1e-15);
+            list->items[i].is_active = face_add(face, i, EQUALITY_INDEPENDENCE);
     for (int64_t i = 0; i < list->count; i++)
         if (list->items[i].is_active && !list->items[i].is_equality)
-            list->items[i].is_active = face_add(face, i, 1e-13);
+            list->items[i].is_active = face_add(face, i, EXCHANGE_INDEPENDENCE);
 }
 
 void face_reset(struct face *face) {
@@ -95,7 +95,7 @@ bool face_wedge_direction(struct face *face, const double *gradient, double *dir
         descent[k] = face_item(face, k)->is_equality ? 0 : descent[k];
     double length = vector_normalize(n, descent);
     double across = qr_distance(&face->set.qr, descent);
-    TRY(across * length > 1e-10 * whole);
+    TRY(across * length > CYCLE_INDEPENDENCE * whole);
 
     double missing = (1 + vector_dot(size, descent, within)) / (across * across);
     for (int64_t k = size; k < n; k++)

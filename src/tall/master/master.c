@@ -97,9 +97,10 @@ static void set_gradient_floor(struct master *master) {
     if (master->objective.function.degree == 1 || master->gradient_floor > 0)
         return;
     master_evaluate(&master->objective, master->anchor, master->work);
-    master->gradient_floor = 1e-14 * vector_largest(n, master->work);
+    master->gradient_floor = SUM_ROUNDING * vector_largest(n, master->work);
     for (int64_t j = 0; j < n; j++)
-        master->gradient_floor = fmin(master->gradient_floor, 1e-12 * master->list.scale[j]);
+        master->gradient_floor =
+            fmin(master->gradient_floor, GRADIENT_FLOOR * master->list.scale[j]);
 }
 
 static bool solve_over_shortlist(struct master *master) {
@@ -111,7 +112,7 @@ static bool solve_over_shortlist(struct master *master) {
                                 opening_cycles(master), master->gradient_floor, &master->solution);
     arena_free(&arena);
     master->run->progress.listed_rows = master->list.count;
-    if (ok && !(vector_largest(master->list.width, master->solution.point) < 1e150))
+    if (ok && !(vector_largest(master->list.width, master->solution.point) < LARGEST_SAFE))
         RUN_CONCLUDE(master->run, WEDGE_FAILED, "The steps grew past 1e150 without an optimum.");
     return ok;
 }

@@ -15,11 +15,6 @@
  * log x, settle one after another. */
 enum { MOST_ROUNDS = 1000, MOST_IDLE_ROUNDS = 4, MOST_SMOOTH_IDLE_ROUNDS = 60 };
 
-/* The proximal term lets the gradient alone carry a step this many length scales. Far out, the
- * gradient of a curved objective drowns in its own rounding, so its model goes that far only for a
- * constraint that lies there. */
-static const double linear_reach = 1e6, curved_reach = 1e3;
-
 /* H + proximal_weight I, with its diagonal raised until it is safely positive definite. */
 static void set_curved_metric(struct primal_iterate *iterate, double proximal_weight) {
     int64_t n = iterate->n;
@@ -27,10 +22,11 @@ static void set_curved_metric(struct primal_iterate *iterate, double proximal_we
     struct qr *qr = &iterate->face.set.qr;
     vector_copy(n * n, hessian, qr->vectors);
     for (int64_t j = 0; j < n; j++) {
-        qr->vectors[j * n + j] += fmax(fmax(proximal_weight, 1e-300), 1e-10 * hessian[j * n + j]);
+        qr->vectors[j * n + j] +=
+            fmax(fmax(proximal_weight, TINY), DIAGONAL_SAFETY * hessian[j * n + j]);
         iterate->work[j] = vector_largest(n, hessian + j * n);
     }
-    if (!qr_clear_with_metric(qr, (struct shift_search){0, 1e-6, 4, iterate->work}))
+    if (!qr_clear_with_metric(qr, (struct shift_search){0, FIRST_CURVED_SHIFT, 4, iterate->work}))
         qr_clear(qr);
 }
 
@@ -42,13 +38,14 @@ static double largest_slack(const struct primal_iterate *iterate) {
 static double curved_proximal_weight(struct primal_iterate *iterate, double length) {
     int64_t n = iterate->n;
     const double *hessian = iterate_hessian(iterate);
-    double reach = fmax(length * curved_reach, fmin(length * linear_reach, largest_slack(iterate)));
+    double reach = fmax(length * CURVED_REACH, fmin(length * LINEAR_REACH, largest_slack(iterate)));
     /* With no gradient, the proximal term is set by the flattest curved direction instead. */
     double flattest = INFINITY;
     for (int64_t j = 0; j < n; j++)
         if (hessian[j * n + j] != 0)
             flattest = fmin(flattest, fabs(hessian[j * n + j]));
-    return fmax(vector_norm(n, iterate->gradient) / reach, isinf(flattest) ? 0 : 1e-14 * flattest);
+    return fmax(vector_norm(n, iterate->gradient) / reach,
+                isinf(flattest) ? 0 : SUM_ROUNDING * flattest);
 }
 
 /* Sets the face's metric to the model's Hessian, and `gradient` to the model's. */
@@ -62,7 +59,7 @@ static bool set_model(struct primal_iterate *iterate, double boost, double *grad
     } else {
         qr_clear(&iterate->face.set.qr);
         vector_normalize(n, gradient);
-        vector_scale(n, length * boost * linear_reach, gradient);
+        vector_scale(n, length * boost * LINEAR_REACH, gradient);
     }
     face_fill(&iterate->face);
     return true;
@@ -77,7 +74,7 @@ static bool watch_exchange(void *context, int64_t item) {
 
 /* After exchanges that were cut short, only the members that the iterate is on are a face. */
 static void keep_tight_members(struct primal_iterate *iterate) {
-    double little = 1e-12 * vector_norm(iterate->n, iterate->u);
+    double little = UPDATE_ROUNDING * vector_norm(iterate->n, iterate->u);
     for (int64_t k = face_size(&iterate->face) - 1; k >= 0; k--)
         if (!face_item(&iterate->face, k)->is_equality &&
             shortlist_slack(iterate->list, iterate->face.set.members[k], iterate->u) > little)
@@ -106,7 +103,7 @@ static bool exchange(struct primal_iterate *iterate, double boost, bool stops_at
     TRY(set_model(iterate, boost, gradient));
     /* A vertex as far out as the proximal term lets a step go is held by that, and not by its rows.
      */
-    double near = stops_at_vertex ? 1e-4 * vector_norm(iterate->n, gradient) : 0;
+    double near = stops_at_vertex ? NEAR_VERTEX * vector_norm(iterate->n, gradient) : 0;
     struct dual_problem model = {&iterate->face, iterate->u, gradient,
                                  watch_exchange, iterate,    near};
     return dual_exchange(&model, iterate->direction, iterate->multipliers, is_feasible);
@@ -145,7 +142,7 @@ static double optimality_gap(struct primal_iterate *iterate, double gain) {
                           shortlist_slack(iterate->list, iterate->face.set.members[k], iterate->u));
     double size = fabs(iterate->value) + fmin(1, gain) +
                   vector_dot_magnitude(iterate->n, iterate->gradient, iterate->u);
-    return worst(stationarity, slackness > 0 ? slackness / (1e-11 * size) : 0);
+    return worst(stationarity, slackness > 0 ? slackness / (RATE_ROUNDING * size) : 0);
 }
 
 /* An objective that falls ever more gently draws the iterate off in finite steps, and never shows a
@@ -154,7 +151,7 @@ static double optimality_gap(struct primal_iterate *iterate, double gain) {
 static bool has_run_off(struct primal_iterate *iterate, const double *origin, double length) {
     vector_step(iterate->n, iterate->u, -1, origin, iterate->work);
     TRY(iterate->objective->function.degree > 2 &&
-        vector_norm(iterate->n, iterate->work) > 1e30 * length);
+        vector_norm(iterate->n, iterate->work) > RUN_OFF * length);
     vector_copy(iterate->n, iterate->work, iterate->direction);
     return iterate_move_to(iterate, origin);
 }
@@ -199,7 +196,7 @@ static bool run_rounds(struct primal_iterate *iterate, const double *origin, boo
             *status = iterate->has_ray ? MASTER_RAY : MASTER_OPTIMUM;
             break;
         }
-        bool gained = iterate->value < least_value - 1e-14 * fabs(iterate->value);
+        bool gained = iterate->value < least_value - SUM_ROUNDING * fabs(iterate->value);
         idle = gained || gap < least_gap / 2 ? 0 : idle + 1;
         least_value = fmin(least_value, iterate->value);
         least_gap = fmin(least_gap, gap);
@@ -224,7 +221,7 @@ static void record(const struct primal_iterate *iterate, struct master_solution 
     vector_copy(iterate->n, iterate->u, solution->point);
     vector_copy(iterate->n, iterate->direction, solution->ray);
     vector_normalize(iterate->n, solution->ray);
-    vector_drop_noise(iterate->n, iterate->hessian ? 1e-11 : 1e-13, solution->ray);
+    vector_drop_noise(iterate->n, iterate->hessian ? RATE_ROUNDING : SOLVE_ROUNDING, solution->ray);
     solution->value = iterate->value;
 }
 

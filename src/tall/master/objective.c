@@ -22,7 +22,7 @@ static void objective_second_derivatives(void *context, const double *u, double 
     for (int64_t i = 0; i < n; i++) {
         for (int64_t j = 0; j < n; j++) {
             double entry = hessian[i * n + j] * scale[i] * scale[j];
-            hessian[i * n + j] = fabs(entry) < 1e200 ? entry : 0;
+            hessian[i * n + j] = fabs(entry) < LARGEST_CURVATURE ? entry : 0;
         }
     }
 }

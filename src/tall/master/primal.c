@@ -35,7 +35,7 @@ static void reduce(struct primal_iterate *iterate, struct reduced_model *model) 
         roots[j] = sqrt(iterate->objective->function.convex ? fabs(hessian[j * n + j])
                                                             : vector_largest(n, hessian + j * n));
     /* Below this, a direction's curvature comes from the rounding of its entries. */
-    double least = vector_largest(n, roots) > 0 ? 1e-7 * vector_largest(n, roots) : 1;
+    double least = vector_largest(n, roots) > 0 ? LEAST_ROOT * vector_largest(n, roots) : 1;
     for (int64_t k = 0; k < size; k++)
         sizes[k] = fmax(vector_dot_magnitude(n, directions + k * n, roots), least);
     dense_congruence(size, n, directions, hessian, model->work, model->hessian);
@@ -60,8 +60,8 @@ static void expand(struct primal_iterate *iterate, const struct reduced_model *m
 static bool descends(const struct primal_iterate *iterate) {
     int64_t n = iterate->n;
     double rounding =
-        1e-11 * vector_dot_magnitude(n, iterate->gradient, iterate->direction) +
-        (1e-15 * vector_norm(n, iterate->gradient) + iterate_gradient_floor(iterate)) *
+        RATE_ROUNDING * vector_dot_magnitude(n, iterate->gradient, iterate->direction) +
+        (ENTRY_ROUNDING * vector_norm(n, iterate->gradient) + iterate_gradient_floor(iterate)) *
             vector_norm(n, iterate->direction);
     return -vector_dot(n, iterate->remainder, iterate->direction) > rounding;
 }
@@ -70,7 +70,7 @@ enum move { NO_MOVE, NEWTON_MOVE, OPEN_MOVE };
 
 /* At a saddle either sign of the direction descends, so take the one that has room. */
 static enum move leave_saddle(struct primal_iterate *iterate, bool is_stationary) {
-    double little = 1e-12 * vector_norm(iterate->n, iterate->u);
+    double little = UPDATE_ROUNDING * vector_norm(iterate->n, iterate->u);
     vector_normalize(iterate->n, iterate->direction);
     if (is_stationary && iterate_ratio_test(iterate).step <= little)
         vector_scale(iterate->n, -1, iterate->direction);
@@ -133,8 +133,9 @@ static void restore(struct primal_iterate *iterate) {
     double distance = vector_norm(n, iterate->work), length = vector_norm(n, iterate->u);
     if (distance == 0)
         return;
-    if (distance <= 1e-14 * length || shortlist_violation(iterate->list, restored, 1e-12) <=
-                                          shortlist_violation(iterate->list, iterate->u, 1e-12))
+    if (distance <= SUM_ROUNDING * length ||
+        shortlist_violation(iterate->list, restored, UPDATE_ROUNDING) <=
+            shortlist_violation(iterate->list, iterate->u, UPDATE_ROUNDING))
         iterate_move_to(iterate, restored);
 }
 
@@ -143,7 +144,7 @@ static bool first_trial(struct primal_iterate *iterate, enum move move, double *
     if (move == NEWTON_MOVE)
         return true;
     vector_normalize(iterate->n, iterate->direction);
-    vector_drop_noise(iterate->n, 1e-15, iterate->direction);
+    vector_drop_noise(iterate->n, ENTRY_ROUNDING, iterate->direction);
     if (iterate->objective->function.degree <= 2)
         return true;
     TRY(iterate_length_scale(iterate, first));
@@ -156,7 +157,7 @@ static bool first_trial(struct primal_iterate *iterate, enum move move, double *
 static bool only_grazes(const struct primal_iterate *iterate) {
     const struct shortlist *list = iterate->list;
     for (int64_t i = 0; i < list->count; i++)
-        TRY(dense_dot(iterate->n, shortlist_normal(list, i), iterate->direction) >= -1e-10);
+        TRY(dense_dot(iterate->n, shortlist_normal(list, i), iterate->direction) >= -GRAZING_RATE);
     return true;
 }
 
@@ -178,7 +179,7 @@ bool primal_descend(struct primal_iterate *iterate) {
         if (isinf(step) || !run_may_step(iterate->objective->run))
             break;
         iterate_advance(iterate, step, block, "face");
-        if (step < block.step || !face_add(&iterate->face, block.item, 1e-14))
+        if (step < block.step || !face_add(&iterate->face, block.item, BLOCKER_INDEPENDENCE))
             free_steps++;
         restore(iterate);
     }

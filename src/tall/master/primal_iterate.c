@@ -64,8 +64,8 @@ static double curvature_along(struct primal_iterate *iterate) {
     }
     if (terms == 0)
         return 0;
-    double stray = 1e-26 * vector_largest(n * n, hessian) * vector_dot(n, d, d);
-    return fabs(curvature) > 1e-14 * terms + stray ? curvature : 0;
+    double stray = STRAY_CURVATURE * vector_largest(n * n, hessian) * vector_dot(n, d, d);
+    return fabs(curvature) > SUM_ROUNDING * terms + stray ? curvature : 0;
 }
 
 /* The size of the terms that cancel in the value, judged from its expansion around u. */
@@ -90,7 +90,7 @@ double iterate_best_step(struct primal_iterate *iterate, double first, double li
     }
     struct line line = {function,           iterate->u,
                         iterate->direction, iterate->value,
-                        fmin(slope, 0),     1e-14 * value_magnitude(iterate),
+                        fmin(slope, 0),     SUM_ROUNDING * value_magnitude(iterate),
                         iterate->work,      iterate->work + iterate->n};
     return line_minimize(&line, first, limit, accuracy);
 }
@@ -118,7 +118,7 @@ bool iterate_length_scale(const struct primal_iterate *iterate, double *length) 
     shortlist_slacks(list, iterate->u, iterate->ratio_work);
     int64_t count = 0;
     for (int64_t i = 0; i < list->count; i++)
-        if (iterate->ratio_work[i] > 1e-9 * *length && isfinite(iterate->ratio_work[i]))
+        if (iterate->ratio_work[i] > TIGHT_SLACK * *length && isfinite(iterate->ratio_work[i]))
             slacks[count++] = (struct ranked){iterate->ratio_work[i], 0, i};
     ranking_select(slacks, count, (count - 1) / 2);
     *length += count > 0 ? slacks[(count - 1) / 2].key : 0;
@@ -146,13 +146,14 @@ double iterate_measure_remainder(struct primal_iterate *iterate, int64_t count,
             terms[j] += fabs(multipliers[k] * normal[j]);
     }
     double tolerance = iterate->objective->run->tolerance / 2;
-    double floor = 1e-15 * vector_largest(n, terms) + iterate_gradient_floor(iterate), ratio = 0;
+    double floor = ENTRY_ROUNDING * vector_largest(n, terms) + iterate_gradient_floor(iterate),
+           ratio = 0;
     for (int64_t j = 0; j < n; j++) {
         double cancelled =
             iterate->hessian ? vector_dot_magnitude(n, iterate->hessian + j * n, iterate->u) : 0;
         double unit = j < iterate->list->problem->columns ? iterate->list->scale[j] : 1;
-        double allowed =
-            fmin(1e-11 * terms[j] + 1e-15 * cancelled + floor, tolerance * (unit + terms[j]));
+        double allowed = fmin(RATE_ROUNDING * terms[j] + ENTRY_ROUNDING * cancelled + floor,
+                              tolerance * (unit + terms[j]));
         if (iterate->remainder[j] != 0)
             ratio = worst(ratio, fabs(iterate->remainder[j]) / allowed);
     }

@@ -7,18 +7,18 @@
 static bool is_rounding(const struct qp *qp, int64_t item, double gap, double dependence) {
     if (dependence > 0)
         return isinf(dependence) ||
-               gap <= fmin(VIOLATION_NOISE * dependence, 10 * VIOLATION_TOLERANCE) * qp->length;
-    if (gap > 2 * VIOLATION_TOLERANCE * qp->length)
+               gap <= fmin(ENTRY_ROUNDING * dependence, 10 * EXCHANGE_TOLERANCE) * qp->length;
+    if (gap > 2 * EXCHANGE_TOLERANCE * qp->length)
         return false;
     const struct step_qp *posed = (const struct step_qp *)qp;
     const struct shortlist_item *row = &posed->list->items[item];
-    if (gap <= fmin(VIOLATION_NOISE * qp->length, 1e-9 / row->norm))
+    if (gap <= fmin(ENTRY_ROUNDING * qp->length, LARGEST_EXCUSE / row->norm))
         return true;
     const double *normal = shortlist_normal(posed->list, item);
     double terms = vector_dot_magnitude(qp->n, normal, posed->origin) +
                    vector_dot_magnitude(qp->n, normal, qp->step);
-    return gap <= VIOLATION_TOLERANCE * fmin(terms, 1 / row->norm + fabs(row->limit)) +
-                      2 * VIOLATION_NOISE * terms;
+    return gap <= EXCHANGE_TOLERANCE * fmin(terms, 1 / row->norm + fabs(row->limit)) +
+                      2 * ENTRY_ROUNDING * terms;
 }
 
 /* An equality that is not held depends on those that are, and is left out. */
@@ -42,7 +42,7 @@ bool step_qp_create(struct step_qp *posed, struct shortlist *list, const double 
                       list->count,
                       .normals = list->normals,
                       .is_rounding = is_rounding,
-                      .independence = 1e-13};
+                      .independence = EXCHANGE_INDEPENDENCE};
     qp->step = step;
     posed->list = list;
     TRY(qp_allocate(qp, arena));
@@ -62,7 +62,7 @@ void step_qp_mark_active(const struct step_qp *posed) {
  * that it clearly violates are moved out to it, or the multipliers would grow without limit. */
 static void relax_to_origin(struct qp *qp) {
     for (int64_t i = 0; i < qp->m; i++)
-        if (qp->lower[i] > 10 * VIOLATION_NOISE * qp->origin_length && isinf(qp->upper[i]))
+        if (qp->lower[i] > 10 * ENTRY_ROUNDING * qp->origin_length && isinf(qp->upper[i]))
             qp->lower[i] = 0;
 }
 

@@ -9,9 +9,6 @@
 #include "engines/active_set/qp.h"
 #include "tall/master/face.h"
 
-#define VIOLATION_TOLERANCE 1e-12
-#define VIOLATION_NOISE 1e-15
-
 struct step_qp {
     struct qp qp; /* first, so that its rounding test finds the rest */
     struct shortlist *list;

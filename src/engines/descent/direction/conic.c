@@ -70,10 +70,11 @@ static void fit_horizon(struct conic_cycle *cycle, const struct situation *situa
     middle->value = f->evaluate(f->context, middle->x, middle->gradient);
     double at_end = fit_gamma(cycle, origin, end, 1),
            midway = fit_gamma(cycle, origin, middle, 0.5);
-    bool is_linear = fabs(2 * midway - 1 - at_end) <= 0.25 * fabs(1 - at_end) + 1e-6;
+    bool is_linear = fabs(2 * midway - 1 - at_end) <= 0.25 * fabs(1 - at_end) + CONIC_FIT;
     double divisor = at_end * at_end * slope_along_s(cycle, end) -
                      midway * midway * slope_along_s(cycle, middle);
-    if (!is_in_range(at_end) || !is_linear || !(divisor > -1e-3 * slope_along_s(cycle, origin)))
+    if (!is_in_range(at_end) || !is_linear ||
+        !(divisor > -CONIC_DIVISOR * slope_along_s(cycle, origin)))
         return;
     double of_origin = (2 * midway - at_end) * gradient_factor(cycle, origin);
     double of_middle = -2 * midway * midway * gradient_factor(cycle, middle);

@@ -43,7 +43,7 @@ static void learn(struct inverse *inverse, const struct situation *situation, up
     vector_step(n, situation->now.gradient, -1, situation->before.gradient, y);
     multiply(inverse, situation, y, hy);
     double sy = vector_dot(n, s, y), yhy = vector_dot(n, y, hy);
-    if (!(sy > 1e-12 * vector_dot_magnitude(n, s, y)))
+    if (!(sy > UPDATE_ROUNDING * vector_dot_magnitude(n, s, y)))
         return;
     if (situation->age == 1 && !situation->matrix) {
         /* The identity has the wrong units. The first step tells the right ones. */
@@ -82,7 +82,7 @@ static struct update dfp_update(double sy, double yhy) {
 }
 
 static struct update sr1_update(double sy, double yhy) {
-    double weight = fabs(sy - yhy) > 1e-8 * sy ? 1 / (sy - yhy) : 0;
+    double weight = fabs(sy - yhy) > UPDATE_GUARD * sy ? 1 / (sy - yhy) : 0;
     return (struct update){weight, -weight, weight};
 }
 

@@ -60,7 +60,7 @@ static bool fit_to_radius(struct trust_region_step *region, const struct situati
             next = shift + try_shift(region, situation);
             bool is_short = region->length < 0.7 * region->radius;
             if (region->length <= 1.2 * region->radius &&
-                (!is_short || shift <= fmax(1.5 * low, 1e-30))) {
+                (!is_short || shift <= fmax(1.5 * low, LEAST_SHIFT))) {
                 region->shift = shift;
                 return true;
             }
@@ -71,9 +71,9 @@ static bool fit_to_radius(struct trust_region_step *region, const struct situati
         else if (next > low && next < high)
             shift = next;
         else if (isinf(high))
-            shift = shift > 0 ? 10 * shift : region->shift > 0 ? region->shift : 1e-3;
+            shift = shift > 0 ? 10 * shift : region->shift > 0 ? region->shift : FIRST_SHIFT;
         else
-            shift = fmax(sqrt(low * high), 1e-3 * high);
+            shift = fmax(sqrt(low * high), SHIFT_BRACKET * high);
     }
     return false;
 }
@@ -129,9 +129,9 @@ static bool trust_region(void *memory, const struct situation *situation, struct
     if (situation->age > 0)
         revise_radius(region, situation);
     else
-        region->radius = fmax(region->radius, 1e-2);
+        region->radius = fmax(region->radius, RESTART_RADIUS);
     TRY(fit_to_radius(region, situation));
-    if (region->shift > 1e-8 && region->length < 0.7 * region->radius)
+    if (region->shift > NEGLIGIBLE_SHIFT && region->length < 0.7 * region->radius)
         add_negative_curvature(region, situation->matrix);
     region->slope = vector_dot(n, situation->now.gradient, region->direction);
     dense_multiply(n, n, situation->matrix->matrix, region->direction, region->work);

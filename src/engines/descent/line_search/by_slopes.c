@@ -1,8 +1,10 @@
 #include "engines/descent/line_search/by_slopes.h"
 
+#include "core/tolerances.h"
+
 #include <math.h>
 
-static const double armijo_share = 0.2, wolfe_share = 1e-4;
+static const double armijo_share = 0.2;
 
 /* The minimum of the cubic with the values and slopes of both ends, as a fraction of the way. */
 static double cubic_fraction(const struct line_request *request, struct trial best,
@@ -11,11 +13,12 @@ static double cubic_fraction(const struct line_request *request, struct trial be
     double bend = near + far - 3 * search_rise(request, best, other);
     double root = sqrt(bend * bend - near * far);
     double fraction = (root + bend - near) / (2 * root + far - near);
-    return fraction > 0 && fraction < 1 ? fmin(fmax(fraction, 1e-3), 1 - 1e-3) : 0.5;
+    return fraction > 0 && fraction < 1 ? fmin(fmax(fraction, BRACKET_GUARD), 1 - BRACKET_GUARD)
+                                        : 0.5;
 }
 
 static bool improves(const struct line_request *request, struct trial best, struct trial trial) {
-    return search_falls_enough(request, trial, wolfe_share) &&
+    return search_falls_enough(request, trial, SUFFICIENT_DECREASE) &&
            search_rise(request, best, trial) < 0;
 }
 
@@ -26,7 +29,8 @@ static struct trial narrow(struct line_request *request, struct trial best, stru
     for (int count = 0; count < SEARCH_TRIALS; count++) {
         double width = other.step - best.step;
         /* The edge of the domain is no minimum, and not worth locating closely. */
-        if (fabs(width) <= (isnan(other.value) ? 1e-2 : 1e-10) * best.step + request->resolution)
+        if (fabs(width) <=
+            (isnan(other.value) ? DOMAIN_BRACKET : SLOPE_BRACKET) * best.step + request->resolution)
             break;
         bool creeps = count % 3 == 0 && fabs(width) > earlier_width / 2;
         earlier_width = count % 3 == 0 ? fabs(width) : earlier_width;
@@ -61,7 +65,7 @@ static struct trial find_flat_step(struct line_request *request, double flatness
 }
 
 struct trial cubic_search(struct line_request *request) {
-    return find_flat_step(request, search_accuracy);
+    return find_flat_step(request, SEARCH_ACCURACY);
 }
 
 struct trial wolfe_search(struct line_request *request) {

@@ -1,5 +1,7 @@
 #include "engines/descent/line_search/by_values.h"
 
+#include "core/tolerances.h"
+
 #include <math.h>
 
 static const double golden_ratio = 0.6180339887498949;
@@ -69,7 +71,7 @@ static struct trial reduce_interval(struct line_request *request, ratio_function
     double near = bracket.low.step, far = bracket.high.step;
     if (near == far)
         return bracket.best;
-    int left = count_reductions(ratio, search_accuracy * bracket.best.step / (far - near));
+    int left = count_reductions(ratio, SEARCH_ACCURACY * bracket.best.step / (far - near));
     struct trial kept = search_try(request, far + ratio(left - 1) * (near - far));
     while (left-- > 0) {
         struct trial trial = search_try(request, near + ratio(left) * (far - near));
@@ -121,8 +123,8 @@ struct trial quadratic_search(struct line_request *request) {
     double earlier_width = INFINITY;
     for (int count = 0; count < SEARCH_TRIALS; count++) {
         double width = bracket.high.step - bracket.low.step;
-        if (width <= search_accuracy * bracket.best.step + request->resolution ||
-            search_is_flat(request, bracket.best, search_accuracy))
+        if (width <= SEARCH_ACCURACY * bracket.best.step + request->resolution ||
+            search_is_flat(request, bracket.best, SEARCH_ACCURACY))
             break;
         /* Parabolas can creep in from one side, so every third trial must have halved. */
         bool creeps = count % 3 == 0 && width > earlier_width / 2;

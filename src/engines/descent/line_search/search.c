@@ -19,7 +19,7 @@ double search_breakpoint(const struct line_request *request, int64_t column) {
 struct trial search_try(struct line_request *request, double step) {
     const struct line *line = &request->line;
     for (int64_t j = 0; j < line->function->n; j++)
-        line->point[j] = step >= (1 - 1e-15) * search_breakpoint(request, j)
+        line->point[j] = step >= (1 - ENTRY_ROUNDING) * search_breakpoint(request, j)
                              ? bound_ahead(request, j)
                              : line->origin[j] + step * line->direction[j];
     request->latest = line_evaluate(line, step);

@@ -3,9 +3,6 @@
 
 #include "engines/descent/line_search.h"
 
-/* An exact search places the minimum to this share of the step, or of the slope at the origin. */
-static const double search_accuracy = 1e-6;
-
 enum { SEARCH_TRIALS = 100 };
 
 struct line_request {

@@ -59,7 +59,7 @@ static bool extend(struct chain *chain) {
     double farthest = INTEGRALITY;
     for (int64_t k = 0; k < chain->equation.count; k++) {
         int32_t j = chain->equation.indices[k];
-        if (j >= context->columns || context->integer[j] || fabs(chain->equation.values[j]) < 1e-9)
+        if (j >= context->columns || context->integer[j] || fabs(chain->equation.values[j]) < TIE)
             continue;
         double distance = distance_to_bounds(context, j);
         int64_t entry = distance > farthest ? choose_link(chain, j) : -1;

@@ -49,7 +49,7 @@ static bool note_implication(struct graph *graph, int64_t literal, struct bound 
     if (!context->integer[j])
         separation_offer_bound(context, j, implied.is_upper, slid);
     double sign = implied.is_upper ? 1 : -1;
-    if (sign * (context->values[j] - old - move * truth(graph, literal)) < 1e-4)
+    if (sign * (context->values[j] - old - move * truth(graph, literal)) < IMPLIED_VIOLATION)
         return true;
     sum_add(&pool->cut, j, sign);
     sum_add(&pool->cut, slid.column, -sign * slid.slope);

@@ -18,7 +18,7 @@ double separation_variable_distance(const struct separation_context *context, in
 void separation_offer_bound(struct separation_context *context, int32_t column, bool is_upper,
                             struct variable_bound bound) {
     if (distance_to(context, column, is_upper, bound) <
-        separation_variable_distance(context, column, is_upper) - 1e-9)
+        separation_variable_distance(context, column, is_upper) - TIE)
         (is_upper ? context->above : context->below)[column] = bound;
 }
 

@@ -34,8 +34,8 @@ static bool find_cover(struct knapsack *knapsack, struct cover *cover) {
             order[count++] = (struct ranked){-fmin(item->value, 1 - INTEGRALITY), item->weight, k};
     }
     ranking_sort(order, count);
-    *cover = (struct cover){0, -knapsack->capacity, 1e-10 * (1 + knapsack->terms)};
-    double needed = fmax(1e-5, 1e3 * cover->doubt);
+    *cover = (struct cover){0, -knapsack->capacity, FIXED_TERMS_NOISE * (1 + knapsack->terms)};
+    double needed = fmax(CUT_DEPTH, 1e3 * cover->doubt);
     while (taken < count && cover->excess < needed)
         cover->excess += weight_at(knapsack, taken++);
     TRY(cover->excess >= needed && knapsack->capacity > needed);

@@ -4,16 +4,7 @@
 #include "core/vector.h"
 #include "methods/integer/lattice.h"
 
-/* A coefficient below this share of the largest is traded for its variable's bound. */
-static const double least_coefficient = 1e-6;
-
-/* If cancellation leaves less than this share of the terms, a cut is mostly rounding. */
-static const double least_survivor = 1e-5;
-
-/* A cut is loosened by this share of its terms, to cover the rounding that made it. */
-static const double safety = 1e-11;
-
-static const double least_depth = 1e-5, parallel = 0.9;
+static const double parallel = 0.9;
 
 bool cut_pool_create(struct cut_pool *pool, const struct separation_context *context,
                      int64_t longest, struct arena *arena) {
@@ -33,16 +24,16 @@ static struct row drop_small_coefficients(struct cut_pool *pool, double limit) {
     double largest = 0;
     for (int64_t k = 0; k < cut->count; k++)
         largest = fmax(largest, fabs(cut->values[cut->indices[k]]));
-    if (largest < least_survivor * cut->largest_term)
+    if (largest < CUT_SURVIVOR * cut->largest_term)
         return row;
     for (int64_t k = 0; k < cut->count; k++) {
         int32_t j = cut->indices[k];
         double a = cut->values[j], bound = (a > 0 ? context->lower : context->upper)[j];
-        if (fabs(a) >= least_coefficient * largest && a != 0 &&
+        if (fabs(a) >= CUT_COEFFICIENT * largest && a != 0 &&
             context->lower[j] < context->upper[j]) {
             pool->columns[row.count] = j;
             pool->values[row.count++] = a;
-        } else if (isfinite(bound) || fabs(a) > 1e-14 * largest) {
+        } else if (isfinite(bound) || fabs(a) > SUM_ROUNDING * largest) {
             row.upper -= a * bound;
         }
     }
@@ -60,7 +51,7 @@ static bool make_whole(struct cut_pool *pool, struct row *row) {
     }
     int64_t parts = 1;
     for (int64_t k = 0; k < row->count && parts <= 100;) {
-        bool is_whole = distance_to_whole(row->values[k] / unit * (double)parts) < 1e-9;
+        bool is_whole = distance_to_whole(row->values[k] / unit * (double)parts) < TIE;
         k = is_whole ? k + 1 : 0;
         parts += !is_whole;
     }
@@ -82,7 +73,7 @@ static void scale_and_loosen(struct cut_pool *pool, struct row *row) {
     for (int64_t k = 0; k < row->count; k++)
         terms += fabs(row->values[k] * pool->context->values[row->columns[k]]);
     vector_scale(row->count, scale, pool->values);
-    row->upper = scale * (row->upper + safety * terms);
+    row->upper = scale * (row->upper + CUT_SAFETY * terms);
 }
 
 /* The distance from the point to the cut. */
@@ -102,7 +93,7 @@ bool cut_pool_take(struct cut_pool *pool, double limit) {
     if (!make_whole(pool, &row))
         scale_and_loosen(pool, &row);
     const double *x = pool->context->values;
-    return depth(row, x) < least_depth || row_violation(row, x) < 1e-6 ||
+    return depth(row, x) < CUT_DEPTH || row_violation(row, x) < CUT_VIOLATION ||
            row_set_add(&pool->cuts, row);
 }
 

@@ -3,12 +3,6 @@
 #include "core/ranking.h"
 #include "methods/integer/lattice.h"
 
-/* A weight below this share of the largest is what rounding left of a zero. */
-static const double noise = 1e-12;
-
-/* The share of a sum's terms that its rounding can reach. */
-static const double rounding = 1e-14;
-
 bool knapsack_create(struct knapsack *knapsack, const struct separation_context *context,
                      struct arena *arena) {
     int64_t size = context->columns + context->rows;
@@ -30,10 +24,10 @@ static struct item measure(const struct separation_context *context, int32_t var
     for (int side = 0; side < 2; side++) {
         double distance =
             may_vary ? separation_variable_distance(context, variable, side) : INFINITY;
-        varies[side] = isfinite(distance) && distance <= simple[side] + 1e-9;
+        varies[side] = isfinite(distance) && distance <= simple[side] + TIE;
         nearest[side] = varies[side] ? distance : simple[side];
     }
-    bool from_upper = fabs(nearest[1] - nearest[0]) < 1e-9 ? weight < 0 : nearest[1] < nearest[0];
+    bool from_upper = fabs(nearest[1] - nearest[0]) < TIE ? weight < 0 : nearest[1] < nearest[0];
     return (struct item){.variable = variable,
                          .from_upper = from_upper,
                          .from_variable_bound = varies[from_upper],
@@ -87,7 +81,7 @@ static double add_integer(struct knapsack *knapsack, int32_t variable, double we
 
 static bool is_noise(const struct separation_context *context, int32_t variable, double share) {
     double reach = fabs(context->values[variable]) + context->spans[variable];
-    return share < noise && share * reach < 1e3 * noise;
+    return share < UPDATE_ROUNDING && share * reach < 1e3 * UPDATE_ROUNDING;
 }
 
 bool knapsack_fill(struct knapsack *knapsack, const struct sparse_sum *equation, double sign,
@@ -154,5 +148,5 @@ bool knapsack_emit(const struct knapsack *knapsack, double real_factor, double l
         limit -= constant;
         terms += fabs(constant);
     }
-    return cut_pool_take(pool, limit + rounding * terms);
+    return cut_pool_take(pool, limit + SUM_ROUNDING * terms);
 }

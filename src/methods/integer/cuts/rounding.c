@@ -8,16 +8,13 @@ enum { MOST_DIVISORS = 8, MOST_COMPLEMENTS = 20 };
  */
 static const double least_fraction = 0.005, largest_terms = 1e7;
 
-/* A ratio this close to a whole number is one but for rounding. */
-static const double exact = 1e-11;
-
 static bool is_safe(const struct knapsack *knapsack, double divisor) {
     return distance_to_whole(knapsack->capacity / divisor) >= least_fraction &&
            knapsack->terms <= largest_terms * divisor;
 }
 
 static double rounded(double ratio, double fraction) {
-    double whole = floor(ratio + exact), excess = ratio - whole - fraction;
+    double whole = floor(ratio + RATE_ROUNDING), excess = ratio - whole - fraction;
     return excess > 0 ? whole + excess / (1 - fraction) : whole;
 }
 
@@ -42,7 +39,7 @@ static bool round_weights(struct knapsack *knapsack, double divisor, double frac
     for (int64_t k = 0; k < knapsack->integer_count; k++) {
         struct item *item = &knapsack->integers[k];
         double ratio = item->weight / divisor;
-        TRY(!item->is_free || distance_to_whole(ratio) <= exact);
+        TRY(!item->is_free || distance_to_whole(ratio) <= RATE_ROUNDING);
         item->coefficient = rounded(ratio, fraction);
     }
     return true;
@@ -56,7 +53,7 @@ static double gain_from_raising(const struct knapsack *knapsack, double divisor)
         const struct item *item = &knapsack->integers[k];
         double ratio = item->weight / divisor;
         double reach = fmin(item->range, item->value + knapsack->context->spans[item->variable]);
-        gain += fmax(floor(ratio + exact) - ratio, 0) * reach;
+        gain += fmax(floor(ratio + RATE_ROUNDING) - ratio, 0) * reach;
     }
     return gain;
 }
@@ -85,7 +82,7 @@ struct divisor_choice {
 
 static bool improves(const struct knapsack *knapsack, double divisor, struct divisor_choice *best) {
     double depth = estimate_depth(knapsack, divisor, best->real_square);
-    TRY(depth > best->depth + 1e-6);
+    TRY(depth > best->depth + CUT_VIOLATION);
     best->divisor = divisor;
     best->depth = depth;
     return true;
@@ -96,9 +93,9 @@ static void try_weights_as_divisors(const struct knapsack *knapsack, struct divi
     int count = 0;
     for (int64_t k = 0; k < knapsack->active_count; k++) {
         double divisor = fabs(knapsack->integers[k].weight);
-        bool is_new = divisor > 1e-6 && count < MOST_DIVISORS;
+        bool is_new = divisor > CUT_VIOLATION && count < MOST_DIVISORS;
         for (int t = 0; is_new && t < count; t++)
-            is_new = fabs(tried[t] - divisor) > 1e-9 * divisor;
+            is_new = fabs(tried[t] - divisor) > TIE * divisor;
         if (is_new)
             improves(knapsack, tried[count++] = divisor, best);
         largest = fmax(largest, divisor);

@@ -9,7 +9,7 @@ enum { DENSEST = 2 };
 static int64_t count_entries(int64_t size, const double *row) {
     int64_t count = 0;
     for (int64_t k = 0; k < size; k++)
-        count += fabs(row[k]) > 1e-11;
+        count += fabs(row[k]) > RATE_ROUNDING;
     return count;
 }
 
@@ -18,7 +18,7 @@ static void sum_equation(const struct separation_context *context, const double 
                          struct sparse_sum *equation) {
     sum_clear(equation);
     for (int64_t i = 0; i < context->rows; i++)
-        if (fabs(tableau_row[context->columns + i]) > 1e-13)
+        if (fabs(tableau_row[context->columns + i]) > SOLVE_ROUNDING)
             separation_add_equation(context, i, -tableau_row[context->columns + i], equation);
 }
 

@@ -10,7 +10,7 @@ enum { MARGINS = 5, MOST_FADINGS = 8 };
 static const double first_margin = 0.1, growth = 10;
 
 static bool is_inside(const struct composite *composite, int64_t i) {
-    double row = composite->point->rows[i], room = 1e-10 * (1 + fabs(row));
+    double row = composite->point->rows[i], room = BARRIER_ROOM * (1 + fabs(row));
     return row - composite->nlp->row_lower[i] > room && composite->nlp->row_upper[i] - row > room;
 }
 

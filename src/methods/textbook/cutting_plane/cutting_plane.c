@@ -10,9 +10,6 @@
 
 enum { STALE_AGE = 5, MOST_IDLE_ROUNDS = 100 };
 
-/* A round is idle if the bound gains less than this share of itself. */
-static const double least_gain = 1e-7;
-
 struct cutter {
     struct incumbent incumbent;
     struct relaxation relaxation;
@@ -82,9 +79,8 @@ static bool cut_until_integral(struct cutter *cutter, struct run *run) {
         TRY(separate(relaxation, &cutter->domain, idle % 2 ? GOMORY_MIXED : GOMORY_FRACTIONAL,
                      &added));
         TRY(relaxation_drop_rows(relaxation, STALE_AGE, 1) && solve_relaxation(cutter));
-        idle = relaxation->outcome.objective - before < least_gain * fmax(1, fabs(before))
-                   ? idle + 1
-                   : 0;
+        idle = relaxation->outcome.objective - before < CUT_GAIN * fmax(1, fabs(before)) ? idle + 1
+                                                                                         : 0;
         run->solution->summary.cycles++;
         TRY(!run_save_is_due(run) || run_save(run, list_state, cutter));
     }

@@ -7,9 +7,6 @@
 #include "tall/claim.h"
 #include "tall/phase1.h"
 
-/* The paper's epsilon, which bounds a squared norm. */
-static const double epsilon = 1e-16;
-
 /* The published stops do not always fire, so a run also ends when it no longer gains. */
 enum { MOST_CYCLES = 2000, MOST_IDLE_CYCLES = 30, MOST_RESTARTS = 1000 };
 
@@ -51,7 +48,8 @@ static double project_descent(struct interior_path *path) {
     face_project(&path->face, path->gradient, path->direction);
     vector_scale(path->n, -1, path->direction);
     double square = vector_dot(path->n, path->direction, path->direction);
-    return square > 1e-28 * vector_dot(path->n, path->gradient, path->gradient) ? square : 0;
+    return square > SQUARE_ROUNDING * vector_dot(path->n, path->gradient, path->gradient) ? square
+                                                                                          : 0;
 }
 
 static bool stop_stationary(struct published *method) {
@@ -69,7 +67,7 @@ static bool project(struct published *method) {
     struct interior_path *path = &method->path;
     int64_t period = larger(path->n - 1, 1);
     double square = project_descent(path);
-    if (square < epsilon || method->steps >= MOST_RESTARTS * period)
+    if (square < PAPER_EPSILON || method->steps >= MOST_RESTARTS * period)
         return stop_stationary(method);
     if (method->steps++ % period > 0)
         vector_step(path->n, path->direction, square / method->old_square, method->conjugate,
@@ -89,7 +87,7 @@ static bool project(struct published *method) {
 static int64_t member_to_drop(struct interior_path *path) {
     double *multipliers = path->work;
     int64_t chosen = -1;
-    double lowest = -1e-12 * vector_norm(path->n, path->gradient);
+    double lowest = -UPDATE_ROUNDING * vector_norm(path->n, path->gradient);
     face_multipliers(&path->face, path->gradient, multipliers, path->work + path->n);
     for (int64_t k = 0; k < path->n; k++) {
         if (!face_item(&path->face, k)->is_equality && multipliers[k] < lowest) {
@@ -106,8 +104,8 @@ static bool test_vertex(struct published *method, bool *is_acceptable) {
     vector_copy(path->n, path->x, method->vertex);
     face_restore(&path->face, method->vertex, path->work);
     face_restore(&path->face, method->vertex, path->work);
-    double allowance =
-        1e-12 * (fabs(path->value) + vector_dot_magnitude(path->n, path->gradient, path->x));
+    double allowance = UPDATE_ROUNDING *
+                       (fabs(path->value) + vector_dot_magnitude(path->n, path->gradient, path->x));
     double violation = INFINITY;
     if (evaluate(method, method->vertex) <= path->value + allowance)
         TRY(path_violation(path, method->vertex, &violation));
@@ -166,7 +164,8 @@ static bool choose_first_direction(struct published *method) {
         return true;
     }
     if (!toward_vertex || !(evaluate(method, method->vertex) < path->value))
-        return project_descent(path) >= (path->objective.function.degree > 1 ? epsilon : 1e-300);
+        return project_descent(path) >=
+               (path->objective.function.degree > 1 ? PAPER_EPSILON : TINY);
     vector_step(path->n, method->vertex, -1, path->x, path->direction);
     return true;
 }
@@ -185,7 +184,7 @@ static bool end_inside(struct published *method, int64_t item_ahead) {
         return begin_stage(method, PROJECT);
     method->ended_inside = true;
     bool makes_vertex = face_size(&path->face) >= path->n - 1 && item_ahead >= 0 &&
-                        face_add(&path->face, item_ahead, 1e-10);
+                        face_add(&path->face, item_ahead, CYCLE_INDEPENDENCE);
     return begin_stage(method, makes_vertex ? TRY_VERTEX : BEGIN_CYCLE);
 }
 
@@ -204,7 +203,7 @@ static bool step(struct published *method) {
     method->last_met = met;
     vector_between(path->n, path->x, method->centroid, 1 - 1 / (double)method->steps,
                    method->centroid);
-    if (!face_add(&path->face, arrival.item, 1e-10))
+    if (!face_add(&path->face, arrival.item, CYCLE_INDEPENDENCE))
         return restart_from_centroid(method);
     if (face_size(&path->face) == path->n)
         return begin_stage(method, COMPLETE_CYCLE);
@@ -217,7 +216,8 @@ static bool step(struct published *method) {
 
 static bool has_stalled(struct published *method) {
     double value = method->path.value, least = method->least_value;
-    method->idle_cycles = value >= least - 1e-15 * fabs(least) ? method->idle_cycles + 1 : 0;
+    method->idle_cycles =
+        value >= least - ENTRY_ROUNDING * fabs(least) ? method->idle_cycles + 1 : 0;
     method->least_value = fmin(least, value);
     return method->cycles++ >= MOST_CYCLES || method->idle_cycles >= MOST_IDLE_CYCLES;
 }

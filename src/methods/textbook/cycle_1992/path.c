@@ -9,8 +9,6 @@
 /* The most rows remembered for each variable, besides its two bounds. */
 enum { KEPT_PER_COLUMN = 3 };
 
-static const double exact = 1e-13;
-
 bool path_create(struct interior_path *path, struct run *run, const struct shortlist *equalities) {
     int64_t n = run->problem->columns;
     *path = (struct interior_path){.arena = {.error = run->error}, .run = run, .n = n};
@@ -72,7 +70,8 @@ static struct blocker_step nearest_bound(const struct interior_path *path) {
     struct blocker_step block = {-1, INFINITY};
     for (int64_t i = 0; i < path->list.count && path->list.items[i].is_permanent; i++) {
         double rate = -vector_dot(path->n, shortlist_normal(&path->list, i), path->direction);
-        if (path->list.items[i].is_active || path->list.items[i].is_equality || !(rate > exact))
+        if (path->list.items[i].is_active || path->list.items[i].is_equality ||
+            !(rate > SOLVE_ROUNDING))
             continue;
         double step = fmax(shortlist_slack(&path->list, i, path->x), 0) / rate;
         if (step < block.step)
@@ -116,16 +115,11 @@ static double line_step(struct interior_path *path, double limit) {
     if (path->objective.function.degree == 1)
         return limit;
     double size = fabs(path->value) + vector_dot_magnitude(path->n, path->gradient, path->x);
-    struct line line = {&path->objective.function,
-                        path->x,
-                        path->direction,
-                        path->value,
-                        fmin(slope, 0),
-                        1e-14 * size,
-                        path->work,
-                        path->work + path->n};
+    struct line line = {
+        &path->objective.function, path->x,    path->direction,     path->value, fmin(slope, 0),
+        SUM_ROUNDING * size,       path->work, path->work + path->n};
     double first = fmin(limit, 1 + vector_norm(path->n, path->x)) / 64;
-    return line_minimize(&line, first, limit, exact);
+    return line_minimize(&line, first, limit, SOLVE_ROUNDING);
 }
 
 bool path_step(struct interior_path *path, const char *kind, struct arrival *arrival) {
@@ -137,7 +131,7 @@ bool path_step(struct interior_path *path, const char *kind, struct arrival *arr
     TRY(ratio_test(path, &block));
     double step = line_step(path, block.step);
     if (isinf(step)) {
-        vector_drop_noise(path->n, 1e-14, path->direction);
+        vector_drop_noise(path->n, SUM_ROUNDING, path->direction);
         claim_unbounded(&path->objective, path->x, path->direction);
         return true;
     }
@@ -152,7 +146,7 @@ bool path_violation(struct interior_path *path, const double *x, double *violati
     struct sweep sweep = {
         .subset = sample_subset(0), .tolerance = path->run->blocking_tolerance, .nearest_count = 1};
     const struct sweep_result *result = NULL;
-    *violation = vector_largest(path->n, x) < 1e150
+    *violation = vector_largest(path->n, x) < LARGEST_SAFE
                      ? shortlist_violation(&path->list, x, sweep.tolerance)
                      : INFINITY;
     if (*violation > 0 || !run_may_sweep(path->run)) {

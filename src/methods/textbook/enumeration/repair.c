@@ -44,7 +44,7 @@ static double price_row(struct repair *repair, const struct domain *domain, stru
 }
 
 static int64_t choose_column(const struct repair *repair, const struct program *program) {
-    double least_cost = 1e-9 * (1 + vector_largest(program->columns, program->cost)), best = 0;
+    double least_cost = TIE * (1 + vector_largest(program->columns, program->cost)), best = 0;
     int64_t column = -1;
     for (int64_t j = 0; j < program->columns; j++) {
         double merit = repair->merits[j] / (fabs(program->cost[j]) + least_cost);

@@ -13,9 +13,6 @@
 
 enum { MOST_UNKNOWNS = 10000, MOST_PATHS = 8, STEPS_PER_UNKNOWN = 100, STEPS_BETWEEN_CHECKS = 25 };
 
-/* A larger residual calls for a fresh inverse. */
-static const double largest_residual = 1e-9;
-
 enum lemke_ending { SOLVED, ON_RAY, LOST, INTERRUPTED };
 
 struct lemke {
@@ -81,10 +78,10 @@ static const double *current_point(struct lemke *lemke) {
 
 /* Whether the basis is feasible without the artificial variable, but for rounding. */
 static bool is_solved(const struct pivots *pivots) {
-    double noise = 1e-13 * vector_largest(pivots->size, pivots->values);
+    double noise = SOLVE_ROUNDING * vector_largest(pivots->size, pivots->values);
     for (int64_t i = 0; i < pivots->size; i++)
         if (pivots->basic[i] == 2 * pivots->size)
-            return pivots->values[i] <= fmin(noise, 1e-11);
+            return pivots->values[i] <= fmin(noise, RATE_ROUNDING);
     for (int64_t i = 0; i < pivots->size; i++)
         TRY(pivots->values[i] >= 0);
     return true;
@@ -99,7 +96,7 @@ static bool follow_path(struct lemke *lemke, enum lemke_ending *ending) {
         TRY((may_step && !run_save_is_due(run)) || run_save(run, list_state, lemke));
         bool is_lost = lemke->steps > STEPS_PER_UNKNOWN * size + 100000 ||
                        (lemke->steps % STEPS_BETWEEN_CHECKS == 0 &&
-                        !(pivots_refine(pivots) <= largest_residual) && !pivots_reinvert(pivots));
+                        !(pivots_refine(pivots) <= LEMKE_RESIDUAL) && !pivots_reinvert(pivots));
         int64_t row = may_step && !is_lost ? pivots_choose_row(pivots, lemke->entering) : -1;
         if (row < 0) {
             *ending = !may_step           ? INTERRUPTED
@@ -121,8 +118,9 @@ static bool follow_path(struct lemke *lemke, enum lemke_ending *ending) {
 /* A path that rounding has led astray can end in a basis that is not feasible. */
 static bool polish(struct pivots *pivots) {
     pivots_refine(pivots);
-    TRY(pivots_refine(pivots) <= 1e-13 || pivots_reinvert(pivots));
-    double allowed = 1e-8 + 1e-13 * vector_largest(pivots->size, pivots->values);
+    TRY(pivots_refine(pivots) <= SOLVE_ROUNDING || pivots_reinvert(pivots));
+    double allowed =
+        LEMKE_FEASIBILITY + SOLVE_ROUNDING * vector_largest(pivots->size, pivots->values);
     for (int64_t i = 0; i < pivots->size; i++)
         TRY(pivots->values[i] >= -allowed);
     return true;
@@ -151,10 +149,10 @@ static bool find_descent(struct lemke *lemke, double *ray) {
     const struct program *program = &lemke->program;
     int64_t n = program->columns;
     pivots_read(&lemke->pivots, lemke->entering, lemke->z);
-    vector_drop_noise(lemke->problem.size, 1e-12, lemke->z);
+    vector_drop_noise(lemke->problem.size, UPDATE_ROUNDING, lemke->z);
     vector_fill(n, 0, ray);
     complementarity_move(&lemke->problem, lemke->z, ray);
-    vector_drop_noise(n, 1e-12, ray);
+    vector_drop_noise(n, UPDATE_ROUNDING, ray);
     double allowed = lemke->run->tolerance * vector_largest(n, ray);
     for (int64_t i = 0; i < program->rows; i++) {
         double rate = sparse_dot(&program->by_row, i, ray);

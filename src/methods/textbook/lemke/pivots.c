@@ -3,15 +3,6 @@
 #include "core/vector.h"
 #include "linalg/dense.h"
 
-/* An entry of the column below this share of the largest, or of 1, does not block. */
-static const double least_pivot = 1e-9;
-
-/* Ratios tie if taking either leaves the other's variable no more negative than this. */
-static const double tie = 1e-11;
-
-/* Among tied rows, one whose pivot is below this share of the largest is passed over. */
-static const double stable_share = 1e-4;
-
 bool pivots_create(struct pivots *pivots, const struct complementarity *problem,
                    struct arena *arena) {
     int64_t size = problem->size;
@@ -82,7 +73,7 @@ void pivots_exchange(struct pivots *pivots, int64_t row, int64_t entering) {
     pivots->basic[row] = entering;
     for (int64_t i = 0; i < size; i++) {
         double factor = pivots->column[i], *other = pivots->inverse + i * size;
-        if (i == row || fabs(factor) < 1e-16)
+        if (i == row || fabs(factor) < LEMKE_DUST)
             continue;
         vector_step(size, other, -factor, pivot_row, other);
         pivots->values[i] -= factor * pivots->values[row];
@@ -104,7 +95,7 @@ bool pivots_reinvert(struct pivots *pivots) {
             if (!is_wanted[pivots->basic[i]] &&
                 (row < 0 || fabs(pivots->column[i]) > fabs(pivots->column[row])))
                 row = i;
-        TRY(row >= 0 && fabs(pivots->column[row]) > 1e-13);
+        TRY(row >= 0 && fabs(pivots->column[row]) > SOLVE_ROUNDING);
         pivots_exchange(pivots, row, variable);
     }
     pivots_refine(pivots);
@@ -114,9 +105,9 @@ bool pivots_reinvert(struct pivots *pivots) {
 /* Lists the rows that tie for the least ratio of value to sign * column. */
 static int64_t find_ties(struct pivots *pivots, double sign) {
     const double *column = pivots->column, *values = pivots->values;
-    double noise = least_pivot * fmax(1, 1e-3 * vector_largest(pivots->size, column));
+    double noise = LEMKE_PIVOT * fmax(1, LEMKE_SIZE * vector_largest(pivots->size, column));
     double least = sign > 0 ? 0 : -INFINITY, reach = INFINITY;
-    double slack = tie * (1 + 1e-3 * vector_largest(pivots->size, values));
+    double slack = LEMKE_TIE * (1 + LEMKE_SIZE * vector_largest(pivots->size, values));
     for (int64_t i = 0; i < pivots->size; i++)
         if (sign * column[i] > noise)
             reach = fmin(reach, (fmax(values[i], least) + slack) / (sign * column[i]));
@@ -133,7 +124,7 @@ static bool comes_before(const struct pivots *pivots, int64_t row, int64_t other
                  *b = pivots->inverse + other * pivots->size;
     for (int64_t k = 0; k < pivots->size; k++) {
         double own = a[k] / fabs(pivots->column[row]), rival = b[k] / fabs(pivots->column[other]);
-        if (fabs(own - rival) > 1e-9 * (1 + fabs(own) + fabs(rival)))
+        if (fabs(own - rival) > LEMKE_PIVOT * (1 + fabs(own) + fabs(rival)))
             return own < rival;
     }
     return false;
@@ -152,7 +143,8 @@ int64_t pivots_choose_row(struct pivots *pivots, int64_t entering) {
     solve_column(pivots, entering);
     int64_t count = find_ties(pivots, sign);
     if (largest_pivot(pivots, count) <
-        1e-4 * fmax(1, vector_largest(pivots->size, pivots->column))) { /* it may be rounding */
+        LEMKE_STABLE *
+            fmax(1, vector_largest(pivots->size, pivots->column))) { /* it may be rounding */
         refine(pivots, pivots->given, pivots->column);
         pivots_refine(pivots);
         count = find_ties(pivots, sign);
@@ -160,7 +152,7 @@ int64_t pivots_choose_row(struct pivots *pivots, int64_t entering) {
     double largest = largest_pivot(pivots, count);
     for (int64_t k = 0; k < count; k++) {
         int64_t row = pivots->rows[k];
-        if (fabs(pivots->column[row]) < stable_share * largest)
+        if (fabs(pivots->column[row]) < LEMKE_STABLE * largest)
             continue;
         if (pivots->basic[row] == artificial)
             return row;

@@ -6,8 +6,6 @@
 #include "core/vector.h"
 #include "engines/simplex/simplex.h"
 
-static const double accuracy = 1e-9;
-
 struct posed {
     struct program program;
     double *reaches; /* by row */
@@ -69,8 +67,9 @@ static bool pose_rows(const struct linear_step *step, const struct nlp_point *po
         const double *normal = point_normal(nlp, point, i);
         double value = point->rows[i], excess = nlp_excess(nlp, i, value);
         double reach = vector_dot_magnitude(n, normal, step->move_limits);
-        reach = posed->reaches[i] = reach > 1e-150 ? reach : fmax(fabs(excess) / 2, 1e-150);
-        if (fabs(excess) <= 1e-15 * point->sizes[i])
+        reach = posed->reaches[i] =
+            reach > LEAST_REACH ? reach : fmax(fabs(excess) / 2, LEAST_REACH);
+        if (fabs(excess) <= ENTRY_ROUNDING * point->sizes[i])
             value = fmin(fmax(value, nlp->row_lower[i]), nlp->row_upper[i]);
         else
             posed->price = fmax(posed->price, reach);
@@ -140,7 +139,7 @@ static void read_step(struct linear_step *step, const struct nlp_point *point,
 static bool solve(struct linear_step *step, const struct nlp_point *point,
                   const struct posed *posed, struct simplex *engine, bool *is_found) {
     struct simplex_request request = {
-        .tolerance = accuracy, .may_step = run_goes_on, .user = step->nlp->run};
+        .tolerance = LINEAR_STEP_TOLERANCE, .may_step = run_goes_on, .user = step->nlp->run};
     struct simplex_outcome outcome;
     if (step->has_basis)
         simplex_set_basis(engine, step->basis);

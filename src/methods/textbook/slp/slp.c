@@ -11,10 +11,7 @@
 enum { PATIENCE = 100 };
 
 /* Of a variable's size, which is at least 1. */
-static const double first_limit = 0.5, smallest_limit = 1e-15;
-
-/* No limit falls further than this below the largest. */
-static const double widest_spread = 1e-4;
+static const double first_limit = 0.5;
 
 struct slp {
     struct local *local;
@@ -39,14 +36,14 @@ static double largest_limit(const struct slp *slp) {
 /* A variable that turns back has passed its best value, so its limit halves. One that goes on at
  * its limit may take longer steps. */
 static void adapt_limits(struct slp *slp, double growth) {
-    double *limits = slp->step.move_limits, least = widest_spread * largest_limit(slp);
+    double *limits = slp->step.move_limits, least = MOVE_LIMIT_SPREAD * largest_limit(slp);
     for (int64_t j = 0; j < slp->local->nlp->n; j++) {
         double move = slp->trial.x[j] - slp->local->point->x[j];
         if (move * slp->last_move[j] < 0)
             limits[j] /= 2;
         else if (fabs(move) > 0.9 * limits[j])
             limits[j] *= growth;
-        limits[j] = fmax(limits[j], fmax(least, smallest_limit) * size_of(slp, j));
+        limits[j] = fmax(limits[j], fmax(least, ENTRY_ROUNDING) * size_of(slp, j));
         slp->last_move[j] = move;
     }
 }
@@ -65,7 +62,7 @@ static enum filter_verdict judge(struct slp *slp, double *growth) {
     vector_copy(local->nlp->m, slp->step.y, local->point->y);
     double share = share_of_violation_gain(local, &slp->trial, slp->step.predicted);
     *growth = share >= share_for_longer_steps ? 2 : 1;
-    return share >= share_for_a_step ? LOWERS_VIOLATION : REJECTED;
+    return share >= SUFFICIENT_GAIN ? LOWERS_VIOLATION : REJECTED;
 }
 
 static void fit_multipliers(struct slp *slp, struct nlp_point *point) {
@@ -114,7 +111,7 @@ static bool iterate(struct slp *slp) {
         if (verdict != REJECTED) {
             TRY(advance(slp, verdict, growth));
             stall_test_check(&stall, local);
-        } else if (largest_limit(slp) > 10 * smallest_limit) {
+        } else if (largest_limit(slp) > 10 * ENTRY_ROUNDING) {
             vector_scale(local->nlp->n, 0.5, slp->step.move_limits);
         } else {
             local->ending = LOCAL_STALLED;

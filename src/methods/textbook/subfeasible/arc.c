@@ -4,7 +4,7 @@
 
 enum { MOST_TRIALS = 50 };
 
-static const double armijo_share = 1e-4, longest_step = 10;
+static const double longest_step = 10;
 
 bool arc_create(struct arc *arc, struct scaled_nlp *nlp, const struct direction_system *system,
                 struct arena *arena) {
@@ -55,7 +55,7 @@ static bool end_is_acceptable(struct arc *arc, struct arc_demands demands) {
             -side_value(side, &arc->end) >= demands.kept * side->slack / 2);
     double goal = sides_goal(sides, &arc->end);
     double now = sides->violated > 0 ? sides->level : sides_goal(sides, sides->point);
-    double ceiling = now + armijo_share * arc->step * demands.slope - demands.fall;
+    double ceiling = now + SUFFICIENT_DECREASE * arc->step * demands.slope - demands.fall;
     arc->level = choose_level(arc, goal, ceiling);
     return goal < ceiling;
 }

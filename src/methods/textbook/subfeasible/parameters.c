@@ -10,7 +10,7 @@ struct step_parameters parameters_start(struct sides *sides, double steepness) {
     for (int64_t k = 0; k < sides->count; k++)
         sides->items[k].is_working = false;
     return (struct step_parameters){
-        .radius = 1, .push = 0.1 * steepness, .heaviest = steepness, .damping = 1e-4};
+        .radius = 1, .push = 0.1 * steepness, .heaviest = steepness, .damping = FIRST_DAMPING};
 }
 
 /* A step that had to be shortened was too long for the model, which is then damped, by about its
@@ -25,7 +25,7 @@ void parameters_follow_search(struct step_parameters *parameters, const struct a
         parameters->damping =
             fmax(4 * parameters->damping, fmin(-slope / square, 1e4 * parameters->damping + 1));
     else if (arc->step == arc->first)
-        parameters->damping = fmax(parameters->damping * fmin(0.25, sqrt(length)), 1e-30);
+        parameters->damping = fmax(parameters->damping * fmin(0.25, sqrt(length)), LEAST_SHIFT);
 }
 
 /* The price must exceed what any equality's slack is worth to the objective, but far more than that
@@ -51,7 +51,7 @@ static void revise_price(struct sides *sides, double least_price, bool may_rise)
 static void revise_weights(struct sides *sides, double push) {
     for (struct side *side = sides->items; side < sides->items + sides->count; side++) {
         double least = 0.1 * fmin(side->weight, push / side->slack);
-        side->weight = fmax(fmin(side->multiplier, 1e3 * side->weight), fmax(least, 1e-30));
+        side->weight = fmax(fmin(side->multiplier, 1e3 * side->weight), fmax(least, LEAST_SHIFT));
     }
 }
 

@@ -29,7 +29,7 @@ bool sides_create(struct sides *sides, const struct scaled_nlp *nlp, const struc
         add_limits(sides, j, true, nlp->lower[j], nlp->upper[j]);
     for (int64_t i = 0; i < nlp->m; i++)
         add_limits(sides, i, false, nlp->row_lower[i], nlp->row_upper[i]);
-    sides->level = sides->violated > 0 ? 1.1 * sides_goal(sides, point) + 1e-3 : 0;
+    sides->level = sides->violated > 0 ? 1.1 * sides_goal(sides, point) + LEAST_LEVEL : 0;
     sides_measure(sides);
     return true;
 }

@@ -89,7 +89,7 @@ static enum local_ending judge(struct solver *solver) {
     if (residuals_primal(nlp, point) <= nlp->run->tolerance)
         return LOCAL_UNFINISHED;
     /* The verifier asks more of a certificate: it must cancel in each column on its own scale. */
-    vector_drop_noise(nlp->m, 1e-11, point->y);
+    vector_drop_noise(nlp->m, RATE_ROUNDING, point->y);
     return residuals_of_violation(nlp, point, NULL) <= tolerance / 100 ? LOCAL_INFEASIBLE
                                                                        : LOCAL_UNFINISHED;
 }
@@ -102,7 +102,7 @@ static bool leave_saddle_or_end(struct solver *solver, enum local_ending ending)
     TRY(saddle_direction(&solver->system.matrix, arc->direction, &is_saddle, arc->nlp->run->error));
     double goal = sides_goal(sides, sides->point),
            gap = sides->violated > 0 ? sides->level - goal : 0;
-    struct arc_demands demands = {.fall = gap + 1e-8 * (1 + fabs(goal)), .kept = 0.01};
+    struct arc_demands demands = {.fall = gap + ESCAPE_FALL * (1 + fabs(goal)), .kept = 0.01};
     is_saddle = is_saddle && definite_factor(&solver->system.matrix, 0);
     for (int way = 0; is_saddle && way < 2; way++) {
         if (arc_search(arc, demands))
@@ -118,12 +118,13 @@ static bool leave_saddle_or_end(struct solver *solver, enum local_ending ending)
 static double goal_noise(const struct solver *solver, double slope) {
     const struct nlp_point *point = solver->local->point;
     const struct scaled_nlp *nlp = solver->local->nlp;
-    double rough = 1e-11 * (nlp->objective_scale + fabs(point->value));
+    double rough = RATE_ROUNDING * (nlp->objective_scale + fabs(point->value));
     if (solver->sides.violated > 0)
         return 0;
-    return -slope < rough ? rough
-                          : 1e-15 * (fabs(point->value) +
-                                     vector_dot_magnitude(nlp->n, solver->gradient, point->x));
+    return -slope < rough
+               ? rough
+               : ENTRY_ROUNDING * (fabs(point->value) +
+                                   vector_dot_magnitude(nlp->n, solver->gradient, point->x));
 }
 
 static bool iterate(struct solver *solver, bool is_idle) {
@@ -157,7 +158,7 @@ static bool run_iterations(struct solver *solver) {
     double earlier = INFINITY;
     for (int64_t steps = 0, idle = 0; local_goes_on(solver->local); steps++) {
         double goal = sides_goal(sides, sides->point);
-        idle = fabs(goal - earlier) <= 1e-12 * (1e-3 + fabs(goal)) ? idle + 1 : 0;
+        idle = fabs(goal - earlier) <= UPDATE_ROUNDING * (LEAST_LEVEL + fabs(goal)) ? idle + 1 : 0;
         earlier = goal;
         TRY(iterate(solver, idle >= MOST_IDLE_STEPS || steps >= MOST_STEPS + 10 * sides->nlp->n));
     }

@@ -2,13 +2,9 @@
 
 #include "core/vector.h"
 
-/* A relative slack that rounding cannot use up. No step aims at less, and a side that has less
- * enters the matrix with this much. */
-static const double least_slack = 1e-13;
-
-/* The level's curvature makes a free step aim this far below zero, in levels and in units, so that
+/* The level's curvature makes a free step aim this far below zero, in levels, so that
  * the violated sides are met after finitely many steps and not just in the limit. */
-static const double overshoot = 0.5, least_overshoot = 1e-2;
+static const double overshoot = 0.5;
 
 bool system_create(struct direction_system *system, struct sides *sides, struct arena *arena) {
     const struct scaled_nlp *nlp = sides->nlp;
@@ -22,7 +18,7 @@ bool system_create(struct direction_system *system, struct sides *sides, struct 
 }
 
 static double safe_slack(const struct sides *sides, const struct side *side) {
-    return least_slack * side_size(sides, side);
+    return SOLVE_ROUNDING * side_size(sides, side);
 }
 
 static double matrix_slack(const struct sides *sides, const struct side *side) {
@@ -57,7 +53,7 @@ bool system_factor(struct direction_system *system, const double *hessian, doubl
     vector_fill(size * size, 0, matrix);
     for (int64_t j = 0; j < n; j++)
         vector_copy(n, hessian + j * n, matrix + j * size);
-    matrix[size * size - 1] = 1 / ((1 + overshoot) * sides->level + least_overshoot);
+    matrix[size * size - 1] = 1 / ((1 + overshoot) * sides->level + LEAST_OVERSHOOT);
     for (const struct side *side = sides->items; side < sides->items + sides->count; side++) {
         if (!side->is_working)
             continue;
