@@ -70,6 +70,18 @@ bool comm_max(const struct comm *comm, double *values, int64_t count) {
     return reduce(comm, values, count, MPI_DOUBLE, MPI_MAX);
 }
 
+bool comm_allreduce(const struct comm *comm, void *record, size_t size, MPI_User_function *merge) {
+    MPI_Datatype type = MPI_DATATYPE_NULL;
+    MPI_Op operation = MPI_OP_NULL;
+    int words = (int)(size / sizeof(int64_t));
+    TRY(comm_check(comm, MPI_Type_contiguous(words, MPI_INT64_T, &type), "MPI_Type_contiguous"));
+    bool ok = comm_check(comm, MPI_Type_commit(&type), "MPI_Type_commit") &&
+              comm_check(comm, MPI_Op_create(merge, 1, &operation), "MPI_Op_create") &&
+              reduce(comm, record, 1, type, operation);
+    ok &= operation == MPI_OP_NULL || comm_check(comm, MPI_Op_free(&operation), "MPI_Op_free");
+    return comm_check(comm, MPI_Type_free(&type), "MPI_Type_free") && ok;
+}
+
 bool comm_any(const struct comm *comm, bool *flag) {
     int64_t count = *flag;
     TRY(comm_sum_counts(comm, &count, 1));

@@ -37,6 +37,9 @@ bool comm_sum(const struct comm *comm, double *values, int64_t count);
 bool comm_max(const struct comm *comm, double *values, int64_t count);
 bool comm_any(const struct comm *comm, bool *flag);
 
+/* One MPI_Allreduce of a record of whole 8-byte words, in place. `merge` must be commutative. */
+bool comm_allreduce(const struct comm *comm, void *record, size_t size, MPI_User_function *merge);
+
 /* Numbers the items of all ranks in the order of the ranks. */
 bool comm_number(const struct comm *comm, int64_t own, int64_t *first, int64_t *total);
 

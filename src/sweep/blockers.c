@@ -83,22 +83,10 @@ static void merge_results(void *incoming, void *accumulated, int *count, MPI_Dat
             into->blockers[k] = from->blockers[k];
 }
 
-static bool reduce_as(const struct comm *comm, struct sweep_result *result, MPI_Datatype type) {
-    MPI_Op merge = MPI_OP_NULL;
-    TRY(comm_check(comm, MPI_Op_create(merge_results, 1, &merge), "MPI_Op_create"));
-    int code = MPI_Allreduce(MPI_IN_PLACE, result, 1, type, merge, comm->communicator);
-    bool reduced = comm_check(comm, code, "MPI_Allreduce");
-    return comm_check(comm, MPI_Op_free(&merge), "MPI_Op_free") && reduced;
-}
-
 bool sweep_result_reduce(const struct comm *comm, struct sweep_result *result) {
-    MPI_Datatype type = MPI_DATATYPE_NULL;
-    size_t words = sweep_result_size(result->nearest_count + result->block_count) / sizeof(int64_t);
-    TRY(comm_check(comm, MPI_Type_contiguous((int)words, MPI_INT64_T, &type),
-                   "MPI_Type_contiguous"));
-    bool reduced = comm_check(comm, MPI_Type_commit(&type), "MPI_Type_commit") &&
-                   reduce_as(comm, result, type);
-    return comm_check(comm, MPI_Type_free(&type), "MPI_Type_free") && reduced;
+    return comm_allreduce(comm, result,
+                          sweep_result_size(result->nearest_count + result->block_count),
+                          merge_results);
 }
 
 int64_t sweep_result_sides(const struct sweep_result *result, int64_t *sides) {

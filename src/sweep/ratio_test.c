@@ -98,6 +98,8 @@ static bool exceeds_rounding(const struct pass *pass, const struct end *end, int
     return excess > tolerance * fmin(terms, 1 + fabs(limit)) + SUM_ROUNDING * terms;
 }
 
+/* The ratio test on one side a'x <= b, from the anchor p toward the target t. If a't > b, the side
+ * blocks at the step (b - a'p) / (a't - a'p); a ray d is blocked at (b - a'p) / a'd. */
 static void test_side(const struct pass *pass, int64_t k, double norm, bool is_upper) {
     const struct batch *batch = pass->batch;
     struct collector *collector = &pass->local->collector;

@@ -73,6 +73,7 @@ static bool broadcast_numbers(struct sweeper *sweeper, const struct sweeper_comm
     return comm_broadcast(comm, sweeper->numbers, count, sizeof(int64_t));
 }
 
+/* One sweep, on every rank: the broadcast, the local ratio test, and the reduction. */
 static bool run_sweep(struct sweeper *sweeper, const struct sweeper_command *command) {
     struct local_sweep *local = &sweeper->local;
     TRY(broadcast_numbers(sweeper, command, command->sweep.listed_count));

@@ -1,3 +1,5 @@
+/* The cycle: row generation from a feasible point, on samples of the rows and then on all of them.
+ * `iterate`, near the end, is the algorithm; docs/explanation/cycle.md gives it as mathematics. */
 #include "methods/cycle/cycle.h"
 
 #include "core/vector.h"
@@ -11,7 +13,7 @@ enum { MOST_ESCAPES = 5 };
 
 /* What to do next. Each stage takes at most one sweep over all rows, and between two of them the
  * state can be saved. Checkpoints store these numbers. */
-enum cycle_stage { BEGIN_LEVEL, SEEK_ANCHOR, AIM_AND_SWEEP, CONFIRM_RAY };
+enum cycle_stage { BEGIN_SAMPLE, PHASE_1, GENERATE_ROWS, CONFIRM_RAY };
 
 struct cycle {
     struct run *run;
@@ -48,29 +50,29 @@ static bool list_warm_rows(struct cycle *cycle) {
     return true;
 }
 
-static bool give_up_anchor(struct cycle *cycle, double violation) {
-    cycle->stage = SEEK_ANCHOR;
+static bool begin_phase1(struct cycle *cycle, double violation) {
+    cycle->stage = PHASE_1;
     cycle->master.near.radius = 0;
     return phase1_begin(&cycle->phase1, cycle->level, violation);
 }
 
-static bool seek_anchor(struct cycle *cycle) {
+static bool step_phase1(struct cycle *cycle) {
     TRY(phase1_advance(&cycle->phase1));
     if (cycle->phase1.stage == PHASE1_IDLE) {
         vector_copy(cycle->master.list.width, cycle->phase1.guess, cycle->master.anchor);
         cycle->anchor_is_confirmed = true;
-        cycle->stage = AIM_AND_SWEEP;
+        cycle->stage = GENERATE_ROWS;
     }
     return true;
 }
 
 /* The guess is taken on trust until the first sweep has checked it, which saves a pass. */
-static bool begin_level(struct cycle *cycle) {
+static bool begin_sample(struct cycle *cycle) {
     struct master *master = &cycle->master;
     vector_copy(master->list.width, cycle->phase1.guess, master->anchor);
     cycle->anchor_is_confirmed = false;
     cycle->rounds = 0;
-    cycle->stage = AIM_AND_SWEEP;
+    cycle->stage = GENERATE_ROWS;
     double violation =
         shortlist_violation(&master->list, master->anchor, cycle->run->blocking_tolerance);
     /* The default guess lies on the bounds, where a product such as xyz has no slope to follow. */
@@ -78,7 +80,7 @@ static bool begin_level(struct cycle *cycle) {
     bool wants_interior = !run->convex && !run->start && !run->problem->has_start &&
                           master->solution.status == MASTER_NONE;
     return (violation == 0 && !wants_interior && phase1_is_defined(&cycle->phase1)) ||
-           give_up_anchor(cycle, violation);
+           begin_phase1(cycle, violation);
 }
 
 /* `point` must meet all rows. */
@@ -92,7 +94,7 @@ static void offer_best(struct cycle *cycle, const double *point) {
 }
 
 /* For a convex objective, the optimum over some of the rows bounds the optimum over all. */
-static void offer_bound(struct cycle *cycle) {
+static void update_bound(struct cycle *cycle) {
     struct run *run = cycle->run;
     const struct master_solution *solution = &cycle->master.solution;
     if (run->convex && solution->status == MASTER_OPTIMUM && !run->is_over)
@@ -141,7 +143,7 @@ static bool confirm_ray(struct cycle *cycle) {
     run_count_sweep(cycle->run);
     if (!outcome.is_blocked)
         claim_unbounded(&master->objective, master->solution.point, master->solution.ray);
-    cycle->stage = AIM_AND_SWEEP;
+    cycle->stage = GENERATE_ROWS;
     return true;
 }
 
@@ -155,7 +157,7 @@ static bool conclude_on_point(struct cycle *cycle) {
                          "The point meets every constraint and the conditions for an optimum.");
 }
 
-static bool finish_full_sweep(struct cycle *cycle, const struct sweep_outcome *outcome) {
+static bool move_anchor(struct cycle *cycle, const struct sweep_outcome *outcome) {
     struct master *master = &cycle->master;
     if (outcome->anchor_violation == 0) {
         if (!cycle->run->convex)
@@ -166,6 +168,11 @@ static bool finish_full_sweep(struct cycle *cycle, const struct sweep_outcome *o
     shortlist_unscale(&master->list, master->anchor, cycle->point);
     run_trace(cycle->run, "anchor", NO_CONSTRAINT, cycle->point);
     run_count_sweep(cycle->run);
+    return true;
+}
+
+static bool conclude_if_unblocked(struct cycle *cycle, const struct sweep_outcome *outcome) {
+    const struct master *master = &cycle->master;
     if (outcome->is_blocked || trust_region_holds_target(master))
         return true;
     if (master->solution.status != MASTER_RAY)
@@ -175,30 +182,17 @@ static bool finish_full_sweep(struct cycle *cycle, const struct sweep_outcome *o
     return true;
 }
 
-static void finish_level(struct cycle *cycle) {
-    cycle->level = next_sample_level(cycle->level);
-    cycle->stage = BEGIN_LEVEL;
-}
-
-static bool aim_and_sweep(struct cycle *cycle) {
-    struct master *master = &cycle->master;
-    struct sweep_plan plan = {.subset = sample_subset(cycle->level),
-                              .check_anchor = !cycle->anchor_is_confirmed};
-    struct sweep_outcome outcome;
-    TRY(master_solve(master));
-    offer_bound(cycle);
-    if (!run_may_sweep(cycle->run))
-        return true;
-    TRY(master_sweep(master, plan, &outcome) && master_add_blockers(master, &outcome));
+/* A sample need not be solved to the end, so no sweep confirms its last blockers. */
+static bool choose_next_stage(struct cycle *cycle, const struct sweep_outcome *outcome) {
     cycle->anchor_is_confirmed = true;
     cycle->rounds++;
-    TRY(cycle->level > 0 || finish_full_sweep(cycle, &outcome));
-    if (outcome.anchor_violation > 0 && !cycle->run->is_over)
-        return give_up_anchor(cycle, outcome.anchor_violation);
-    /* A sample need not be solved to the end, so no sweep confirms its last blockers. */
-    if (cycle->level > 0 &&
-        (!outcome.is_blocked || outcome.is_exhaustive || cycle->rounds >= master_patience(master)))
-        finish_level(cycle);
+    if (outcome->anchor_violation > 0 && !cycle->run->is_over)
+        return begin_phase1(cycle, outcome->anchor_violation);
+    if (cycle->level > 0 && (!outcome->is_blocked || outcome->is_exhaustive ||
+                             cycle->rounds >= master_patience(&cycle->master))) {
+        cycle->level = next_sample_level(cycle->level);
+        cycle->stage = BEGIN_SAMPLE;
+    }
     return true;
 }
 
@@ -218,7 +212,7 @@ static bool archive_cycle(struct archive *archive, void *state) {
     archive->prefix = "cycle/";
     cycle->stage =
         (enum cycle_stage)archive_choice(archive, "stage", (int)cycle->stage, CONFIRM_RAY);
-    archive_require(archive, "stage", cycle->stage != SEEK_ANCHOR || cycle->phase1.has_master);
+    archive_require(archive, "stage", cycle->stage != PHASE_1 || cycle->phase1.has_master);
     cycle->level = archive_choice(archive, "level", cycle->level, COARSEST_LEVEL);
     archive_count(archive, "rounds", &cycle->rounds);
     archive_count(archive, "escapes", &cycle->escapes);
@@ -248,14 +242,47 @@ static bool prepare(struct cycle *cycle) {
     return true;
 }
 
-static bool run_stages(struct cycle *cycle) {
-    static bool (*const stages[])(struct cycle *) = {[BEGIN_LEVEL] = begin_level,
-                                                     [SEEK_ANCHOR] = seek_anchor,
-                                                     [AIM_AND_SWEEP] = aim_and_sweep,
-                                                     [CONFIRM_RAY] = confirm_ray};
+/* Minimizes f(x) subject to a_i'x <= b_i. S is the shortlist, and p the anchor, a feasible point.
+ * Rank 0 runs this state machine, while the other ranks serve its sweeps in sweeper_join. */
+static bool iterate(struct cycle *cycle) {
+    static bool (*const other_stages[])(struct cycle *) = {
+        [BEGIN_SAMPLE] = begin_sample, [PHASE_1] = step_phase1, [CONFIRM_RAY] = confirm_ray};
+    struct master *master = &cycle->master;
+    while (!cycle->run->is_over) {
+        TRY(run_save(cycle->run, archive_cycle, cycle));
+        if (cycle->stage != GENERATE_ROWS) {
+            TRY(other_stages[cycle->stage](cycle));
+            continue;
+        }
+        /* t = argmin { f(x) : a_i'x <= b_i, i in S }, and d = t - p; or d is a ray of that set.
+         * If f is convex, f(t) is a lower bound on the optimum. */
+        TRY(master_solve(master));
+        update_bound(cycle);
+        if (!run_may_sweep(cycle->run))
+            break;
+
+        /* Rank 0 broadcasts p and t. Each rank runs the ratio test on its rows, and MPI_Allreduce
+         * picks the nearest:  alpha = min { (b_i - a_i'p) / a_i'd : a_i't > b_i, i not in S }. */
+        struct sweep_plan plan = {.subset = sample_subset(cycle->level),
+                                  .check_anchor = !cycle->anchor_is_confirmed};
+        struct sweep_outcome outcome;
+        TRY(master_sweep(master, plan, &outcome));
+
+        /* S = S + { the nearest blockers } - { the rows that are slackest at t }. */
+        TRY(master_add_blockers(master, &outcome));
+        if (outcome.saw_all_rows) {
+            /* p = p + (alpha / 2) d. If no row blocks, t is optimal, or d proves unboundedness. */
+            TRY(move_anchor(cycle, &outcome));
+            TRY(conclude_if_unblocked(cycle, &outcome));
+        }
+        TRY(choose_next_stage(cycle, &outcome));
+    }
+    return true;
+}
+
+/* A run that was stopped leaves its best point. */
+static bool finish(struct cycle *cycle) {
     struct run *run = cycle->run;
-    while (!run->is_over)
-        TRY(run_save(run, archive_cycle, cycle) && stages[cycle->stage](cycle));
     if (!run->solution->has_point)
         claim_point(&cycle->master.objective,
                     isnan(cycle->best_value) ? cycle->phase1.guess : cycle->best);
@@ -264,7 +291,7 @@ static bool run_stages(struct cycle *cycle) {
 
 static bool solve(struct run *run) {
     struct cycle cycle = {.run = run, .best_value = NAN};
-    bool ok = prepare(&cycle) && run_stages(&cycle);
+    bool ok = prepare(&cycle) && iterate(&cycle) && finish(&cycle);
     master_free(&cycle.master);
     phase1_free(&cycle.phase1);
     return ok;
