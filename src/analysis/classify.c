@@ -1,6 +1,4 @@
-/* The public description of a solution's point. */
-#include "api/handles.h"
-#include "api/verify.h"
+#include "analysis/describe.h"
 #include "io/facts.h"
 #include "verify/conditions.h"
 #include "verify/verify.h"
@@ -141,24 +139,18 @@ static bool broadcast_text(const struct comm *comm, struct text *text, struct ar
     return !text->failed;
 }
 
-wedge_error wedge_classify(wedge_problem *problem, wedge_solution *solution,
-                           const char **description) {
-    wedge_context *context = problem->context;
+bool classify_point(wedge_context *context, const struct problem *problem,
+                    const struct solution *solution, struct text *text) {
     const struct comm *comm = &context->comm;
-    struct arena arena = {.error = call_begin(context)};
-    struct classification result = {.problem = &problem->problem,
-                                    .has_point = solution->solution.has_point,
-                                    .has_integers =
-                                        counts_integers(&problem->problem, &context->options),
+    struct arena arena = {.error = &context->error};
+    struct classification result = {.problem = problem,
+                                    .has_point = solution->has_point,
+                                    .has_integers = counts_integers(problem, &context->options),
                                     .conditions = {.curvature = CURVATURE_UNKNOWN}};
     bool as_json = options_switch(&context->options, OPTION_JSON);
-    text_free(&problem->description);
-    bool ok =
-        comm_agree(comm, examine(context, &solution->solution, &result, &arena)) &&
-        comm_agree(comm, comm->rank != 0 || describe(&result, as_json, &problem->description)) &&
-        broadcast_text(comm, &problem->description, &arena);
+    bool ok = comm_agree(comm, examine(context, solution, &result, &arena)) &&
+              comm_agree(comm, comm->rank != 0 || describe(&result, as_json, text)) &&
+              broadcast_text(comm, text, &arena);
     arena_free(&arena);
-    error_locate(arena.error, problem->problem.path);
-    *description = ok ? problem->description.characters : NULL;
-    return call_end(context, ok);
+    return ok;
 }

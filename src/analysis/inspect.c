@@ -1,9 +1,5 @@
-/* The public description of a problem. */
-#include "api/handles.h"
-#include "distributed/validation.h"
-#include "driver/plan.h"
+#include "analysis/describe.h"
 #include "io/facts.h"
-#include "methods/table.h"
 
 #include <stdio.h>
 
@@ -43,12 +39,10 @@ static int64_t count_bounded(const struct problem *problem) {
     return count;
 }
 
-static bool describe(wedge_problem *handle, const struct inspection *inspection) {
+static bool describe(const struct inspection *inspection, const char *method, struct text *text) {
     static const char *const degrees[] = {"", "linear", "quadratic", "nonlinear"};
-    const struct problem *problem = &handle->problem;
-    const struct options *options = &handle->context->options;
-    struct plan plan;
-    bool is_taken = plan_methods(&inspection->problem_class, &plan, &(struct error){0});
+    const struct problem *problem = inspection->problem_class.problem;
+    const struct options *options = inspection->problem_class.options;
     char range[64] = "none";
     if (inspection->tallies[NONZEROS] > 0)
         snprintf(range, sizeof range, "%.1e to %.1e", -inspection->magnitudes[1],
@@ -71,21 +65,16 @@ static bool describe(wedge_problem *handle, const struct inspection *inspection)
                                   ? "proved"
                                   : "not proved"},
         {"start", .text = problem->has_start ? "given" : "none"},
-        {"method", .text = is_taken ? method_name(plan.methods[0]) : "none"},
+        {"method", .text = method},
     };
-    text_free(&handle->description);
-    return facts_encode(facts, COUNT_OF(facts), options_switch(options, OPTION_JSON),
-                        &handle->description);
+
+    return facts_encode(facts, COUNT_OF(facts), options_switch(options, OPTION_JSON), text);
 }
 
-wedge_error wedge_problem_inspect(wedge_problem *problem, const char **description) {
-    struct error *error = call_begin(problem->context);
+bool inspect_problem(wedge_context *context, const struct problem *problem,
+                     const char *(*first_method)(const struct problem_class *), struct text *text) {
     struct inspection inspection = {
-
-        .problem_class = {.problem = &problem->problem, .options = &problem->context->options}};
-    bool ok = examine(&problem->context->comm, &problem->problem, &inspection) &&
-              describe(problem, &inspection);
-    error_locate(error, problem->problem.path);
-    *description = ok ? problem->description.characters : NULL;
-    return call_end(problem->context, ok);
+        .problem_class = {.problem = problem, .options = &context->options}};
+    return examine(&context->comm, problem, &inspection) &&
+           describe(&inspection, first_method(&inspection.problem_class), text);
 }

@@ -1,7 +1,7 @@
 /* The ranges over which an LP's optimal basis holds. */
 #pragma once
 
-#include "api/handles.h"
+#include "run/context.h"
 #include "run/run.h"
 
 /* Fails, before the solve, on a problem that has no such ranges. */

@@ -1,7 +1,7 @@
 /* The public answer to a .nl file. */
 #include "api/handles.h"
-#include "api/verify.h"
 #include "io/nl/nl_file.h"
+#include "verify/verify.h"
 
 wedge_error wedge_answer_ampl(wedge_problem *problem, wedge_solution *solution, const char *path) {
     struct error *error = call_begin(problem->context);

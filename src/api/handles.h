@@ -1,25 +1,9 @@
 /* What the public handles hold. */
 #pragma once
 
-#include "comm/interrupt.h"
-#include "core/log.h"
-#include "core/options.h"
 #include "model/problem.h"
 #include "model/solution.h"
-
-struct step;
-
-struct wedge_context {
-    struct error error;
-    struct comm comm;
-    struct interrupt interrupt;
-    struct options options;
-    struct log log;
-    wedge_progress_function *progress;
-    void *progress_user;
-    void (*watch)(void *watcher, const struct step *step); /* NULL unless a plot wants the path */
-    void *watcher;
-};
+#include "run/context.h"
 
 struct wedge_problem {
     wedge_context *context;

@@ -1,7 +1,6 @@
 /* The public function that shows a solution, as a plot or a report. */
 #include "analysis/picture/subject.h"
 #include "api/handles.h"
-#include "api/verify.h"
 #include "io/html/page.h"
 #include "io/output.h"
 #include "verify/verify.h"

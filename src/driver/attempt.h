@@ -21,6 +21,9 @@ struct job {
     bool is_side_trip;   /* the attempt is neither watched nor checkpointed */
 };
 
+/* Collective. A whole solve, of a job that has its context, problem, start, solution and time. */
+bool solve_job(struct job *job);
+
 void carry_counts(const struct summary *from, struct summary *to);
 
 /* Collective. Leaves a verified conclusion, `stopped` or `failed` in every rank's solution, which

@@ -1,8 +1,8 @@
 /* The checkpoint of one solve. Only rank 0 reads and writes it. */
 #pragma once
 
-#include "api/handles.h"
 #include "io/hdf5/checkpoint_file.h"
+#include "run/context.h"
 #include "run/saved_state.h"
 
 struct checkpoint {

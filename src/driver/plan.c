@@ -64,6 +64,12 @@ bool plan_methods(const struct problem_class *problem_class, struct plan *plan,
     return plan->count > 0 || method_named(order.names[0])->takes(problem_class, error);
 }
 
+const char *plan_first_method(const struct problem_class *problem_class) {
+    struct plan plan;
+    return plan_methods(problem_class, &plan, &(struct error){0}) ? method_name(plan.methods[0])
+                                                                  : "none";
+}
+
 /* The method may be one that `auto` chose in an earlier release, and does not now. */
 bool plan_resume(const struct problem_class *problem_class, const char *method, struct plan *plan) {
     struct plan rest = {.count = 1, .methods = {find_word(method, method_name)}};

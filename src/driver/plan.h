@@ -16,6 +16,9 @@ struct plan {
 bool plan_methods(const struct problem_class *problem_class, struct plan *plan,
                   struct error *error);
 
+/* "none" if no method takes the problem. */
+const char *plan_first_method(const struct problem_class *problem_class);
+
 /* Makes the plan go on from the method that wrote a checkpoint. False if the options name another.
  */
 bool plan_resume(const struct problem_class *problem_class, const char *method, struct plan *plan);

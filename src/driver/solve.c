@@ -1,6 +1,5 @@
-/* A solve: plan the methods, resume a checkpoint, and follow the plan. */
+/* A solve: plan the methods, resume a checkpoint, and run the plan. */
 #include "analysis/sensitivity.h"
-#include "core/clock.h"
 #include "core/vector.h"
 #include "driver/naming.h"
 #include "driver/plan.h"
@@ -78,7 +77,7 @@ static bool solve(struct job *job) {
                                   comm_agree(comm, name_solution(job->problem, job->solution)));
 }
 
-static bool solve_with_trace(struct job *job) {
+bool solve_job(struct job *job) {
     const struct comm *comm = &job->context->comm;
     const char *path = options_text(&job->context->options, OPTION_TRACE);
     struct trace trace;
@@ -89,26 +88,4 @@ static bool solve_with_trace(struct job *job) {
     objective_free(&job->objective);
     checkpoint_forget(&job->checkpoint);
     return interrupt_reset(comm) && ok;
-}
-
-wedge_error wedge_solve(wedge_problem *problem, const wedge_solution *start,
-                        wedge_solution **solution) {
-    wedge_context *context = problem->context;
-    call_begin(context);
-    struct job job = {.context = context,
-                      .problem = &problem->problem,
-                      .start = start ? &start->solution : NULL,
-                      .origin = {.time = clock_seconds() - problem->read_seconds}};
-    wedge_solution *result = solution_handle_create(context);
-    job.solution = result ? &result->solution : NULL;
-    if (call_end(context, result && solve_with_trace(&job)) != WEDGE_OK || !result) {
-        wedge_solution_free(result);
-        *solution = NULL;
-        return context->error.code;
-    }
-    wedge_solution_set_seconds(result, problem->read_seconds,
-                               clock_seconds() - job.origin.time - problem->read_seconds, 0);
-    problem->read_seconds = 0;
-    *solution = result;
-    return WEDGE_OK;
 }

@@ -3,6 +3,7 @@
 #include "core/vector.h"
 #include "verify/verifier.h"
 
+#include <inttypes.h>
 #include <stdio.h>
 
 void require(const struct verifier *verifier, bool condition, const char *flaw) {
@@ -143,4 +144,27 @@ bool verify(const struct comm *comm, const struct problem *problem, const struct
     arena_free(&arena);
     return comm_agree(comm, ok) && comm_broadcast(comm, verdict, 1, sizeof *verdict) &&
            comm_broadcast(comm, &solution->summary, 1, sizeof solution->summary);
+}
+
+bool check_comparable(const struct problem *problem, const struct summary *summary,
+                      struct error *error) {
+    int64_t rows = problem->rows + problem->nonlinear_count;
+    if (summary->columns != problem->columns || (summary->rows >= 0 && summary->rows != rows))
+        return FAIL_INPUT(error,
+                          "the solution is for another problem: it has %" PRId64
+                          " rows and %" PRId64 " columns, not %" PRId64 " and %" PRId64,
+                          summary->rows, summary->columns, rows, problem->columns);
+    return true;
+}
+
+const char *unchecked_part(const struct problem *problem, const struct options *options,
+                           const struct limit_counts *limits, const struct solution *solution) {
+    if (!counts_integers(problem, options) || limits->first_crossed >= 0 ||
+        first_crossed_bound(problem) >= 0)
+        return NULL;
+    if (solution->summary.status == WEDGE_OPTIMAL)
+        return "the bound, which rests on the search that proved it";
+    if (solution->summary.status == WEDGE_INFEASIBLE && !solution->has_multipliers)
+        return "that no integer point exists, which has no certificate and rests on the search";
+    return NULL;
 }

@@ -1,5 +1,6 @@
-/* The verifier. It shares no logic with any method, works on the original data, and alone decides
- * whether a claim stands. Every test is written so that a NaN fails it. */
+/* The verifier. It works on the original data, and alone decides whether a claim stands. It uses no
+ * code of any method: only the rows, the model and linear algebra. Every test is written so that a
+ * NaN fails it. */
 #pragma once
 
 #include "core/options.h"
@@ -22,3 +23,11 @@ bool counts_integers(const struct problem *problem, const struct options *option
 
 /* The first variable whose lower bound is above its upper, or -1. */
 int64_t first_crossed_bound(const struct problem *problem);
+
+/* Fails unless the solution has the problem's sizes. */
+bool check_comparable(const struct problem *problem, const struct summary *summary,
+                      struct error *error);
+
+/* The part of the solution's conclusion that only a new search could check; NULL if none. */
+const char *unchecked_part(const struct problem *problem, const struct options *options,
+                           const struct limit_counts *limits, const struct solution *solution);

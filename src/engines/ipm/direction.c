@@ -56,7 +56,7 @@ static void solve(struct directions *directions, const struct ipm_part *part,
     }
 }
 
-/* This rank's part of what a direction adds to the duality gap by way of the residuals. */
+/* This part's share of what a direction adds to the duality gap by way of the residuals. */
 static double residual_work(const struct ipm_part *part, const struct ipm_iterate *iterate,
                             const struct primal_dual *direction) {
     return vector_dot(part->constraints, direction->values, iterate->residuals) +

@@ -3,12 +3,12 @@
 
 #include "engines/ipm/part.h"
 
-/* A point or a direction. Under the homogeneous embedding, rank 0 has one more pair after those of
- * the sides: tau, to which every point is scaled so that it is 1, and kappa. */
+/* A point or a direction. Under the homogeneous embedding, the leader has one more pair after those
+ * of the sides: tau, to which every point is scaled so that it is 1, and kappa. */
 struct primal_dual {
     double *values; /* [x; y] */
     double *slacks, *duals;
-    double tau; /* of a direction, on every rank */
+    double tau; /* of a direction, in every part */
 };
 
 /* The typical size of an activity and of a multiplier, in the part's units. */

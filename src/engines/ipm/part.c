@@ -61,8 +61,8 @@ double part_quadratic_terms(const struct ipm_part *part, int64_t j, const double
 }
 
 void part_sums(const struct ipm_part *part, double *values, int64_t count) {
-    if (part->comm)
-        comm_sum(part->comm, values, count);
+    if (part->group)
+        part->reductions->sum(part->group, values, count);
 }
 
 double part_sum(const struct ipm_part *part, double value) {
@@ -72,11 +72,12 @@ double part_sum(const struct ipm_part *part, double value) {
 
 double part_largest(const struct ipm_part *part, double value) {
     value = isnan(value) ? INFINITY : value;
-    if (part->comm)
-        comm_max(part->comm, &value, 1);
+    if (part->group)
+        part->reductions->max(part->group, &value, 1);
     return value;
 }
 
 bool part_agree(const struct ipm_part *part, bool ok) {
-    return part->comm ? comm_agree(part->comm, ok) : ok && part->arena->error->code == WEDGE_OK;
+    return part->group ? part->reductions->agree(part->group, ok)
+                       : ok && part->arena->error->code == WEDGE_OK;
 }

@@ -1,9 +1,8 @@
-/* This rank's part of a program, as the iteration sees it. Variables and rows are both
+/* One part of a program, or the whole, as the iteration sees it. Variables and rows are both
  * `constraints`, in the order of system.h: each has an activity, x or A x, between two limits. A
  * finite limit of a constraint that is not an equality is a `side`, and gets a slack and a dual. */
 #pragma once
 
-#include "comm/comm.h"
 #include "engines/ipm/system.h"
 #include "model/program.h"
 
@@ -12,8 +11,17 @@ struct ipm_side {
     double sign, limit; /* 1 for a lower limit, -1 for an upper one */
 };
 
+/* How the parts of a program whose rows are spread combine their numbers, in place. */
+struct ipm_reductions {
+    bool (*sum)(const void *group, double *values, int64_t count);
+    bool (*max)(const void *group, double *values, int64_t count);
+    bool (*agree)(const void *group, bool ok);
+};
+
 struct ipm_part {
-    const struct comm *comm; /* NULL if one rank holds all */
+    const struct ipm_reductions *reductions; /* NULL if this part is the whole */
+    const void *group;                       /* of the parts, for the reductions */
+    bool follows;                            /* another part has the variables */
     struct arena *arena;
     struct ipm_system system;
     int64_t columns, constraints;
@@ -32,8 +40,8 @@ struct ipm_part {
     double *unit;
 };
 
-/* Takes the variables and the objective from a program, which is NULL on the ranks but 0, and makes
- * room for the limits of `rows` rows. */
+/* Takes the variables and the objective from a program, which is NULL in a part that follows, and
+ * makes room for the limits of `rows` rows. */
 bool part_create(struct ipm_part *part, const struct program *program, int64_t rows,
                  struct arena *arena);
 
@@ -77,7 +85,7 @@ void part_multiply_with_terms(const struct ipm_part *part, const double *vector,
 /* Entry j of |Q| |x|. */
 double part_quadratic_terms(const struct ipm_part *part, int64_t j, const double *x);
 
-/* These join the ranks. Every branch of the iteration rests on their results alone, which all ranks
+/* These join the parts. Every branch of the iteration rests on their results alone, which all parts
  * share. part_largest turns a NaN into infinity. */
 void part_sums(const struct ipm_part *part, double *values, int64_t count);
 double part_sum(const struct ipm_part *part, double value);
@@ -85,5 +93,5 @@ double part_largest(const struct ipm_part *part, double value);
 bool part_agree(const struct ipm_part *part, bool ok);
 
 static inline bool part_leads(const struct ipm_part *part) {
-    return !part->comm || part->comm->rank == 0;
+    return !part->follows;
 }

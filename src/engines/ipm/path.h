@@ -25,7 +25,7 @@ struct central_path {
     wedge_status status;
 };
 
-/* For rank 0 only; each may be NULL. An error that one leaves ends the path. */
+/* For the leading part only; each may be NULL. An error that one leaves ends the path. */
 struct watcher {
     bool (*may_step)(void *user, struct central_path *path); /* false stops the path */
     void (*has_stepped)(void *user, const struct central_path *path);

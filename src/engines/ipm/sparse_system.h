@@ -1,4 +1,4 @@
-/* The whole program on one rank, with its equations factored by MUMPS. */
+/* The whole program, with its equations factored by MUMPS. */
 #pragma once
 
 #include "engines/ipm/part.h"

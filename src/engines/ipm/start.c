@@ -27,7 +27,7 @@ static void mean_add(struct running_mean *mean, double entry) {
     mean->count += entry != 0;
 }
 
-/* Over all ranks; `otherwise` if there are no entries. */
+/* Over all parts; `otherwise` if there are no entries. */
 static double mean_of(const struct ipm_part *part, struct running_mean mean, double otherwise) {
     double sum = part_sum(part, mean.sum), count = part_sum(part, mean.count);
     return count > 0 ? sum / count : otherwise;

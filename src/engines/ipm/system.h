@@ -1,6 +1,7 @@
-/* All that the iteration asks of the matrix A. A vector holds an entry for each variable, on rank 0
- * only, and then one for each of this rank's rows. Where the rows are spread, every call is
- * collective. An error is left in the `struct error`, for the ranks to agree on after the step. */
+/* All that the iteration asks of the matrix A. A vector holds an entry for each variable, in the
+ * leading part only, and then one for each of this part's rows. Where the rows are spread, every
+ * call is collective. An error is left in the `struct error`, for the parts to agree on after the
+ * step. */
 #pragma once
 
 #include <math.h>

@@ -93,7 +93,7 @@ static bool list_own_multipliers(const struct problem *problem, const double *y,
 /* Only the multipliers that are not zero travel to rank 0. */
 static bool claim_spread_multipliers(struct run *run, const struct problem *problem,
                                      const struct central_path *path, struct entries *binding) {
-    const struct comm *comm = path->part->comm;
+    const struct comm *comm = path->part->group;
     const struct ipm_candidate *best = &path->termination.best;
     TRY(comm_agree(comm, list_own_multipliers(problem, best->values + path->part->columns, binding,
                                               comm->error)));

@@ -46,14 +46,14 @@ static void pass(struct normal_equations *system, enum reading reading, const do
             products[at.own] = product;
     }
     if (y)
-        comm_sum(system->part->comm, system->sums, problem->columns);
+        comm_sum(system->part->group, system->sums, problem->columns);
 }
 
 static void multiply(void *self, enum reading reading, const double *vector, double *product) {
     struct normal_equations *system = self;
     int64_t held = system->part->columns;
     vector_copy(held, vector, system->x);
-    comm_broadcast(system->part->comm, system->x, system->problem->columns, sizeof(double));
+    comm_broadcast(system->part->group, system->x, system->problem->columns, sizeof(double));
     pass(system, reading, system->x, vector + held, product + held);
     vector_copy(held, system->sums, product);
 }
@@ -108,7 +108,7 @@ static bool factor(void *self, const double *diagonal, const double *scale, bool
         system->is_out[j] = isinf(diagonal[j]) ? 1 : 0;
     for (int64_t k = part->columns; k < part->constraints; k++)
         system->weights[k - part->columns] = 1 / diagonal[k];
-    comm_broadcast(part->comm, system->is_out, n, sizeof(double));
+    comm_broadcast(part->group, system->is_out, n, sizeof(double));
     for (int64_t first = 0; first < n; first += PANEL_WIDTH) {
         int64_t width = smaller(PANEL_WIDTH, n - first);
         vector_fill(width * (n - first), 0, system->panel);
@@ -132,7 +132,7 @@ static void solve(void *self, double *vector) {
     pass(system, READ_VALUE, NULL, system->row_values, NULL);
     for (int64_t j = 0; j < held; j++)
         system->x[j] = system->is_out[j] != 0 ? 0 : vector[j] + system->sums[j];
-    comm_broadcast(part->comm, system->x, n, sizeof(double));
+    comm_broadcast(part->group, system->x, n, sizeof(double));
     block_cyclic_solve(&system->normal, system->x);
     pass(system, READ_VALUE, system->x, NULL, system->row_values);
     vector_copy(held, system->x, vector);
@@ -163,13 +163,28 @@ static bool create_own_part(struct normal_equations *system, const struct comm *
     return arena_ok(arena) && part_list_sides(part);
 }
 
+static bool sum_ranks(const void *comm, double *values, int64_t count) {
+    return comm_sum(comm, values, count);
+}
+
+static bool max_ranks(const void *comm, double *values, int64_t count) {
+    return comm_max(comm, values, count);
+}
+
+static bool agree_ranks(const void *comm, bool ok) {
+    return comm_agree(comm, ok);
+}
+
 bool normal_equations_create(struct normal_equations *system, const struct comm *comm,
                              const struct problem *problem, const struct program *program,
                              struct ipm_part *part, struct arena *arena) {
     *system = (struct normal_equations){.problem = problem, .part = part};
     TRY(validate_coefficients(comm, problem));
     TRY(comm_agree(comm, create_own_part(system, comm, program, part, arena)));
-    part->comm = comm;
+    static const struct ipm_reductions reductions = {sum_ranks, max_ranks, agree_ranks};
+    part->reductions = &reductions;
+    part->group = comm;
+    part->follows = comm->rank != 0;
     part->system = (struct ipm_system){system,   false,  problem->columns > COSTLY_COLUMNS,
                                        multiply, factor, solve};
     TRY(comm_any(comm, &part->is_quadratic));

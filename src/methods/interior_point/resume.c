@@ -59,7 +59,7 @@ static bool list_all(struct archive *archive, void *state) {
 
 bool central_path_save(struct run *run, struct central_path *path) {
     const struct equations *equations = &path->stepper.directions.equations;
-    struct bookmark bookmark = {.is_whole = !path->part->comm,
+    struct bookmark bookmark = {.is_whole = !path->part->group,
                                 .has_ray = path->termination.has_ray,
                                 .with_pivoting =
                                     equations->with_pivoting || equations->was_inaccurate,
@@ -81,7 +81,7 @@ static bool resume(struct run *run, struct kept *kept) {
     candidate_measure(&path->termination.best, part, NULL, &path->termination.products);
     if (bookmark->has_ray)
         path->termination.best.violation = INFINITY;
-    if (!bookmark->is_whole || part->comm) {
+    if (!bookmark->is_whole || part->group) {
         start_again(&path->iterate, part, kept->x, bookmark->mu);
         return true;
     }
@@ -102,7 +102,7 @@ bool central_path_begin_run(struct run *run, struct central_path *path) {
         ok = kept.bookmark.is_resumed ? run_restore(run, list_common, &kept)
                                       : run_starting_point(run, kept.x);
     TRY(part_agree(part, ok));
-    TRY(!part->comm || comm_broadcast(part->comm, &kept.bookmark, 1, sizeof kept.bookmark));
+    TRY(!part->group || comm_broadcast(part->group, &kept.bookmark, 1, sizeof kept.bookmark));
     path->guess = kept.bookmark.is_resumed ? NULL : kept.x;
     if (kept.bookmark.is_resumed)
         return resume(run, &kept);
