@@ -1,11 +1,11 @@
 /* The public functions on contexts, options and progress. */
 #include "api/handles.h"
-#include "engines/descent/directions.h"
-#include "engines/descent/line_searches.h"
+#include "engines/descent/direction/direction.h"
+#include "engines/descent/line_search/search.h"
 #include "io/hdf5/hdf5_format.h"
 #include "methods/interior_point/linear_algebra.h"
+#include "methods/method.h"
 #include "methods/nonlinear/hessian.h"
-#include "methods/table.h"
 #include "rows/batch.h"
 
 #include <stdlib.h>

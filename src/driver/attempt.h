@@ -3,6 +3,7 @@
 #pragma once
 
 #include "driver/checkpoint.h"
+#include "driver/plan.h"
 #include "driver/trace.h"
 #include "methods/method.h"
 
@@ -33,3 +34,7 @@ bool attempt_method(struct job *job, const struct method *method);
 /* Collective. Verifies the solution; a claim that does not hold becomes `failed`, and keeps only
  * its point. */
 bool settle_claim(const struct job *job);
+
+/* Tries the methods of a plan, and keeps the best of what they give. */
+/* Collective. */
+bool run_plan(struct job *job, const struct plan *plan);

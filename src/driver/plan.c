@@ -1,6 +1,6 @@
 #include "driver/plan.h"
 
-#include "methods/table.h"
+#include "methods/method.h"
 #include "tall/tall.h"
 
 #include <float.h>

@@ -1,7 +1,6 @@
-#include "driver/run_plan.h"
-
 #include "core/vector.h"
-#include "methods/table.h"
+#include "driver/attempt.h"
+#include "methods/method.h"
 
 #include <string.h>
 

@@ -1,10 +1,10 @@
 /* A solve: plan the methods, resume a checkpoint, and run the plan. */
 #include "analysis/sensitivity.h"
 #include "core/vector.h"
+#include "driver/attempt.h"
 #include "driver/naming.h"
 #include "driver/plan.h"
-#include "driver/run_plan.h"
-#include "methods/table.h"
+#include "methods/method.h"
 
 #include <inttypes.h>
 

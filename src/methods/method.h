@@ -1,4 +1,4 @@
-/* What a method's folder gives to the table. */
+/* What a method's folder provides, and the one table of methods. */
 #pragma once
 
 #include "run/run.h"
@@ -13,3 +13,16 @@ struct method {
      */
     collective_function *on_other_ranks;
 };
+
+extern const struct method cycle_method, simplex_method, interior_point_method, sqp_method,
+    augmented_lagrangian_method, branch_and_bound_method;
+
+/* Those in textbook/ are kept for study. */
+extern const struct method cycle_1992_method, cutting_plane_method, enumeration_method, slp_method,
+    subfeasible_method, penalty_method, barrier_method, lemke_method;
+
+/* "auto", then the methods; NULL past the last. */
+const char *method_name(int64_t index);
+
+/* NULL for "auto" and for a name that is not in the table. */
+const struct method *method_named(const char *name);

@@ -1,19 +1,4 @@
-#include "methods/table.h"
-
-#include "methods/augmented_lagrangian/augmented_lagrangian.h"
-#include "methods/branch_and_bound/branch_and_bound.h"
-#include "methods/cycle/cycle.h"
-#include "methods/interior_point/interior_point.h"
-#include "methods/simplex/simplex.h"
-#include "methods/sqp/sqp.h"
-#include "methods/textbook/barrier/barrier.h"
-#include "methods/textbook/cutting_plane/cutting_plane.h"
-#include "methods/textbook/cycle_1992/cycle_1992.h"
-#include "methods/textbook/enumeration/enumeration.h"
-#include "methods/textbook/lemke/lemke.h"
-#include "methods/textbook/penalty/penalty.h"
-#include "methods/textbook/slp/slp.h"
-#include "methods/textbook/subfeasible/subfeasible.h"
+#include "methods/method.h"
 
 static const struct method *const methods[] = {
     &cycle_method,         &cycle_1992_method,  &simplex_method, &interior_point_method,

@@ -5,7 +5,7 @@
 #include "run/saved_state.h"
 #include "tall/equalities.h"
 #include "tall/scaling.h"
-#include "tall/shortlist_state.h"
+#include "tall/shortlist.h"
 
 enum { MOST_ATTEMPTS = 12 };
 

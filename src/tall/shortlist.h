@@ -3,6 +3,7 @@
  * variable, the margin, by which its inequalities may be violated. */
 #pragma once
 
+#include "model/archive.h"
 #include "run/run.h"
 
 struct shortlist_item {
@@ -83,3 +84,8 @@ void shortlist_set_multipliers(struct shortlist *list, int64_t count, const int6
 /* Stores the multipliers in the solution as y and z, times `sign`. */
 bool shortlist_store_multipliers(const struct shortlist *list, double sign,
                                  struct solution *solution);
+
+/* A list in a checkpoint. Only the numbers of its constraints are stored, not their entries, which
+ * are fetched again. */
+/* Loading keeps the leading items that the list already has, and replaces the others. */
+bool shortlist_archive(struct archive *archive, struct shortlist *list, struct sweeper *sweeper);

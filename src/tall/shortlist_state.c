@@ -1,4 +1,4 @@
-#include "tall/shortlist_state.h"
+#include "tall/shortlist.h"
 
 enum { IS_EQUALITY = 1, IS_PERMANENT = 2, IS_ACTIVE = 4 };
 

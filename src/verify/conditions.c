@@ -1,7 +1,6 @@
 #include "verify/conditions.h"
 
 #include "core/vector.h"
-#include "linalg/convex_rows.h"
 #include "linalg/convexity.h"
 #include "verify/kkt_sums.h"
 

@@ -1,7 +1,6 @@
 /* The three kinds of optimum: a stationary point, the end of an integer search, and a solution of
  * a complementarity problem. */
 #include "core/vector.h"
-#include "linalg/convex_rows.h"
 #include "linalg/convexity.h"
 #include "verify/verifier.h"
 

@@ -2,7 +2,7 @@
  * one violation, v(x) = the sum of multiplier times (limit - value), which is at most zero on the
  * feasible set. The claim is that v is positive at x and least there. */
 #include "core/vector.h"
-#include "linalg/convex_rows.h"
+#include "linalg/convexity.h"
 #include "verify/tangent.h"
 #include "verify/verifier.h"
 

@@ -3,10 +3,8 @@
 
 #include "core/random.h"
 #include "core/vector.h"
-#include "engines/descent/directions.h"
-#include "engines/descent/line_search/by_slopes.h"
-#include "engines/descent/line_search/by_values.h"
-#include "engines/descent/line_searches.h"
+#include "engines/descent/direction/direction.h"
+#include "engines/descent/line_search/search.h"
 #include "engines/descent/minimizer.h"
 
 enum { MOST = 12 };

@@ -1,8 +1,8 @@
 #include "engines/descent/minimizer.h"
 
 #include "core/vector.h"
-#include "engines/descent/directions.h"
-#include "engines/descent/line_searches.h"
+#include "engines/descent/direction/direction.h"
+#include "engines/descent/line_search/search.h"
 #include "engines/descent/saddle.h"
 
 #include <float.h>

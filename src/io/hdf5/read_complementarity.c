@@ -1,7 +1,5 @@
-#include "io/hdf5/read_complementarity.h"
-
 #include "core/vector.h"
-#include "io/hdf5/read_entries.h"
+#include "io/hdf5/read_parts.h"
 
 #include <inttypes.h>
 

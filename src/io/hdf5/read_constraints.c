@@ -1,6 +1,5 @@
-#include "io/hdf5/read_constraints.h"
-
 #include "distributed/validation.h"
+#include "io/hdf5/read_parts.h"
 #include "io/hdf5/row_names.h"
 #include "io/model_file/row_list.h"
 #include "rows/source/source.h"

@@ -1,6 +1,4 @@
-#include "io/hdf5/read_entries.h"
-
-#include "io/hdf5/read_rows.h"
+#include "io/hdf5/read_parts.h"
 
 static bool collect_dense(struct file *file, const struct dataset *matrix, struct arena *arena,
                           struct entries *entries) {

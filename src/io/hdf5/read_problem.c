@@ -2,10 +2,7 @@
 #include "core/vector.h"
 #include "io/hdf5/attribute.h"
 #include "io/hdf5/hdf5_format.h"
-#include "io/hdf5/read_complementarity.h"
-#include "io/hdf5/read_constraints.h"
-#include "io/hdf5/read_entries.h"
-#include "io/hdf5/read_rows.h"
+#include "io/hdf5/read_parts.h"
 #include "model/expression/parser.h"
 
 #include <inttypes.h>

@@ -1,7 +1,6 @@
-#include "io/hdf5/read_rows.h"
-
 #include "distributed/validation.h"
 #include "io/hdf5/fetch.h"
+#include "io/hdf5/read_parts.h"
 #include "rows/source/source.h"
 
 #include <inttypes.h>

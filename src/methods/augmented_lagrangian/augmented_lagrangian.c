@@ -1,7 +1,6 @@
 /* The method of multipliers (Iqbal, 7.4.2). */
-#include "methods/augmented_lagrangian/augmented_lagrangian.h"
-
 #include "core/vector.h"
+#include "methods/method.h"
 #include "methods/nonlinear/solve.h"
 #include "methods/sumt/sequence.h"
 

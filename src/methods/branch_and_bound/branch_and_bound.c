@@ -1,7 +1,6 @@
-#include "methods/branch_and_bound/branch_and_bound.h"
-
 #include "methods/branch_and_bound/search.h"
 #include "methods/integer/claims.h"
+#include "methods/method.h"
 #include "run/saved_state.h"
 
 static bool takes(const struct problem_class *problem_class, struct error *error) {

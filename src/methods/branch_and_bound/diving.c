@@ -1,6 +1,5 @@
-#include "methods/branch_and_bound/diving.h"
-
 #include "methods/branch_and_bound/branching.h"
+#include "methods/branch_and_bound/heuristics.h"
 
 #include <stdlib.h>
 

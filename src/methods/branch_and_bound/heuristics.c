@@ -1,9 +1,5 @@
 #include "methods/branch_and_bound/heuristics.h"
 
-#include "methods/branch_and_bound/diving.h"
-#include "methods/branch_and_bound/neighbourhood.h"
-#include "methods/branch_and_bound/pump.h"
-
 enum { NODES_BETWEEN = 20, LEAST_STEPS = 1000 };
 enum { PUMP = DIVE_RULES, AROUND_RELAXATION, AROUND_INCUMBENT };
 

@@ -1,6 +1,5 @@
-#include "methods/branch_and_bound/neighbourhood.h"
-
 #include "core/vector.h"
+#include "methods/branch_and_bound/heuristics.h"
 #include "methods/branch_and_bound/search.h"
 
 enum { MOST_NODES = 500 };

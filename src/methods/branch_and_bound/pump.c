@@ -1,7 +1,6 @@
-#include "methods/branch_and_bound/pump.h"
-
 #include "core/random.h"
 #include "core/vector.h"
+#include "methods/branch_and_bound/heuristics.h"
 
 #include <stdlib.h>
 

@@ -1,10 +1,9 @@
 /* The cycle: row generation from a feasible point, on samples of the rows and then on all of them.
  * `iterate`, near the end, is the algorithm; docs/explanation/cycle.md gives it as mathematics. */
-#include "methods/cycle/cycle.h"
-
 #include "core/vector.h"
 #include "methods/cycle/probe.h"
 #include "methods/cycle/trust_region.h"
+#include "methods/method.h"
 #include "run/saved_state.h"
 #include "tall/claim.h"
 #include "tall/phase1.h"

@@ -1,9 +1,8 @@
 #include "methods/integer/claims.h"
 
 #include "core/vector.h"
-#include "methods/cycle/cycle.h"
 #include "methods/integer/assemble.h"
-#include "methods/simplex/simplex.h"
+#include "methods/method.h"
 #include "run/claim.h"
 
 #include <stdio.h>

@@ -1,11 +1,10 @@
 /* The interior-point method as a run: on the gathered program, or on all ranks together. */
-#include "methods/interior_point/interior_point.h"
-
 #include "core/vector.h"
 #include "engines/ipm/sparse_system.h"
 #include "methods/interior_point/linear_algebra.h"
 #include "methods/interior_point/normal_equations.h"
 #include "methods/interior_point/resume.h"
+#include "methods/method.h"
 #include "run/claim.h"
 
 static const char name[] = "interior-point";

@@ -1,7 +1,7 @@
 #include "methods/nonlinear/best_result.h"
 
 #include "core/vector.h"
-#include "linalg/convex_rows.h"
+#include "linalg/convexity.h"
 #include "methods/nonlinear/claim.h"
 #include "methods/nonlinear/multistart.h"
 #include "methods/nonlinear/negative_curvature.h"

@@ -2,7 +2,7 @@
 
 #include "core/vector.h"
 #include "engines/active_set/qp.h"
-#include "methods/nonlinear/random_start.h"
+#include "methods/nonlinear/multistart.h"
 
 enum { DRAWS_PER_RADIUS = 10, RADII = 8 };
 

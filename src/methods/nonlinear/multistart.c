@@ -1,6 +1,6 @@
 #include "methods/nonlinear/multistart.h"
 
-#include "methods/nonlinear/random_start.h"
+#include "core/random.h"
 
 #include <math.h>
 
@@ -8,6 +8,19 @@ enum { MOST_RESTARTS = 6, FEWEST_EXPLORING_STEPS = 30, MOST_EXPLORING_STEPS = 10
 
 /* The radii of the further starts, and the arithmetic that each may cost. */
 static const double exploring_radii[] = {0.3, 1, 1, 3}, exploring_work = 1e9;
+
+void random_start(const struct problem *problem, const double *center, double radius, int64_t draw,
+                  double *x) {
+    struct random random = random_stream(0, (uint64_t)draw);
+    for (int64_t j = 0; j < problem->columns; j++) {
+        double reach = radius * (1 + fabs(center[j]));
+        double low = fmax(center[j] - reach, problem->lower[j]);
+        double high = fmin(center[j] + reach, problem->upper[j]);
+        if (draw % 2 == 0)
+            low = (low + 3 * high) / 4;
+        x[j] = random_uniform(&random, low, high);
+    }
+}
 
 static void start_around_origin(struct nlp_state *state, double radius, int64_t draw) {
     random_start(state->run->problem, state->origin, radius, draw, state->x);

@@ -1,7 +1,6 @@
-#include "methods/simplex/simplex.h"
-
-#include "core/vector.h"
 #include "engines/simplex/simplex.h"
+#include "core/vector.h"
+#include "methods/method.h"
 #include "run/claim.h"
 #include "run/saved_state.h"
 

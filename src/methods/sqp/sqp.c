@@ -1,8 +1,7 @@
 /* Sequential quadratic programming in a trust region, with a filter, after Fletcher, Leyffer and
  * Toint. docs/nonlinear.md describes it. */
-#include "methods/sqp/sqp.h"
-
 #include "core/vector.h"
+#include "methods/method.h"
 #include "methods/nonlinear/solve.h"
 #include "methods/nonlinear/stall_test.h"
 #include "methods/sqp/restore.h"

@@ -1,6 +1,5 @@
-#include "tall/master/cycles.h"
-
 #include "core/vector.h"
+#include "tall/master/primal_iterate.h"
 
 /* A cycle pays while it gains this much of what all cycles have gained. */
 static const double paying_gain = 0.1;

@@ -1,8 +1,7 @@
-#include "tall/master/dual_simplex.h"
-
 #include "core/vector.h"
 #include "engines/active_set/tableau.h"
 #include "linalg/dense.h"
+#include "tall/master/primal_iterate.h"
 #include "tall/master/step_qp.h"
 
 enum { PIVOTS_PER_INVERSION = 8, MOST_INVERSIONS = 20 }; /* the first for each variable */

@@ -1,7 +1,7 @@
 #include "tall/master/master.h"
 
 #include "core/vector.h"
-#include "tall/shortlist_state.h"
+#include "tall/shortlist.h"
 
 bool master_takes(const struct problem_class *problem_class, struct error *error) {
     const struct problem *problem = problem_class->problem;

@@ -6,9 +6,7 @@
 #include "tall/master/minimize.h"
 
 #include "core/vector.h"
-#include "tall/master/cycles.h"
-#include "tall/master/dual_simplex.h"
-#include "tall/master/primal.h"
+#include "tall/master/primal_iterate.h"
 #include "tall/master/step_qp.h"
 
 /* A smooth objective gets more idle rounds: variables far too small to show in its value, as in x

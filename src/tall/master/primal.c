@@ -1,8 +1,7 @@
-#include "tall/master/primal.h"
-
 #include "core/vector.h"
 #include "engines/descent/newton.h"
 #include "linalg/dense.h"
+#include "tall/master/primal_iterate.h"
 
 /* More Newton steps than this on one face may be wasted, since it may not be the last. */
 enum { MOST_FREE_STEPS = 3 };

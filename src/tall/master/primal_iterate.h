@@ -65,3 +65,22 @@ double iterate_measure_remainder(struct primal_iterate *iterate, int64_t count,
 
 /* Counts an exchange that brought in `item`, and leads `step` away from the iterate. */
 void iterate_count_exchange(struct primal_iterate *iterate, int64_t item, const double *step);
+
+/* Minimizes the objective over the iterate's face, adding each constraint that blocks, until the
+ * iterate is stationary there or has a ray. The face must have the plain metric. */
+bool primal_descend(struct primal_iterate *iterate);
+
+/* Runs the paper's cycles on the list while they pay, up to `limit` of them. The constraints that
+ * the last one met are left active, for the exchanges to start from. */
+bool cycles_run(struct primal_iterate *iterate, int64_t limit);
+
+/* The dual simplex method on an explicit inverse, for a linear objective. It is faster than the
+ * dual exchanges, but it takes only the clear cases: it gives up at a degenerate or ill-conditioned
+ * vertex, and leaves that one active for the exchanges to go on from. */
+/* Whether the equalities and the active items are as many as the variables. */
+bool vertex_is_held(const struct shortlist *list);
+
+/* Pivots from the vertex of the active items, if they make one. If `is_optimal`, the iterate is
+ * then at the list's only optimum, and the multipliers are in the list. Otherwise it has not moved.
+ * Its face must be filled anew either way. */
+bool dual_simplex_from_vertex(struct primal_iterate *iterate, bool *is_optimal);

@@ -1,6 +1,5 @@
-#include "engines/descent/direction/conic.h"
-
 #include "core/vector.h"
+#include "engines/descent/direction/direction.h"
 
 /* The model is given up where gamma leaves 1 by this factor: near its pole, or far from its fit. */
 static const double gamma_range = 100;

@@ -1,6 +1,5 @@
-#include "engines/descent/direction/conjugate.h"
-
 #include "core/vector.h"
+#include "engines/descent/direction/direction.h"
 
 /* With g the gradient, p the preconditioned one, d the last direction, and y the change in g. */
 struct inner_products {

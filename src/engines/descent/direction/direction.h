@@ -41,3 +41,22 @@ struct direction {
 /* result = the preconditioner's inverse times the gradient; a copy if there is none. */
 void situation_precondition(const struct situation *situation, const double *gradient,
                             double *result);
+
+/* Steepest descent and the conjugate gradients (Iqbal, 7.3.1 and 7.3.2). */
+extern const struct direction steepest_direction, fletcher_reeves_direction,
+    polak_ribiere_direction, hestenes_stiefel_direction;
+
+/* Directions from an inverse Hessian that is learnt from the steps (Iqbal, 7.3.4). */
+extern const struct direction bfgs_direction, dfp_direction, sr1_direction;
+
+/* Directions from the exact Hessian (Iqbal, 7.3.3 and 7.3.5). */
+extern const struct direction newton_direction, trust_region_direction;
+
+/* Conjugate gradients on a conic model of the function, or of its arcsine (Al-Haj Saeed and Ahmed,
+ * 2008). docs/descent.md derives the formulas. */
+extern const struct direction conic_direction, nonconic_direction;
+
+/* "auto", then the directions; NULL past the last. */
+const char *direction_name(int64_t index);
+
+const struct direction *direction_named(const char *name);

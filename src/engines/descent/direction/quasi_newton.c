@@ -1,6 +1,5 @@
-#include "engines/descent/direction/quasi_newton.h"
-
 #include "core/vector.h"
+#include "engines/descent/direction/direction.h"
 #include "linalg/dense.h"
 
 /* The inverse Hessian H is `scale` times the preconditioner's inverse, plus `learnt`. */

@@ -1,7 +1,6 @@
-#include "engines/descent/direction/second_order.h"
-
 #include "core/random.h"
 #include "core/vector.h"
+#include "engines/descent/direction/direction.h"
 #include "linalg/dense.h"
 
 enum { SHIFT_TRIALS = 60 };

@@ -1,6 +1,5 @@
-#include "engines/descent/line_search/by_slopes.h"
-
 #include "core/tolerances.h"
+#include "engines/descent/line_search/search.h"
 
 #include <math.h>
 

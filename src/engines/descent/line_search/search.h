@@ -31,3 +31,19 @@ double search_rise(const struct line_request *request, struct trial from, struct
 bool search_falls_enough(const struct line_request *request, struct trial trial, double share);
 
 bool search_is_flat(const struct line_request *request, struct trial trial, double flatness);
+
+/* Searches that use the slope at their trials. */
+search_function cubic_search, armijo_search, wolfe_search;
+
+/* Searches that bracket a minimum by three values, and then narrow the bracket. */
+search_function golden_search, fibonacci_search, quadratic_search;
+
+/* The step at the lowest point of the parabola through three trials (Iqbal, 7.11). */
+double parabola_vertex(const struct line_request *request, struct trial low, struct trial middle,
+                       struct trial high);
+
+/* "auto", then the line searches; NULL past the last. */
+const char *line_search_name(int64_t index);
+
+/* NULL for "auto", which depends on the direction. */
+search_function *line_search_named(const char *name);

@@ -1,8 +1,7 @@
 /* The logarithmic barrier method (Iqbal, 7.4.1). An equality has no interior, and takes a quadratic
  * penalty that grows as the barrier fades: Fiacco and McCormick's mixed method. */
-#include "methods/textbook/barrier/barrier.h"
-
 #include "core/vector.h"
+#include "methods/method.h"
 #include "methods/nonlinear/solve.h"
 #include "methods/sumt/sequence.h"
 

@@ -1,11 +1,10 @@
 /* Gomory's method: solve the relaxation, cut off its optimum by the rows of the tableau, and repeat
  * until the optimum is integral. */
-#include "methods/textbook/cutting_plane/cutting_plane.h"
-
 #include "methods/integer/claims.h"
 #include "methods/integer/cuts/separate.h"
 #include "methods/integer/lattice.h"
 #include "methods/integer/state.h"
+#include "methods/method.h"
 #include "run/saved_state.h"
 
 enum { STALE_AGE = 5, MOST_IDLE_ROUNDS = 100 };

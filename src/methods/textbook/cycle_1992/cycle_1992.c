@@ -1,7 +1,6 @@
 /* Step numbers are the paper's. docs/methods.md says how its open points are read. */
-#include "methods/textbook/cycle_1992/cycle_1992.h"
-
 #include "core/vector.h"
+#include "methods/method.h"
 #include "methods/textbook/cycle_1992/path.h"
 #include "run/saved_state.h"
 #include "tall/claim.h"

@@ -4,7 +4,7 @@
 #include "engines/descent/line_search.h"
 #include "tall/claim.h"
 #include "tall/master/step_qp.h"
-#include "tall/shortlist_state.h"
+#include "tall/shortlist.h"
 
 /* The most rows remembered for each variable, besides its two bounds. */
 enum { KEPT_PER_COLUMN = 3 };

@@ -1,12 +1,11 @@
 /* Implicit enumeration (Balas, 1965), which solves no LP. At each node every free variable takes
  * its cheaper value. If that point is feasible nothing below the node is better; if not, the
  * variable that best repairs it is raised, and later held at its cheaper value. */
-#include "methods/textbook/enumeration/enumeration.h"
-
 #include "core/vector.h"
 #include "methods/integer/claims.h"
 #include "methods/integer/lattice.h"
 #include "methods/integer/state.h"
+#include "methods/method.h"
 #include "methods/textbook/enumeration/repair.h"
 #include "run/saved_state.h"
 

@@ -1,10 +1,9 @@
 /* Lemke's method (1965). An artificial variable makes the first basis feasible; from then on the
  * complement of whatever left the basis enters it, until the artificial one leaves. */
-#include "methods/textbook/lemke/lemke.h"
-
 #include "core/random.h"
 #include "core/vector.h"
 #include "engines/simplex/simplex.h"
+#include "methods/method.h"
 #include "methods/textbook/lemke/pivots.h"
 #include "run/claim.h"
 #include "run/saved_state.h"

@@ -1,6 +1,5 @@
 /* The quadratic penalty method (Iqbal, 7.4.1). */
-#include "methods/textbook/penalty/penalty.h"
-
+#include "methods/method.h"
 #include "methods/nonlinear/solve.h"
 #include "methods/sumt/sequence.h"
 

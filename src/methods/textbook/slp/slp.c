@@ -1,8 +1,7 @@
 /* Sequential linear programming with move limits, one for each variable, and a filter.
  * docs/nonlinear.md describes it. */
-#include "methods/textbook/slp/slp.h"
-
 #include "core/vector.h"
+#include "methods/method.h"
 #include "methods/nonlinear/solve.h"
 #include "methods/nonlinear/stall_test.h"
 #include "methods/nonlinear/tangent.h"

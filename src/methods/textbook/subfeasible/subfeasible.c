@@ -1,9 +1,8 @@
 /* A strongly sub-feasible primal-dual method, with the properties that Jian, Pan, Tang and Li
  * (2015) state for theirs. docs/subfeasible.md says what is wedge's own. */
-#include "methods/textbook/subfeasible/subfeasible.h"
-
 #include "core/vector.h"
 #include "engines/descent/saddle.h"
+#include "methods/method.h"
 #include "methods/nonlinear/hessian.h"
 #include "methods/nonlinear/solve.h"
 #include "methods/textbook/subfeasible/parameters.h"

@@ -1,9 +1,6 @@
-#include "engines/descent/line_searches.h"
-
 #include "core/memory.h"
 #include "core/text.h"
-#include "engines/descent/line_search/by_slopes.h"
-#include "engines/descent/line_search/by_values.h"
+#include "engines/descent/line_search/search.h"
 
 static const struct {
     const char *name;

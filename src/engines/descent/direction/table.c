@@ -1,10 +1,5 @@
-#include "engines/descent/directions.h"
-
 #include "core/text.h"
-#include "engines/descent/direction/conic.h"
-#include "engines/descent/direction/conjugate.h"
-#include "engines/descent/direction/quasi_newton.h"
-#include "engines/descent/direction/second_order.h"
+#include "engines/descent/direction/direction.h"
 
 static const struct direction *const directions[] = {
     &steepest_direction,      &fletcher_reeves_direction,
