@@ -16,8 +16,8 @@ struct classification {
     const char *unchecked;
 };
 
-static bool examine(wedge_context *context, const struct solution *solution,
-                    struct classification *result, struct arena *arena) {
+static success examine(wedge_context *context, const struct solution *solution,
+                       struct classification *result, struct arena *arena) {
     const struct comm *comm = &context->comm;
     const struct problem *problem = result->problem;
     struct limit_counts limits;
@@ -28,7 +28,7 @@ static bool examine(wedge_context *context, const struct solution *solution,
         validate_limits(comm, problem, &limits));
     result->unchecked = unchecked_part(problem, &context->options, &limits, solution);
     if (!solution->has_point)
-        return true;
+        return OK;
     TRY(verify(comm, problem, &context->options, &limits, &point, &verdict));
     result->is_feasible = verdict.holds;
 
@@ -42,11 +42,11 @@ static bool examine(wedge_context *context, const struct solution *solution,
                                  .kernel =
                                      kernel_named(options_text(&context->options, OPTION_KERNEL)),
                                  .nonlinear = &rows};
-    bool ok = comm_agree(comm, comm->rank != 0 ||
-                                   nonlinear_rows_measure(&rows, problem, solution, comm->error)) &&
-              active_set_gather(&result->active, comm, &query, arena) &&
-              (comm->rank != 0 || !result->is_feasible ||
-               conditions_test(&result->conditions, &result->active, &query, arena));
+    success ok = comm_agree(comm, comm->rank != 0 || nonlinear_rows_measure(
+                                                         &rows, problem, solution, comm->error)) &&
+                 active_set_gather(&result->active, comm, &query, arena) &&
+                 (comm->rank != 0 || !result->is_feasible ||
+                  conditions_test(&result->conditions, &result->active, &query, arena));
     nonlinear_rows_free(&rows);
     return ok;
 }
@@ -75,8 +75,8 @@ static int compare_items(const void *a, const void *b) {
     return (first->index > second->index) - (first->index < second->index);
 }
 
-static bool name_active_items(const struct classification *result, struct names *rows,
-                              struct names *bounds) {
+static success name_active_items(const struct classification *result, struct names *rows,
+                                 struct names *bounds) {
     const struct active_set *active = &result->active;
     qsort(active->items, (size_t)active->count, sizeof *active->items, compare_items);
     for (const struct active_item *item = active->items; item < active->items + active->count;
@@ -86,10 +86,11 @@ static bool name_active_items(const struct classification *result, struct names 
         if (!item->is_bound && rows->count < MOST_NAMED)
             TRY(problem_name_row(result->problem, item->index, rows));
     }
-    return true;
+    return OK;
 }
 
-static bool describe_point(const struct classification *result, bool as_json, struct text *text) {
+static success describe_point(const struct classification *result, bool as_json,
+                              struct text *text) {
     static const char *const regular[] = {[UNDECIDED] = "not tested", [NO] = "no", [YES] = "yes"};
     static const char *const first_order[] = {
         [UNDECIDED] = "undecided", [NO] = "fails", [YES] = "holds"};
@@ -113,14 +114,14 @@ static bool describe_point(const struct classification *result, bool as_json, st
         {"second_order", .text = second_order[result->conditions.curvature]},
         {"not_checked", .text = result->unchecked},
     };
-    bool ok = name_active_items(result, &rows, &bounds) &&
-              facts_encode(facts, COUNT_OF(facts) - !result->unchecked, as_json, text);
+    success ok = name_active_items(result, &rows, &bounds) &&
+                 facts_encode(facts, COUNT_OF(facts) - !result->unchecked, as_json, text);
     names_free(&rows);
     names_free(&bounds);
     return ok;
 }
 
-static bool describe(const struct classification *result, bool as_json, struct text *text) {
+static success describe(const struct classification *result, bool as_json, struct text *text) {
     const struct fact facts[] = {{"point", .text = "none"},
                                  {"not_checked", .text = result->unchecked}};
     return result->has_point
@@ -129,7 +130,7 @@ static bool describe(const struct classification *result, bool as_json, struct t
 }
 
 /* Gives the other ranks rank 0's text. */
-static bool broadcast_text(const struct comm *comm, struct text *text, struct arena *arena) {
+static success broadcast_text(const struct comm *comm, struct text *text, struct arena *arena) {
     int64_t length = text->length;
     TRY(comm_broadcast(comm, &length, 1, sizeof length));
     char *characters = comm->rank == 0 ? text->characters : arena_allocate(arena, length, 1);
@@ -139,8 +140,8 @@ static bool broadcast_text(const struct comm *comm, struct text *text, struct ar
     return !text->failed;
 }
 
-bool classify_point(wedge_context *context, const struct problem *problem,
-                    const struct solution *solution, struct text *text) {
+success classify_point(wedge_context *context, const struct problem *problem,
+                       const struct solution *solution, struct text *text) {
     const struct comm *comm = &context->comm;
     struct arena arena = {.error = &context->error};
     struct classification result = {.problem = problem,
@@ -148,9 +149,9 @@ bool classify_point(wedge_context *context, const struct problem *problem,
                                     .has_integers = counts_integers(problem, &context->options),
                                     .conditions = {.curvature = CURVATURE_UNKNOWN}};
     bool as_json = options_switch(&context->options, OPTION_JSON);
-    bool ok = comm_agree(comm, examine(context, solution, &result, &arena)) &&
-              comm_agree(comm, comm->rank != 0 || describe(&result, as_json, text)) &&
-              broadcast_text(comm, text, &arena);
+    success ok = comm_agree(comm, examine(context, solution, &result, &arena)) &&
+                 comm_agree(comm, comm->rank != 0 || describe(&result, as_json, text)) &&
+                 broadcast_text(comm, text, &arena);
     arena_free(&arena);
     return ok;
 }

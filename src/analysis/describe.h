@@ -8,8 +8,9 @@
 struct solution;
 
 /* `first_method` names what a solve would try first. */
-bool inspect_problem(wedge_context *context, const struct problem *problem,
-                     const char *(*first_method)(const struct problem_class *), struct text *text);
+success inspect_problem(wedge_context *context, const struct problem *problem,
+                        const char *(*first_method)(const struct problem_class *),
+                        struct text *text);
 
-bool classify_point(wedge_context *context, const struct problem *problem,
-                    const struct solution *solution, struct text *text);
+success classify_point(wedge_context *context, const struct problem *problem,
+                       const struct solution *solution, struct text *text);

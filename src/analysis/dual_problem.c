@@ -33,8 +33,8 @@ static struct variable multiplier(const struct dual_builder *builder, enum dual_
 }
 
 /* `entries` become its column. */
-static bool add_variable(struct dual_builder *builder, struct variable variable, const char *name,
-                         const char *suffix, struct row entries) {
+static success add_variable(struct dual_builder *builder, struct variable variable,
+                            const char *name, const char *suffix, struct row entries) {
     struct error *error = builder->export->error;
     struct text text = {.error = error};
     int64_t column = builder->names.count;
@@ -43,8 +43,8 @@ static bool add_variable(struct dual_builder *builder, struct variable variable,
     for (int64_t k = 0; k < entries.count; k++)
         TRY(entries_add(&builder->matrix, entries.columns[k], column, entries.values[k], error));
     text_print(&text, "%s%s", name, suffix);
-    bool ok = !text.failed &&
-              names_add_distinct(&builder->names, text.characters, 'x', column + 1, error);
+    success ok = !text.failed &&
+                 names_add_distinct(&builder->names, text.characters, 'x', column + 1, error);
     text_free(&text);
     return ok;
 }
@@ -57,7 +57,7 @@ static struct variable first_multiplier(const struct dual_builder *builder, stru
 }
 
 /* Variable i belongs to row i; the upper sides of ranges come after. */
-static bool add_row_multipliers(struct dual_builder *builder) {
+static success add_row_multipliers(struct dual_builder *builder) {
     struct row_stream *rows = builder->export->rows;
     struct row row;
     row_stream_rewind(rows);
@@ -73,12 +73,12 @@ static bool add_row_multipliers(struct dual_builder *builder) {
             TRY(add_variable(builder, multiplier(builder, UPPER_SIDE, row.upper),
                              builder->primal_rows.items[i], "_upper", row));
     }
-    return true;
+    return OK;
 }
 
 /* The multiplier of a bound of 0 costs nothing, so it is left as the slack of the dual row. */
-static bool add_bound_multipliers(struct dual_builder *builder, int64_t j, double *row_lower,
-                                  double *row_upper) {
+static success add_bound_multipliers(struct dual_builder *builder, int64_t j, double *row_lower,
+                                     double *row_upper) {
     const struct problem *primal = &builder->primal;
     double bounds[] = {[LOWER_SIDE] = primal->lower[j], [UPPER_SIDE] = primal->upper[j]};
     struct row unit = {.count = 1, .columns = &(int32_t){(int32_t)j}, .values = &(double){1}};
@@ -93,11 +93,11 @@ static bool add_bound_multipliers(struct dual_builder *builder, int64_t j, doubl
             TRY(add_variable(builder, variable, builder->primal_columns.items[j],
                              side == LOWER_SIDE ? "_lower" : "_upper", unit));
     }
-    return true;
+    return OK;
 }
 
 /* Only the variables that Q holds stay in the dual. */
-static bool add_primal_variables(struct dual_builder *builder, struct arena *arena) {
+static success add_primal_variables(struct dual_builder *builder, struct arena *arena) {
     const struct entries *q = &builder->primal.quadratic;
     int64_t *place = arena_allocate(arena, builder->primal.columns, sizeof *place);
     TRY(place);
@@ -116,10 +116,10 @@ static bool add_primal_variables(struct dual_builder *builder, struct arena *are
             entries_add(&builder->quadratic, place[entry.row], place[entry.column], -entry.value,
                         arena->error));
     }
-    return true;
+    return OK;
 }
 
-static bool check_primal(const struct dual_builder *builder) {
+static success check_primal(const struct dual_builder *builder) {
     const struct export *export = builder->export;
     const struct problem *primal = &builder->primal;
     struct objective objective;
@@ -132,15 +132,15 @@ static bool check_primal(const struct dual_builder *builder) {
         return EXPORT_FAIL(export,
                            "too large: the dual has a variable for each row, and the limit is %d",
                            COLUMN_LIMIT);
-    bool ok = objective_create(&objective, primal, true, export->error) &&
-              objective_prove_convex(&objective, &is_convex, export->error);
+    success ok = objective_create(&objective, primal, true, export->error) &&
+                 objective_prove_convex(&objective, &is_convex, export->error);
     objective_free(&objective);
     return ok && (is_convex ||
                   EXPORT_FAIL(export, "the dual needs a %s objective, and Q does not give one",
                               primal->maximize ? "concave" : "convex"));
 }
 
-static bool keep_variables(struct dual_builder *builder, struct problem *dual) {
+static success keep_variables(struct dual_builder *builder, struct problem *dual) {
     if (builder->names.count == 0)
         return EXPORT_FAIL(builder->export, "%s",
                            "the dual has no variables, for the problem has no rows");
@@ -159,7 +159,7 @@ static bool keep_variables(struct dual_builder *builder, struct problem *dual) {
     return problem_set_quadratic(dual, &builder->quadratic);
 }
 
-static bool build(struct dual_builder *builder, struct problem *dual) {
+static success build(struct dual_builder *builder, struct problem *dual) {
     struct arena *arena = &dual->arena;
     TRY(export_flatten_wholly(builder->export, "the dual", &builder->primal, arena) &&
         check_primal(builder));
@@ -185,10 +185,10 @@ static bool build(struct dual_builder *builder, struct problem *dual) {
     return row_labels_attach(dual, &builder->primal_columns);
 }
 
-bool dual_problem_create(const struct export *export, struct problem *dual) {
+success dual_problem_create(const struct export *export, struct problem *dual) {
     struct dual_builder builder = {.export = export};
     *dual = (struct problem){.arena = {.error = export->error}};
-    bool ok = build(&builder, dual);
+    success ok = build(&builder, dual);
     names_free(&builder.primal_columns);
     names_free(&builder.primal_rows);
     names_free(&builder.names);

@@ -9,4 +9,4 @@
 #include "io/export.h"
 
 /* On rank 0, which will hold all rows of the dual. The caller frees it, also after a failure. */
-bool dual_problem_create(const struct export *export, struct problem *dual);
+success dual_problem_create(const struct export *export, struct problem *dual);

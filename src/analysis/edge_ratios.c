@@ -31,13 +31,13 @@ static void test_row(struct row row, const struct ratio_tests *tests) {
     }
 }
 
-bool shorten_edge_steps(const struct comm *comm, const struct problem *problem,
-                        const struct optimal_basis *basis, int64_t count, const double *directions,
-                        double *steps) {
+success shorten_edge_steps(const struct comm *comm, const struct problem *problem,
+                           const struct optimal_basis *basis, int64_t count,
+                           const double *directions, double *steps) {
     struct arena arena = {.error = comm->error};
     int64_t n = problem->columns, held = 0;
     struct ratio_tests tests = {basis->x, directions, count, n, steps, arena_vector(&arena, count)};
-    bool ok = comm_agree(comm, tests.largest != NULL);
+    success ok = comm_agree(comm, tests.largest != NULL);
     for (int64_t k = 0; ok && k < count; k++)
         tests.largest[k] = vector_largest(n, directions + k * n);
     for (struct row_cursor at = {.store = &problem->own}; ok && store_next(&at);) {

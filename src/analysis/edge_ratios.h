@@ -5,6 +5,6 @@
 
 /* Collective. For each of `count` directions, n numbers each: shortens steps[2k] and steps[2k + 1]
  * to how far the vertex can go against and along direction k. Every rank must have the vectors. */
-bool shorten_edge_steps(const struct comm *comm, const struct problem *problem,
-                        const struct optimal_basis *basis, int64_t count, const double *directions,
-                        double *steps);
+success shorten_edge_steps(const struct comm *comm, const struct problem *problem,
+                           const struct optimal_basis *basis, int64_t count,
+                           const double *directions, double *steps);

@@ -12,15 +12,16 @@ struct inspection {
     struct problem_class problem_class;
 };
 
-static bool find_class(const struct comm *comm, struct inspection *inspection) {
+static success find_class(const struct comm *comm, struct inspection *inspection) {
     struct objective objective = {0};
-    bool ok = problem_class_find(&inspection->problem_class, comm, &inspection->limits, &objective);
+    success ok =
+        problem_class_find(&inspection->problem_class, comm, &inspection->limits, &objective);
     objective_free(&objective);
     return ok;
 }
 
-static bool examine(const struct comm *comm, const struct problem *problem,
-                    struct inspection *inspection) {
+static success examine(const struct comm *comm, const struct problem *problem,
+                       struct inspection *inspection) {
     TRY(validate_coefficients(comm, problem) &&
         validate_limits(comm, problem, &inspection->limits));
     struct nonzeros own = store_nonzeros(&problem->own);
@@ -39,7 +40,8 @@ static int64_t count_bounded(const struct problem *problem) {
     return count;
 }
 
-static bool describe(const struct inspection *inspection, const char *method, struct text *text) {
+static success describe(const struct inspection *inspection, const char *method,
+                        struct text *text) {
     static const char *const degrees[] = {"", "linear", "quadratic", "nonlinear"};
     const struct problem *problem = inspection->problem_class.problem;
     const struct options *options = inspection->problem_class.options;
@@ -71,8 +73,9 @@ static bool describe(const struct inspection *inspection, const char *method, st
     return facts_encode(facts, COUNT_OF(facts), options_switch(options, OPTION_JSON), text);
 }
 
-bool inspect_problem(wedge_context *context, const struct problem *problem,
-                     const char *(*first_method)(const struct problem_class *), struct text *text) {
+success inspect_problem(wedge_context *context, const struct problem *problem,
+                        const char *(*first_method)(const struct problem_class *),
+                        struct text *text) {
     struct inspection inspection = {
         .problem_class = {.problem = problem, .options = &context->options}};
     return examine(&context->comm, problem, &inspection) &&

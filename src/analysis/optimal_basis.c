@@ -8,8 +8,8 @@
 enum { MOST_ROUNDS = 200 };
 
 /* An interior method may leave a small multiplier on every row, so only the largest are taken. */
-static bool add_binding_rows(struct row_pool *pool, const struct solution *optimum,
-                             struct arena *arena) {
+static success add_binding_rows(struct row_pool *pool, const struct solution *optimum,
+                                struct arena *arena) {
     int64_t count = smaller(optimum->binding_count, most_blockers(optimum->summary.columns));
     struct ranked *items = arena_allocate(arena, optimum->binding_count, sizeof *items);
     int64_t *numbers = arena_allocate(arena, count, sizeof *numbers);
@@ -25,7 +25,7 @@ static bool add_binding_rows(struct row_pool *pool, const struct solution *optim
 }
 
 /* Poses the program on all rows, or on those of the pool, which it puts in order. */
-static bool pose(struct optimal_basis *basis, struct row_pool *pool) {
+static success pose(struct optimal_basis *basis, struct row_pool *pool) {
     struct run *run = pool->run;
     program_free(&basis->program);
     basis->count = basis->is_tall ? pool->count : run->problem->rows;
@@ -43,8 +43,8 @@ static bool pose(struct optimal_basis *basis, struct row_pool *pool) {
 }
 
 /* Leaves in `x` the vertex, or a ray that the rows outside the pool must block. */
-static bool cross_over(struct optimal_basis *basis, struct run *run, const struct solution *optimum,
-                       enum simplex_status *status) {
+static success cross_over(struct optimal_basis *basis, struct run *run,
+                          const struct solution *optimum, enum simplex_status *status) {
     struct program *program = &basis->program;
     double *y = arena_vector(&program->arena, program->rows);
     simplex_free(basis->engine);
@@ -61,11 +61,11 @@ static bool cross_over(struct optimal_basis *basis, struct run *run, const struc
     const double *end = *status == SIMPLEX_UNBOUNDED ? simplex_certificate(basis->engine)
                                                      : simplex_values(basis->engine);
     vector_copy(program->columns, end, basis->x);
-    return true;
+    return OK;
 }
 
-static bool generate_rows(struct optimal_basis *basis, struct row_pool *pool,
-                          const struct solution *optimum) {
+static success generate_rows(struct optimal_basis *basis, struct row_pool *pool,
+                             const struct solution *optimum) {
     TRY(!basis->is_tall || add_binding_rows(pool, optimum, &basis->arena));
     for (int round = 0; round < MOST_ROUNDS; round++) {
         enum simplex_status status = SIMPLEX_FAILED;
@@ -79,18 +79,18 @@ static bool generate_rows(struct optimal_basis *basis, struct row_pool *pool,
             break;
         TRY(row_pool_add_blockers(pool, &outcome, NULL));
     }
-    return true;
+    return OK;
 }
 
-bool optimal_basis_find(struct optimal_basis *basis, struct run *run,
-                        const struct solution *optimum) {
+success optimal_basis_find(struct optimal_basis *basis, struct run *run,
+                           const struct solution *optimum) {
     const struct comm *comm = run->sweeper->comm;
     int64_t n = run->problem->columns;
     *basis = (struct optimal_basis){.arena = {.error = comm->error},
                                     .is_tall = problem_is_tall(run->problem, TALL_FOR_SENSITIVITY)};
     struct row_pool pool = row_pool_empty(run);
     basis->x = arena_vector(&basis->arena, n);
-    bool ok = basis->x && (comm->rank != 0 || generate_rows(basis, &pool, optimum));
+    success ok = basis->x && (comm->rank != 0 || generate_rows(basis, &pool, optimum));
     row_pool_free(&pool);
     TRY(comm_agree(comm, sweeper_join(run->sweeper) && ok));
     TRY(comm_broadcast(comm, &basis->is_found, 1, sizeof(bool)) &&

@@ -16,6 +16,6 @@ struct optimal_basis {
 
 /* Collective. On rank 0, the run has the objective and says when to stop; on the others it has only
  * the problem and the sweeper. The caller frees the basis, also after a failure. */
-bool optimal_basis_find(struct optimal_basis *basis, struct run *run,
-                        const struct solution *optimum);
+success optimal_basis_find(struct optimal_basis *basis, struct run *run,
+                           const struct solution *optimum);
 void optimal_basis_free(struct optimal_basis *basis);

@@ -17,7 +17,7 @@ struct analysis {
     struct ranging *rangings; /* on rank 0: of each nonbasic variable of the engine */
 };
 
-bool sensitivity_takes(const struct problem_class *problem_class, struct error *error) {
+success sensitivity_takes(const struct problem_class *problem_class, struct error *error) {
     return require_linear_rows(problem_class, "--sensitivity", error) &&
            require_linear_objective(problem_class, "--sensitivity", error) &&
            require_continuous(problem_class, "--sensitivity", error);
@@ -32,7 +32,7 @@ static bool is_at_limit(const struct simplex *engine, int64_t variable) {
     return basis_status == NONBASIC_LOWER || basis_status == NONBASIC_UPPER;
 }
 
-static bool measure_listed_rows(struct analysis *analysis) {
+static success measure_listed_rows(struct analysis *analysis) {
     struct simplex *engine = analysis->basis.engine;
     analysis->rangings =
         arena_allocate(&analysis->arena, variable_count(engine), sizeof *analysis->rangings);
@@ -40,7 +40,7 @@ static bool measure_listed_rows(struct analysis *analysis) {
     for (int64_t j = 0; j < variable_count(engine) && run_may_go_on(&analysis->run); j++)
         if (is_at_limit(engine, j))
             analysis->rangings[j] = simplex_value_ranging(engine, j);
-    return true;
+    return OK;
 }
 
 /* How x moves with some of the limits that the basis holds. */
@@ -69,7 +69,7 @@ static void take_next_edges(struct analysis *analysis, struct edges *edges) {
 }
 
 /* Collective. */
-static bool measure_other_rows(struct analysis *analysis) {
+static success measure_other_rows(struct analysis *analysis) {
     const struct comm *comm = analysis->comm;
     const struct optimal_basis *basis = &analysis->basis;
     int64_t n = analysis->run.problem->columns;
@@ -81,7 +81,7 @@ static bool measure_other_rows(struct analysis *analysis) {
             take_next_edges(analysis, &edges);
         TRY(comm_broadcast(comm, &edges.count, 1, sizeof edges.count));
         if (edges.count == 0)
-            return true;
+            return OK;
         TRY(comm_broadcast(comm, edges.directions, edges.count * n, sizeof(double)) &&
             comm_broadcast(comm, edges.steps, 2 * edges.count, sizeof(double)) &&
             shorten_edge_steps(comm, analysis->run.problem, basis, edges.count, edges.directions,
@@ -123,7 +123,7 @@ static struct stable_range cost_range(const struct analysis *analysis, int64_t c
     return (struct stable_range){cost, cost - ranging.fall, cost + ranging.rise};
 }
 
-static bool store_ranges(struct analysis *analysis) {
+static success store_ranges(struct analysis *analysis) {
     const struct optimal_basis *basis = &analysis->basis;
     struct ranges *ranges = &analysis->run.solution->ranges;
     const double *values = simplex_values(basis->engine);
@@ -141,10 +141,10 @@ static bool store_ranges(struct analysis *analysis) {
         ranges->activities[ranges->row_count] = values[n + k];
         ranges->limits[ranges->row_count++] = limit_range(analysis, n + k, values[n + k]);
     }
-    return true;
+    return OK;
 }
 
-static bool store_vertex(struct analysis *analysis) {
+static success store_vertex(struct analysis *analysis) {
     const struct optimal_basis *basis = &analysis->basis;
     struct run *run = &analysis->run;
     struct solution *vertex = run->solution;
@@ -160,13 +160,13 @@ static bool store_vertex(struct analysis *analysis) {
 }
 
 /* Collective. Leaves the vertex on every rank, and says in the verdict whether it stands. */
-static bool analyze(struct analysis *analysis, const struct solution *optimum,
-                    struct verdict *verdict) {
+static success analyze(struct analysis *analysis, const struct solution *optimum,
+                       struct verdict *verdict) {
     const struct comm *comm = analysis->comm;
     struct run *run = &analysis->run;
     TRY(optimal_basis_find(&analysis->basis, run, optimum));
     if (!analysis->basis.is_found)
-        return true;
+        return OK;
     TRY(comm_agree(comm, comm->rank != 0 || measure_listed_rows(analysis)));
     TRY(!analysis->basis.is_tall || measure_other_rows(analysis));
     TRY(comm_agree(comm, comm->rank != 0 || store_vertex(analysis)));
@@ -176,8 +176,8 @@ static bool analyze(struct analysis *analysis, const struct solution *optimum,
            verify(comm, run->problem, run->options, &limits, run->solution, verdict);
 }
 
-bool sensitivity_add(wedge_context *context, const struct problem *problem,
-                     const struct run_origin *origin, struct solution *solution) {
+success sensitivity_add(wedge_context *context, const struct problem *problem,
+                        const struct run_origin *origin, struct solution *solution) {
     const struct comm *comm = &context->comm;
     struct objective objective = {0};
     struct solution vertex = solution_empty(&context->error);
@@ -198,10 +198,10 @@ bool sensitivity_add(wedge_context *context, const struct problem *problem,
     run_start(&analysis.run, origin);
     analysis.run.progress.objective = solution->summary.objective;
     kernel_function *kernel = kernel_named(options_text(&context->options, OPTION_KERNEL));
-    bool ok = sweeper_create(&sweeper, comm, problem, kernel, most_blockers(problem->columns)) &&
-              comm_agree(comm, comm->rank != 0 ||
-                                   objective_create(&objective, problem, true, &context->error)) &&
-              analyze(&analysis, solution, &verdict);
+    success ok = sweeper_create(&sweeper, comm, problem, kernel, most_blockers(problem->columns)) &&
+                 comm_agree(comm, comm->rank != 0 || objective_create(&objective, problem, true,
+                                                                      &context->error)) &&
+                 analyze(&analysis, solution, &verdict);
     if (ok && verdict.holds) {
         solution_free(solution);
         *solution = vertex;

@@ -6,7 +6,7 @@
 wedge_error wedge_answer_ampl(wedge_problem *problem, wedge_solution *solution, const char *path) {
     struct error *error = call_begin(problem->context);
     const struct problem *data = &problem->problem;
-    bool ok =
+    success ok =
         (data->nl_origin || FAIL(error, WEDGE_ERROR_ARGUMENT,
                                  "%s: only a problem from a .nl file has a .sol file", path)) &&
         check_comparable(data, &solution->solution.summary, error) &&

@@ -4,7 +4,7 @@
 #include "distributed/validation.h"
 #include "io/formats.h"
 
-static bool check_no_callbacks(const struct export *export) {
+static success check_no_callbacks(const struct export *export) {
     static const char why[] = "is a callback, or uses an operation that wedge cannot write";
     const struct problem *problem = export->problem;
     for (int64_t k = 0; k < problem->nonlinear_count; k++)
@@ -13,10 +13,10 @@ static bool check_no_callbacks(const struct export *export) {
     return !problem->callback.value || EXPORT_FAIL(export, "the objective %s", why);
 }
 
-static bool write_dual(struct export export) {
+static success write_dual(struct export export) {
     struct problem dual;
     struct row_stream rows = {.problem = &dual, .rows = {.error = export.error}};
-    bool ok = dual_problem_create(&export, &dual);
+    success ok = dual_problem_create(&export, &dual);
     export.problem = &dual;
     export.rows = &rows;
     export.is_dense = false;
@@ -26,7 +26,7 @@ static bool write_dual(struct export export) {
     return ok;
 }
 
-static bool write_file(struct export export, const struct options *options, const char *path) {
+static success write_file(struct export export, const struct options *options, const char *path) {
     struct arena arena = {.error = export.error};
     struct problem view = *export.problem;
     struct output output;
@@ -35,7 +35,7 @@ static bool write_file(struct export export, const struct options *options, cons
         view.integer = arena_allocate(&arena, view.columns, sizeof *view.integer);
     export.problem = &view;
     export.output = &output;
-    bool ok =
+    success ok =
         arena_ok(&arena) && check_no_callbacks(&export) &&
         (options_switch(options, OPTION_DUAL) ? write_dual(export) : format_write_problem(&export));
     arena_free(&arena);
@@ -43,11 +43,12 @@ static bool write_file(struct export export, const struct options *options, cons
 }
 
 /* Collective. Reading leaves the rows' numbers unchecked. */
-static bool validate_rows(const struct comm *comm, const struct problem *problem, bool *is_dense) {
+static success validate_rows(const struct comm *comm, const struct problem *problem,
+                             bool *is_dense) {
     struct limit_counts limits;
     bool has_sparse = problem->own.has_sparse;
-    bool ok = validate_limits(comm, problem, &limits) && validate_coefficients(comm, problem) &&
-              comm_any(comm, &has_sparse);
+    success ok = validate_limits(comm, problem, &limits) && validate_coefficients(comm, problem) &&
+                 comm_any(comm, &has_sparse);
     *is_dense = !has_sparse;
     if (!ok)
         error_locate(comm->error, problem->path);
@@ -62,7 +63,7 @@ wedge_error wedge_problem_write(wedge_problem *problem, const char *path) {
                             .rows = &rows,
                             .log = &context->log,
                             .error = call_begin(context)};
-    bool ok = validate_rows(comm, export.problem, &export.is_dense);
+    success ok = validate_rows(comm, export.problem, &export.is_dense);
     if (ok) {
         ok = comm->rank != 0 || write_file(export, &context->options, path);
         ok &= row_stream_serve(&rows);

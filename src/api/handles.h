@@ -25,7 +25,7 @@ static inline struct error *call_begin(wedge_context *context) {
 }
 
 /* and a collective one ends here, with the same result on every rank. */
-static inline wedge_error call_end(wedge_context *context, bool ok) {
+static inline wedge_error call_end(wedge_context *context, success ok) {
     comm_agree(&context->comm, ok);
     return context->error.code;
 }

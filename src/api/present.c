@@ -34,22 +34,22 @@ static bool has_picture(const struct showing *showing) {
 }
 
 /* Before the solve, which may be long. */
-static bool check_path(const struct showing *showing, struct error *error) {
+static success check_path(const struct showing *showing, struct error *error) {
     const char *path = showing->path;
     if (!showing->is_report && !text_has_suffix(path, ".svg"))
         return FAIL(error, WEDGE_ERROR_ARGUMENT, "%s: the name must end in .svg or .html", path);
     struct output output;
     TRY(output_open(&output, path, error));
     output_finish(&output, false);
-    return true;
+    return OK;
 }
 
-static bool solve_afresh(struct showing *showing) {
+static success solve_afresh(struct showing *showing) {
     wedge_context *context = showing->problem->context;
     showing->trail.columns = showing->request.columns;
     context->watch = has_picture(showing) ? trail_follow : NULL;
     context->watcher = &showing->trail;
-    bool ok = wedge_solve(showing->problem, NULL, &showing->solved) == WEDGE_OK;
+    success ok = wedge_solve(showing->problem, NULL, &showing->solved) == WEDGE_OK;
     context->watch = NULL;
     context->watcher = NULL;
     return ok;
@@ -57,7 +57,7 @@ static bool solve_afresh(struct showing *showing) {
 
 /* A run that did not conclude claims nothing, unless it calls its point feasible. A report goes on
  * after a rejection, in order to tell of it. */
-static bool verify_stored(struct showing *showing) {
+static success verify_stored(struct showing *showing) {
     struct error *error = &showing->problem->context->error;
     const struct summary *summary = &showing->stored->solution.summary;
     bool is_open = summary->status == WEDGE_STOPPED || summary->status == WEDGE_FAILED;
@@ -69,10 +69,10 @@ static bool verify_stored(struct showing *showing) {
         TRY(showing->is_report);
     }
     error_clear(error);
-    return true;
+    return OK;
 }
 
-static bool draw(struct showing *showing) {
+static success draw(struct showing *showing) {
     const wedge_context *context = showing->problem->context;
     const struct problem *problem = &showing->problem->problem;
     struct subject subject = {
@@ -87,19 +87,20 @@ static bool draw(struct showing *showing) {
            compose_figure(&subject, &showing->figure);
 }
 
-static bool write_file(const struct showing *showing, const struct page *page,
-                       struct error *error) {
+static success write_file(const struct showing *showing, const struct page *page,
+                          struct error *error) {
     struct text text = {.error = error};
     if (showing->is_report)
         html_encode_page(page, &text);
     else
         svg_draw_figure(page->figure, &text);
-    bool ok = !text.failed && output_whole_file(showing->path, text.characters, text.length, error);
+    success ok =
+        !text.failed && output_whole_file(showing->path, text.characters, text.length, error);
     text_free(&text);
     return ok;
 }
 
-static bool show(struct showing *showing) {
+static success show(struct showing *showing) {
     wedge_context *context = showing->problem->context;
     const struct problem *problem = &showing->problem->problem;
     const struct comm *comm = &context->comm;
@@ -134,7 +135,7 @@ wedge_error wedge_present(wedge_problem *problem, wedge_solution *solution, cons
                               .is_report =
                                   text_has_suffix(path, ".html") || text_has_suffix(path, ".htm")};
     figure_create(&showing.figure, call_begin(context));
-    bool ok = show(&showing);
+    success ok = show(&showing);
     if (status)
         *status = ok ? solution_of(&showing)->summary.status : WEDGE_FAILED;
     figure_free(&showing.figure);

@@ -19,7 +19,7 @@ static wedge_problem *create_handle(wedge_context *context) {
 }
 
 /* Ends the call that made a problem, and takes it back if that failed on any rank. */
-static wedge_error hand_over(wedge_context *context, bool ok, wedge_problem **problem) {
+static wedge_error hand_over(wedge_context *context, success ok, wedge_problem **problem) {
     if (call_end(context, ok) != WEDGE_OK) {
         wedge_problem_free(*problem);
         *problem = NULL;
@@ -43,7 +43,7 @@ wedge_error wedge_problem_read(wedge_context *context, const char *path, wedge_p
     struct problem *data = &(*problem)->problem;
     struct input input = {path, &context->comm, &context->options, &context->log, data, error};
     data->path = arena_text(&data->arena, path);
-    bool ok = comm_agree(&context->comm, data->path != NULL) && format_read_problem(&input);
+    success ok = comm_agree(&context->comm, data->path != NULL) && format_read_problem(&input);
     (*problem)->read_seconds = clock_seconds() - started;
     return hand_over(context, ok, problem);
 }
@@ -53,7 +53,7 @@ wedge_error wedge_problem_generate(wedge_context *context, const char *family, i
     struct error *error = call_begin(context);
     struct instance instance;
     uint64_t seed = (uint64_t)options_number(&context->options, OPTION_SEED);
-    bool ok =
+    success ok =
         comm_agree(&context->comm, instance_create(&instance, family, rows, columns, seed, error));
     if (options_switch(&context->options, OPTION_NO_START))
         instance.start = NULL;
@@ -78,7 +78,7 @@ static struct problem *begin_change(wedge_problem *problem) {
 }
 
 /* Whatever changes the mathematics makes a complementarity problem an ordinary one. */
-static wedge_error end_change(wedge_problem *problem, bool ok) {
+static wedge_error end_change(wedge_problem *problem, success ok) {
     wedge_error error = call_end(problem->context, ok);
     if (error == WEDGE_OK)
         problem->problem.is_complementarity = false;
@@ -127,10 +127,10 @@ wedge_error wedge_problem_add_callback_row(wedge_problem *problem, wedge_value_f
     struct error *error = data->arena.error;
     int64_t number = data->rows + data->nonlinear_count;
     struct nonlinear_row row = {.lower = lower, .upper = upper, .callback = {value, hessian, user}};
-    bool ok = (value || FAIL(error, WEDGE_ERROR_ARGUMENT, "the row's function is NULL")) &&
-              check_limit(lower, false, "/b_lower", number, error) &&
-              check_limit(upper, true, "/b", number, error) &&
-              problem_add_nonlinear_row(data, &row);
+    success ok = (value || FAIL(error, WEDGE_ERROR_ARGUMENT, "the row's function is NULL")) &&
+                 check_limit(lower, false, "/b_lower", number, error) &&
+                 check_limit(upper, true, "/b", number, error) &&
+                 problem_add_nonlinear_row(data, &row);
     return end_change(problem, ok);
 }
 
@@ -155,9 +155,9 @@ wedge_error wedge_problem_set_integers(wedge_problem *problem, const int32_t *is
 wedge_error wedge_problem_set_linear_objective(wedge_problem *problem, wedge_sense sense,
                                                const double *c, double offset) {
     struct problem *data = begin_change(problem);
-    bool ok = (sense == WEDGE_MINIMIZE || sense == WEDGE_MAXIMIZE ||
-               FAIL(data->arena.error, WEDGE_ERROR_ARGUMENT, "%d is no sense", (int)sense)) &&
-              problem_set_linear(data, c, offset);
+    success ok = (sense == WEDGE_MINIMIZE || sense == WEDGE_MAXIMIZE ||
+                  FAIL(data->arena.error, WEDGE_ERROR_ARGUMENT, "%d is no sense", (int)sense)) &&
+                 problem_set_linear(data, c, offset);
     if (ok)
         data->maximize = sense == WEDGE_MAXIMIZE;
     return end_change(problem, ok);
@@ -168,7 +168,7 @@ wedge_error wedge_problem_set_quadratic_objective(wedge_problem *problem, int64_
                                                   const double *values) {
     struct problem *data = begin_change(problem);
     struct entries entries = {0};
-    bool ok = true;
+    success ok = true;
     for (int64_t k = 0; ok && rows && columns && values && k < count; k++)
         ok = entries_add(&entries, rows[k], columns[k], values[k], data->arena.error);
     ok = ok && problem_set_quadratic(data, &entries);

@@ -32,10 +32,10 @@ wedge_error wedge_solution_read(wedge_context *context, const char *path,
     struct error *error = call_begin(context);
     const struct comm *comm = &context->comm;
     *solution = solution_handle_create(context);
-    bool ok = *solution &&
-              comm_agree(comm, comm->rank != 0 ||
-                                   hdf5_read_solution(path, &(*solution)->solution, error)) &&
-              broadcast_solution(comm, &(*solution)->solution);
+    success ok = *solution &&
+                 comm_agree(comm, comm->rank != 0 ||
+                                      hdf5_read_solution(path, &(*solution)->solution, error)) &&
+                 broadcast_solution(comm, &(*solution)->solution);
     if (call_end(context, ok) != WEDGE_OK) {
         wedge_solution_free(*solution);
         *solution = NULL;
@@ -49,8 +49,8 @@ wedge_error wedge_solution_write(wedge_solution *solution, const char *path) {
     struct solution *data = &solution->solution;
     struct problem nameless = {.arena = {.error = error}};
     double started = clock_seconds();
-    bool ok = (data->column_names.count > 0 || name_solution(&nameless, data)) &&
-              (context->comm.rank != 0 || format_write_solution(data, path, error));
+    success ok = (data->column_names.count > 0 || name_solution(&nameless, data)) &&
+                 (context->comm.rank != 0 || format_write_solution(data, path, error));
     data->summary.write_seconds += clock_seconds() - started;
     return call_end(context, ok);
 }
@@ -140,7 +140,7 @@ void wedge_solution_set_seconds(wedge_solution *solution, double read, double so
 wedge_error wedge_solution_json(wedge_solution *solution, const char **json) {
     struct error *error = call_begin(solution->context);
     text_free(&solution->json);
-    bool ok = json_encode_summary(&solution->solution.summary, &solution->json);
+    success ok = json_encode_summary(&solution->solution.summary, &solution->json);
     *json = ok ? solution->json.characters : NULL;
     return error->code;
 }

@@ -33,21 +33,21 @@ static struct text *begin_description(wedge_problem *problem) {
     return &problem->description;
 }
 
-static wedge_error end_description(wedge_problem *problem, bool ok, const char **description) {
+static wedge_error end_description(wedge_problem *problem, success ok, const char **description) {
     error_locate(&problem->context->error, problem->problem.path);
     *description = ok ? problem->description.characters : NULL;
     return call_end(problem->context, ok);
 }
 
 wedge_error wedge_problem_inspect(wedge_problem *problem, const char **description) {
-    bool ok = inspect_problem(problem->context, &problem->problem, plan_first_method,
-                              begin_description(problem));
+    success ok = inspect_problem(problem->context, &problem->problem, plan_first_method,
+                                 begin_description(problem));
     return end_description(problem, ok, description);
 }
 
 wedge_error wedge_classify(wedge_problem *problem, wedge_solution *solution,
                            const char **description) {
-    bool ok = classify_point(problem->context, &problem->problem, &solution->solution,
-                             begin_description(problem));
+    success ok = classify_point(problem->context, &problem->problem, &solution->solution,
+                                begin_description(problem));
     return end_description(problem, ok, description);
 }

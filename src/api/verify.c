@@ -11,8 +11,8 @@ static void report_doubts(wedge_context *context, const struct verdict *verdict,
         log_line(&context->log, WEDGE_WARNING, "could not check %s", unchecked);
 }
 
-static bool check(wedge_context *context, const struct problem *problem,
-                  struct solution *solution) {
+static success check(wedge_context *context, const struct problem *problem,
+                     struct solution *solution) {
     const struct summary *summary = &solution->summary;
     double stated = summary->objective,
            tolerance = options_number(&context->options, OPTION_TOLERANCE);
@@ -33,12 +33,12 @@ static bool check(wedge_context *context, const struct problem *problem,
                     "the solution states the objective %s, but its x gives %s",
                     number_to_text(stated).characters,
                     number_to_text(summary->objective).characters);
-    return true;
+    return OK;
 }
 
 wedge_error wedge_verify(wedge_problem *problem, wedge_solution *solution) {
     struct error *error = call_begin(problem->context);
-    bool ok = check(problem->context, &problem->problem, &solution->solution);
+    success ok = check(problem->context, &problem->problem, &solution->solution);
     error_locate(error, problem->problem.path);
     return call_end(problem->context, ok);
 }

@@ -23,7 +23,8 @@ void grid_free(struct grid *grid) {
     Cfree_blacs_system_handle(grid->handle);
 }
 
-bool grid_sum_parts(const struct grid *grid, const double *parts, const int *counts, double *own) {
+success grid_sum_parts(const struct grid *grid, const double *parts, const int *counts,
+                       double *own) {
     int result =
         MPI_Reduce_scatter(parts, own, counts, MPI_DOUBLE, MPI_SUM, grid->comm->communicator);
     return comm_check(grid->comm, result, "MPI_Reduce_scatter");

@@ -16,4 +16,5 @@ void grid_create(struct grid *grid, const struct comm *comm);
 void grid_free(struct grid *grid);
 
 /* `parts` holds counts[r] numbers for each rank r in turn. Each rank gets the sum of its parts. */
-bool grid_sum_parts(const struct grid *grid, const double *parts, const int *counts, double *own);
+success grid_sum_parts(const struct grid *grid, const double *parts, const int *counts,
+                       double *own);

@@ -10,7 +10,7 @@ enum { INTERRUPT_TAG = 1 };
 static const double look_interval = 1e-3, spin_time = 1e-2;
 static const struct timespec nap = {.tv_nsec = 100000};
 
-static bool receive(const struct comm *comm) {
+static success receive(const struct comm *comm) {
     comm->interrupt->messages++;
     return comm_check(comm,
                       MPI_Recv(NULL, 0, MPI_BYTE, MPI_ANY_SOURCE, INTERRUPT_TAG, comm->communicator,
@@ -48,10 +48,10 @@ bool interrupt_poll(const struct comm *comm) {
     return is_raised || interrupt->messages > 0;
 }
 
-bool interrupt_await_broadcast(const struct comm *comm, void *item, int size) {
+success interrupt_await_broadcast(const struct comm *comm, void *item, int size) {
     MPI_Request request = MPI_REQUEST_NULL;
     if (comm->size == 1)
-        return true;
+        return OK;
     int result = MPI_Ibcast(item, size, MPI_BYTE, 0, comm->communicator, &request);
     double began = clock_seconds();
     for (int is_done = comm->rank == 0; result == MPI_SUCCESS && !is_done;) {
@@ -64,10 +64,10 @@ bool interrupt_await_broadcast(const struct comm *comm, void *item, int size) {
            comm_check(comm, result, "MPI_Ibcast");
 }
 
-bool interrupt_reset(const struct comm *comm) {
+success interrupt_reset(const struct comm *comm) {
     struct interrupt *interrupt = comm->interrupt;
     int64_t sent = comm->rank == 0 ? 0 : interrupt->messages;
-    bool ok = comm_sum_counts(comm, &sent, 1);
+    success ok = comm_sum_counts(comm, &sent, 1);
     while (ok && comm->rank == 0 && interrupt->messages < sent)
         ok = receive(comm);
     if (ok && comm->rank != 0 && interrupt->messages > 0)

@@ -18,7 +18,7 @@ bool interrupt_poll(const struct comm *comm);
 
 /* Collective. A broadcast from rank 0 that may be long in coming: the other ranks poll their
  * interrupt while they wait, and soon stop spinning. */
-bool interrupt_await_broadcast(const struct comm *comm, void *item, int size);
+success interrupt_await_broadcast(const struct comm *comm, void *item, int size);
 
 /* Collective. Takes the messages that are still on their way, and lowers every interrupt. */
-bool interrupt_reset(const struct comm *comm);
+success interrupt_reset(const struct comm *comm);

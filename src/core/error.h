@@ -1,4 +1,5 @@
-/* A function that can fail returns false and leaves the cause in its `struct error`. */
+/* A function that can fail returns a `success`, and leaves the cause in its `struct error`. A
+ * `bool` is always the answer to a question. */
 #pragma once
 
 #include <stdbool.h>
@@ -6,6 +7,9 @@
 #include <wedge/wedge.h>
 
 #define PRINTF_LIKE(text, first) __attribute__((format(printf, text, first)))
+
+/* Its values are those of a condition, so that steps can be chained with &&. */
+typedef enum { FAILED, OK } success;
 
 enum { ERROR_MESSAGE_SIZE = 2048 };
 
@@ -22,11 +26,11 @@ void error_locate(struct error *error, const char *place);
 
 void error_clear(struct error *error);
 
-/* Macros, so that the compiler and the analyzer see the `false`. */
-#define FAIL(error, code, ...) (error_set(error, code, __VA_ARGS__), false)
+/* Macros, so that the compiler and the analyzer see the FAILED. */
+#define FAIL(error, code, ...) (error_set(error, code, __VA_ARGS__), (success)FAILED)
 #define FAIL_INPUT(error, ...) FAIL(error, WEDGE_ERROR_INPUT, __VA_ARGS__)
 #define TRY(call)                                                                                  \
     do {                                                                                           \
         if (!(call))                                                                               \
-            return false;                                                                          \
+            return FAILED;                                                                         \
     } while (0)

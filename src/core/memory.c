@@ -108,10 +108,10 @@ void arena_free(struct arena *arena) {
     arena->failed = false;
 }
 
-bool array_reserve(void *items, int64_t *capacity, int64_t needed, size_t size,
-                   struct error *error) {
+success array_reserve(void *items, int64_t *capacity, int64_t needed, size_t size,
+                      struct error *error) {
     if (needed <= *capacity)
-        return true;
+        return OK;
     int64_t grown = larger(needed, larger(16, *capacity + *capacity / 2));
     void *array = NULL;
     size_t bytes = 0;
@@ -119,9 +119,9 @@ bool array_reserve(void *items, int64_t *capacity, int64_t needed, size_t size,
     array = checked_bytes(grown, size, &bytes) && bytes > 0 ? realloc(array, bytes) : NULL;
     if (!array) {
         out_of_memory(error, grown, size);
-        return false;
+        return FAILED;
     }
     memcpy(items, &array, sizeof array);
     *capacity = grown;
-    return true;
+    return OK;
 }

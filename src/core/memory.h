@@ -31,17 +31,17 @@ const void *arena_map(struct arena *arena, int descriptor, int64_t offset, int64
 
 void arena_free(struct arena *arena);
 
-static inline bool arena_ok(const struct arena *arena) {
+static inline success arena_ok(const struct arena *arena) {
     return !arena->failed;
 }
 
 /* Makes room for `needed` items in an array that the caller frees with free(). `items` is the
  * address of the array's pointer. */
-bool array_reserve(void *items, int64_t *capacity, int64_t needed, size_t size,
-                   struct error *error);
+success array_reserve(void *items, int64_t *capacity, int64_t needed, size_t size,
+                      struct error *error);
 
 /* Refuses at once what could only end in the kernel killing the process. */
-bool memory_check_fits(double bytes, const char *what, struct error *error);
+success memory_check_fits(double bytes, const char *what, struct error *error);
 
 static inline int64_t smaller(int64_t a, int64_t b) {
     return a < b ? a : b;

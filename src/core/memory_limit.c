@@ -44,9 +44,9 @@ static double allowed_bytes(void) {
     return least;
 }
 
-bool memory_check_fits(double bytes, const char *what, struct error *error) {
+success memory_check_fits(double bytes, const char *what, struct error *error) {
     if (bytes <= ALWAYS_FITS)
-        return true;
+        return OK;
     double installed = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
     double allowed = fmin(installed, allowed_bytes());
     return bytes <= allowed ||

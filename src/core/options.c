@@ -97,13 +97,14 @@ int64_t option_find(const char *name) {
     return -1;
 }
 
-static bool check_number(const struct option_entry *entry, const char *value, struct error *error) {
+static success check_number(const struct option_entry *entry, const char *value,
+                            struct error *error) {
     const char *end = NULL;
     double number = number_from_text(value, &end);
     bool whole = entry->kind == OPTION_WHOLE;
     if (end != value && !*end && number >= entry->least && number <= entry->most &&
         (!whole || number == floor(number)))
-        return true;
+        return OK;
     const char *noun = whole ? "a whole number" : "a number";
     if (isinf(entry->most))
         return FAIL(error, WEDGE_ERROR_ARGUMENT, "%s takes %s from %g up, not '%s'", entry->name,
@@ -112,7 +113,8 @@ static bool check_number(const struct option_entry *entry, const char *value, st
                 noun, entry->least, entry->most, value);
 }
 
-static bool check_value(const struct option_entry *entry, const char *value, struct error *error) {
+static success check_value(const struct option_entry *entry, const char *value,
+                           struct error *error) {
     if (entry->kind == OPTION_WORD)
         return *value || FAIL(error, WEDGE_ERROR_ARGUMENT, "%s needs a value", entry->name);
     if (entry->kind != OPTION_SWITCH)
@@ -122,8 +124,8 @@ static bool check_value(const struct option_entry *entry, const char *value, str
                 value);
 }
 
-bool options_set(struct options *options, enum option option, const char *value,
-                 struct error *error) {
+success options_set(struct options *options, enum option option, const char *value,
+                    struct error *error) {
     char *copy = NULL;
     if (value) {
         TRY(check_value(&table[option], value, error));
@@ -133,7 +135,7 @@ bool options_set(struct options *options, enum option option, const char *value,
     }
     free(options->values[option]);
     options->values[option] = copy;
-    return true;
+    return OK;
 }
 
 const char *options_text(const struct options *options, enum option option) {

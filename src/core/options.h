@@ -55,8 +55,8 @@ const struct option_entry *option_entry(int64_t index);
 int64_t option_find(const char *name);
 const char *option_name(int64_t index);
 
-bool options_set(struct options *options, enum option option, const char *value,
-                 struct error *error);
+success options_set(struct options *options, enum option option, const char *value,
+                    struct error *error);
 const char *options_text(const struct options *options, enum option option);
 
 /* Infinite for an option with no value, which for a limit means none. */

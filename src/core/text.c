@@ -132,14 +132,15 @@ const char *nearest_word(const char *word, word_list *list) {
     return nearest;
 }
 
-bool fail_unknown_word(struct error *error, const char *what, const char *word, word_list *list) {
+success fail_unknown_word(struct error *error, const char *what, const char *word,
+                          word_list *list) {
     struct text choices = {.error = error};
     for (int64_t i = 0; list(i); i++)
         text_print(&choices, "%s%s", i > 0 ? ", " : "", list(i));
     error_set(error, WEDGE_ERROR_ARGUMENT, "unknown %s '%s'; the nearest is '%s' (choose from %s)",
               what, word, nearest_word(word, list), choices.characters ? choices.characters : "");
     text_free(&choices);
-    return false;
+    return FAILED;
 }
 
 int64_t find_word(const char *word, word_list *list) {

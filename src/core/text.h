@@ -43,7 +43,7 @@ typedef const char *word_list(int64_t index);
 const char *nearest_word(const char *word, word_list *list);
 
 /* Fails with "unknown <what> 'word'" and the list. */
-bool fail_unknown_word(struct error *error, const char *what, const char *word, word_list *list);
+success fail_unknown_word(struct error *error, const char *what, const char *word, word_list *list);
 
 /* The position of `word` in the list, or -1. */
 int64_t find_word(const char *word, word_list *list);

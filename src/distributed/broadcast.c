@@ -1,6 +1,6 @@
 #include "distributed/broadcast.h"
 
-static bool broadcast_ranges(const struct comm *comm, struct solution *solution) {
+static success broadcast_ranges(const struct comm *comm, struct solution *solution) {
     struct ranges *ranges = &solution->ranges;
     int64_t n = solution->summary.columns, rows = ranges->costs ? ranges->row_count : -1;
     TRY(comm_broadcast(comm, &rows, 1, sizeof rows));
@@ -13,7 +13,7 @@ static bool broadcast_ranges(const struct comm *comm, struct solution *solution)
             comm_broadcast(comm, ranges->activities, rows, sizeof(double)));
 }
 
-bool broadcast_solution(const struct comm *comm, struct solution *solution) {
+success broadcast_solution(const struct comm *comm, struct solution *solution) {
     int64_t head[] = {solution->binding_count, solution->has_point, solution->has_multipliers,
                       solution->has_ray};
     TRY(comm_broadcast(comm, head, COUNT_OF(head), sizeof *head));

@@ -4,4 +4,4 @@
 #include "model/solution.h"
 
 /* Collective. Copies rank 0's solution, but for its names, into the empty ones of the others. */
-bool broadcast_solution(const struct comm *comm, struct solution *solution);
+success broadcast_solution(const struct comm *comm, struct solution *solution);

@@ -34,14 +34,14 @@ static uint64_t hash_row(struct row row, int64_t number) {
 
 /* Each row's hash depends on its number, so their sum does too, but not on the order of adding. The
  * ranks add halves, which cannot overflow. */
-static bool hash_rows(const struct comm *comm, const struct problem *problem, uint64_t *hash) {
+static success hash_rows(const struct comm *comm, const struct problem *problem, uint64_t *hash) {
     uint64_t sum = 0;
     for (struct row_cursor at = {.store = &problem->own}; store_next(&at);)
         sum += hash_row(at.row, at.number);
     int64_t halves[] = {(int64_t)(sum >> 32), (int64_t)(sum & UINT32_MAX)};
     TRY(comm_sum_counts(comm, halves, COUNT_OF(halves)));
     *hash = ((uint64_t)halves[0] << 32) + (uint64_t)halves[1];
-    return true;
+    return OK;
 }
 
 static uint64_t chain_bytes(uint64_t hash, const void *items, int64_t count, size_t size) {
@@ -84,11 +84,11 @@ static uint64_t hash_the_rest(const struct problem *problem, bool is_relaxed) {
     return hash;
 }
 
-bool fingerprint_problem(const struct comm *comm, const struct problem *problem, bool is_relaxed,
-                         struct fingerprint *fingerprint) {
+success fingerprint_problem(const struct comm *comm, const struct problem *problem, bool is_relaxed,
+                            struct fingerprint *fingerprint) {
     uint64_t rows = 0;
     TRY(hash_rows(comm, problem, &rows));
     snprintf(fingerprint->digits, sizeof fingerprint->digits, "%016" PRIx64 "%016" PRIx64, rows,
              hash_the_rest(problem, is_relaxed));
-    return true;
+    return OK;
 }

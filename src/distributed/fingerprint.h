@@ -10,5 +10,5 @@ struct fingerprint {
 
 /* Collective; one pass over the rows. It covers everything but the names of rows and what lies
  * behind a callback, and with `is_relaxed` leaves out integrality. */
-bool fingerprint_problem(const struct comm *comm, const struct problem *problem, bool is_relaxed,
-                         struct fingerprint *fingerprint);
+success fingerprint_problem(const struct comm *comm, const struct problem *problem, bool is_relaxed,
+                            struct fingerprint *fingerprint);

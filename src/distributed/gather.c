@@ -42,8 +42,8 @@ static int64_t pack(const struct row_store *store, struct row_request request, d
 }
 
 /* Leaves the other ranks' rows with rank 0, by their position in the request. */
-static bool collect(const struct comm *comm, const struct row_store *store,
-                    struct row_request request, struct row **arrived, struct arena *arena) {
+static success collect(const struct comm *comm, const struct row_store *store,
+                       struct row_request request, struct row **arrived, struct arena *arena) {
     int64_t own = comm->rank == 0 ? 0 : pack(store, request, NULL), total = own;
     TRY(comm_sum_counts(comm, &total, 1));
     double *words = arena_vector(arena, comm->rank == 0 ? total : own);
@@ -59,14 +59,15 @@ static bool collect(const struct comm *comm, const struct row_store *store,
                          row->lower, row->upper};
         used += packed_words(row->count);
     }
-    return true;
+    return OK;
 }
 
-bool gather_rows(const struct comm *comm, const struct problem *problem, struct row_request request,
-                 struct row_set *rows) {
+success gather_rows(const struct comm *comm, const struct problem *problem,
+                    struct row_request request, struct row_set *rows) {
     struct arena arena = {.error = comm ? comm->error : rows->error};
     struct row *arrived = NULL;
-    bool ok = !comm || comm->size == 1 || collect(comm, &problem->own, request, &arrived, &arena);
+    success ok =
+        !comm || comm->size == 1 || collect(comm, &problem->own, request, &arrived, &arena);
     for (int64_t k = 0; ok && (!comm || comm->rank == 0) && k < request.count; k++) {
         struct row row = arrived ? arrived[k] : (struct row){0};
         store_find(&problem->own, requested(request, k), &row);
@@ -76,7 +77,7 @@ bool gather_rows(const struct comm *comm, const struct problem *problem, struct 
     return ok;
 }
 
-static bool check_size(int64_t rows, int64_t entries, struct error *error) {
+static success check_size(int64_t rows, int64_t entries, struct error *error) {
     if (larger(rows, entries) > MOST_GATHERED)
         return FAIL(error, WEDGE_ERROR_UNSUPPORTED,
                     "too large: this method holds all rows on one rank, and takes up to %d rows "
@@ -85,14 +86,14 @@ static bool check_size(int64_t rows, int64_t entries, struct error *error) {
     return memory_check_fits((double)entries * BYTES_PER_ENTRY, "the gathered matrix", error);
 }
 
-bool gather_program(const struct comm *comm, const struct problem *problem,
-                    struct program *program) {
+success gather_program(const struct comm *comm, const struct problem *problem,
+                       struct program *program) {
     int64_t entries = store_nonzeros(&problem->own).count;
     TRY(validate_coefficients(comm, problem) && comm_sum_counts(comm, &entries, 1));
     TRY(comm_agree(comm, !program || check_size(problem->rows, entries, comm->error)));
     struct row_set rows = row_set_empty(problem->columns, comm->error);
     struct row_request all = {.count = problem->rows, .columns = {0, problem->columns}};
-    bool ok =
+    success ok =
         gather_rows(comm, problem, all, &rows) && (!program || program_set_rows(program, &rows));
     row_set_free(&rows);
     return comm_agree(comm, ok);

@@ -14,12 +14,12 @@ struct row_request {
 /* Collective; every rank passes the same request. Appends the rows to rank 0's set, with their
  * columns ascending, repeats added up and zeros dropped. Rank 0 alone may fail at that, so the
  * caller has the ranks agree. With a NULL `comm`, this rank holds every row. */
-bool gather_rows(const struct comm *comm, const struct problem *problem, struct row_request request,
-                 struct row_set *rows);
+success gather_rows(const struct comm *comm, const struct problem *problem,
+                    struct row_request request, struct row_set *rows);
 
 /* The most rows, and the most non-zeros, that one rank will take as a whole problem. */
 enum { MOST_GATHERED = 500000000 };
 
 /* Collective. Makes all rows those of rank 0's program; the other ranks pass NULL. */
-bool gather_program(const struct comm *comm, const struct problem *problem,
-                    struct program *program);
+success gather_program(const struct comm *comm, const struct problem *problem,
+                       struct program *program);

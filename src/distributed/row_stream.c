@@ -3,8 +3,8 @@
 enum { MOST_ROWS = 1 << 12, USUAL_ENTRIES = 1 << 16 };
 
 /* After a failure the server stays, since rank 0 will dismiss it. */
-bool row_stream_serve(struct row_stream *stream) {
-    for (bool ok = true;;) {
+success row_stream_serve(struct row_stream *stream) {
+    for (success ok = OK;;) {
         struct row_request request = {0};
         TRY(comm_broadcast(stream->comm, &request, 1, sizeof request));
         if (request.count == 0)
@@ -22,7 +22,7 @@ void row_stream_rewind(struct row_stream *stream) {
     row_stream_rewind_to(stream, (struct range){0, stream->problem->columns});
 }
 
-static bool gather_next_rows(struct row_stream *stream) {
+static success gather_next_rows(struct row_stream *stream) {
     const struct row_store *own = &stream->problem->own;
     struct row_request *request = &stream->request;
     int64_t length = smaller(own->entries / larger(own->count, 1), request->columns.count);
@@ -35,8 +35,8 @@ static bool gather_next_rows(struct row_stream *stream) {
            gather_rows(stream->comm, stream->problem, *request, &stream->rows);
 }
 
-bool row_stream_next(struct row_stream *stream, struct row *row) {
+success row_stream_next(struct row_stream *stream, struct row *row) {
     TRY(stream->next < stream->request.count || gather_next_rows(stream));
     *row = row_set_at(&stream->rows, stream->next++);
-    return true;
+    return OK;
 }

@@ -13,13 +13,13 @@ struct row_stream {
 };
 
 /* Collective. Rank 0 calls it when it needs no more rows, and the others serve it until then. */
-bool row_stream_serve(struct row_stream *stream);
+success row_stream_serve(struct row_stream *stream);
 
 /* On rank 0, these go back to the first row, to show all columns or these only, */
 void row_stream_rewind(struct row_stream *stream);
 void row_stream_rewind_to(struct row_stream *stream, struct range columns);
 
 /* and this gives the next, as gather_rows leaves it. It lasts until the row after it. */
-bool row_stream_next(struct row_stream *stream, struct row *row);
+success row_stream_next(struct row_stream *stream, struct row *row);
 
 #define NO_COLUMNS ((struct range){0, 0})

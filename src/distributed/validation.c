@@ -2,8 +2,8 @@
 
 #include "rows/source/source.h"
 
-bool distributed_add_block(const struct comm *comm, struct problem *problem,
-                           const struct row_block *given) {
+success distributed_add_block(const struct comm *comm, struct problem *problem,
+                              const struct row_block *given) {
     struct row_block block = *given;
     int64_t total = 0;
     TRY(comm_number(comm, block.count, &block.first, &total));
@@ -13,11 +13,11 @@ bool distributed_add_block(const struct comm *comm, struct problem *problem,
     TRY(comm_any(comm, &block.repeats)); /* it changes how norms round, so all must know */
     store_add(&problem->own, &block);
     problem->rows += total;
-    return true;
+    return OK;
 }
 
-static bool count_own_limits(const struct row_store *store, struct limit_counts *counts,
-                             struct error *error) {
+static success count_own_limits(const struct row_store *store, struct limit_counts *counts,
+                                struct error *error) {
     struct batch batch;
     for (batch_begin(&batch, store, sample_subset(0)); batch_next(&batch);) {
         batch_read_limits(&batch);
@@ -26,11 +26,11 @@ static bool count_own_limits(const struct row_store *store, struct limit_counts 
                 count_limits(batch.lower[k], batch.upper[k], batch.base + batch.rows[k], counts,
                              error));
     }
-    return true;
+    return OK;
 }
 
-bool validate_limits(const struct comm *comm, const struct problem *problem,
-                     struct limit_counts *found) {
+success validate_limits(const struct comm *comm, const struct problem *problem,
+                        struct limit_counts *found) {
     struct limit_counts own = {.first_crossed = -1};
     TRY(comm_agree(comm, count_own_limits(&problem->own, &own, comm->error)));
     int64_t counts[] = {own.equalities, own.ranges, own.free_rows};
@@ -41,9 +41,9 @@ bool validate_limits(const struct comm *comm, const struct problem *problem,
     TRY(comm_sum_counts(comm, counts, COUNT_OF(counts)) && comm_min_counts(comm, &crossed, 1));
     *found =
         (struct limit_counts){counts[0], counts[1], counts[2], crossed == INT64_MAX ? -1 : crossed};
-    return true;
+    return OK;
 }
 
-bool validate_coefficients(const struct comm *comm, const struct problem *problem) {
+success validate_coefficients(const struct comm *comm, const struct problem *problem) {
     return comm_agree(comm, store_check_values(&problem->own, comm->error));
 }

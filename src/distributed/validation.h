@@ -5,13 +5,13 @@
 #include "model/problem.h"
 
 /* Numbers each rank's block after the problem's rows, checks its structure, and adds it. */
-bool distributed_add_block(const struct comm *comm, struct problem *problem,
-                           const struct row_block *block);
+success distributed_add_block(const struct comm *comm, struct problem *problem,
+                              const struct row_block *block);
 
 /* Refuses limits that are NaN, and counts the kinds of row. */
-bool validate_limits(const struct comm *comm, const struct problem *problem,
-                     struct limit_counts *found);
+success validate_limits(const struct comm *comm, const struct problem *problem,
+                        struct limit_counts *found);
 
 /* Refuses coefficients that are not finite, naming the first. This is a whole pass, so a solve runs
  * it only once one of its own passes has met such a number. */
-bool validate_coefficients(const struct comm *comm, const struct problem *problem);
+success validate_coefficients(const struct comm *comm, const struct problem *problem);

@@ -16,7 +16,7 @@ void carry_counts(const struct summary *from, struct summary *to) {
     to->evaluations = from->evaluations;
 }
 
-static bool begin_solution(const struct job *job, const struct method *method) {
+static success begin_solution(const struct job *job, const struct method *method) {
     struct summary *summary = &job->solution->summary, before = *summary;
     *job->solution = solution_empty(&job->context->error);
     carry_counts(&before, summary);
@@ -28,10 +28,10 @@ static bool begin_solution(const struct job *job, const struct method *method) {
            solution_set_columns(job->solution, job->problem->columns);
 }
 
-static bool claim_crossed_limits(const struct job *job, int64_t column) {
+static success claim_crossed_limits(const struct job *job, int64_t column) {
     struct names name = {0};
-    bool ok = column >= 0 ? problem_name_column(job->problem, column, &name)
-                          : problem_name_row(job->problem, job->limits.first_crossed, &name);
+    success ok = column >= 0 ? problem_name_column(job->problem, column, &name)
+                             : problem_name_row(job->problem, job->limits.first_crossed, &name);
     if (ok)
         solution_conclude(job->solution, WEDGE_INFEASIBLE,
                           "The limits of %s %.200s are crossed: the lower is above the upper.",
@@ -48,7 +48,7 @@ static void pass_step_on(void *user, const struct step *step) {
         job->context->watch(job->context->watcher, step);
 }
 
-static bool lead(struct job *job, const struct method *method, struct sweeper *sweeper) {
+static success lead(struct job *job, const struct method *method, struct sweeper *sweeper) {
     wedge_context *context = job->context;
     struct arena arena = {.error = &context->error};
     struct run run = {
@@ -71,7 +71,7 @@ static bool lead(struct job *job, const struct method *method, struct sweeper *s
         .trace_user = job};
     run_start(&run, &job->origin);
     run.trace_gradient = arena_vector(&arena, job->problem->columns);
-    bool ok = run.trace_gradient && run_restore_counts(&run) && method->solve(&run);
+    success ok = run.trace_gradient && run_restore_counts(&run) && method->solve(&run);
     /* Before the verifier's pass, since a launcher may not wait long after its signal. */
     if (ok && run.checkpointer) {
         checkpoint_write(&job->checkpoint);
@@ -83,14 +83,14 @@ static bool lead(struct job *job, const struct method *method, struct sweeper *s
     return sweeper_join(sweeper) && ok;
 }
 
-static bool run_method(struct job *job, const struct method *method) {
+static success run_method(struct job *job, const struct method *method) {
     const struct comm *comm = &job->context->comm;
     int64_t crossed_column = first_crossed_bound(job->problem);
     if (crossed_column >= 0 || job->limits.first_crossed >= 0)
         return comm_agree(comm, comm->rank != 0 || claim_crossed_limits(job, crossed_column));
     struct sweeper sweeper;
     kernel_function *kernel = kernel_named(options_text(&job->context->options, OPTION_KERNEL));
-    bool ok =
+    success ok =
         sweeper_create(&sweeper, comm, job->problem, kernel, most_blockers(job->problem->columns));
     sweeper.on_other_ranks = method->on_other_ranks;
     ok = ok &&
@@ -105,7 +105,7 @@ static bool run_method(struct job *job, const struct method *method) {
     return ok;
 }
 
-bool settle_claim(const struct job *job) {
+success settle_claim(const struct job *job) {
     struct solution *solution = job->solution;
     struct summary *summary = &solution->summary;
     wedge_status claim = summary->status;
@@ -115,7 +115,7 @@ bool settle_claim(const struct job *job) {
     if (*verdict.warning)
         log_line(&job->context->log, WEDGE_WARNING, "%s", verdict.warning);
     if (claim == WEDGE_STOPPED || claim == WEDGE_FAILED)
-        return true;
+        return OK;
     if (!verdict.holds) {
         solution_conclude(solution, WEDGE_FAILED,
                           "The method's claim of %s did not pass the verifier: %s.",
@@ -132,10 +132,10 @@ bool settle_claim(const struct job *job) {
     }
     if (summary->status != WEDGE_OPTIMAL)
         summary->bound = NAN;
-    return true;
+    return OK;
 }
 
-bool attempt_method(struct job *job, const struct method *method) {
+success attempt_method(struct job *job, const struct method *method) {
     const struct comm *comm = &job->context->comm;
     return comm_agree(comm, begin_solution(job, method)) && run_method(job, method) &&
            broadcast_solution(comm, job->solution) && settle_claim(job);

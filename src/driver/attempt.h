@@ -23,18 +23,18 @@ struct job {
 };
 
 /* Collective. A whole solve, of a job that has its context, problem, start, solution and time. */
-bool solve_job(struct job *job);
+success solve_job(struct job *job);
 
 void carry_counts(const struct summary *from, struct summary *to);
 
 /* Collective. Leaves a verified conclusion, `stopped` or `failed` in every rank's solution, which
  * must hold nothing yet but the counts to go on from. */
-bool attempt_method(struct job *job, const struct method *method);
+success attempt_method(struct job *job, const struct method *method);
 
 /* Collective. Verifies the solution; a claim that does not hold becomes `failed`, and keeps only
  * its point. */
-bool settle_claim(const struct job *job);
+success settle_claim(const struct job *job);
 
 /* Tries the methods of a plan, and keeps the best of what they give. */
 /* Collective. */
-bool run_plan(struct job *job, const struct plan *plan);
+success run_plan(struct job *job, const struct plan *plan);

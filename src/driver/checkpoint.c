@@ -32,7 +32,7 @@ static void write_when_due(void *checkpoint) {
 }
 
 /* A full disk may have room again by the time of a write. */
-static bool check_writable(const char *path, struct error *error) {
+static success check_writable(const char *path, struct error *error) {
     struct error cause = {0};
     struct output output;
     if (output_open(&output, path, &cause))
@@ -40,13 +40,13 @@ static bool check_writable(const char *path, struct error *error) {
     return cause.code != WEDGE_ERROR_ARGUMENT || FAIL(error, cause.code, "%s", cause.message);
 }
 
-static bool resume(struct checkpoint *checkpoint) {
+static success resume(struct checkpoint *checkpoint) {
     wedge_context *context = checkpoint->context;
     struct checkpoint_label stored = {0};
     if (access(checkpoint->path, F_OK) != 0 && errno == ENOENT) {
         log_line(&context->log, WEDGE_NOTE, "%s: there is no checkpoint yet; starting afresh",
                  checkpoint->path);
-        return true;
+        return OK;
     }
     TRY(checkpoint_file_read(checkpoint->path, &stored, &checkpoint->checkpointer.loaded,
                              &context->error));
@@ -58,11 +58,11 @@ static bool resume(struct checkpoint *checkpoint) {
                           checkpoint->label.fingerprint.digits);
     checkpoint->label = stored;
     checkpoint->checkpointer.loaded.is_loading = true;
-    return true;
+    return OK;
 }
 
-bool checkpoint_open(struct checkpoint *checkpoint, wedge_context *context,
-                     const struct problem *problem, const struct summary *summary) {
+success checkpoint_open(struct checkpoint *checkpoint, wedge_context *context,
+                        const struct problem *problem, const struct summary *summary) {
     const struct options *options = &context->options;
     const struct comm *comm = &context->comm;
     const char *path = options_text(options, OPTION_CHECKPOINT);
@@ -87,7 +87,7 @@ bool checkpoint_open(struct checkpoint *checkpoint, wedge_context *context,
     TRY(comm_agree(comm, comm->rank != 0 || !resumes || resume(checkpoint)));
     if (comm->rank == 0)
         output_remove_leftovers(path);
-    return true;
+    return OK;
 }
 
 void checkpoint_forget(struct checkpoint *checkpoint) {

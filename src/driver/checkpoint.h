@@ -16,8 +16,8 @@ struct checkpoint {
 
 /* Collective. Checks that the path can be written and, with the option "resume", reads what is
  * there. The caller calls checkpoint_forget, also after a failure. */
-bool checkpoint_open(struct checkpoint *checkpoint, wedge_context *context,
-                     const struct problem *problem, const struct summary *summary);
+success checkpoint_open(struct checkpoint *checkpoint, wedge_context *context,
+                        const struct problem *problem, const struct summary *summary);
 
 /* Writes the last safe point of the method that the summary names. A failure is only a warning. */
 void checkpoint_write(struct checkpoint *checkpoint);

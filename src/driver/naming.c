@@ -1,8 +1,8 @@
 #include "driver/naming.h"
 
 /* Rows that share a name are told apart within a list, so a row in both lists is named once. */
-static bool name_binding_row(const struct problem *problem, struct solution *solution,
-                             int64_t row) {
+static success name_binding_row(const struct problem *problem, struct solution *solution,
+                                int64_t row) {
     const struct ranges *ranges = &solution->ranges;
     int64_t position = position_of_row(row, ranges->rows, ranges->row_count);
     if (position < 0)
@@ -11,7 +11,7 @@ static bool name_binding_row(const struct problem *problem, struct solution *sol
                               row + 1, problem->arena.error);
 }
 
-bool name_solution(const struct problem *problem, struct solution *solution) {
+success name_solution(const struct problem *problem, struct solution *solution) {
     names_free(&solution->column_names);
     names_free(&solution->binding_names);
     names_free(&solution->ranges.row_names);
@@ -21,5 +21,5 @@ bool name_solution(const struct problem *problem, struct solution *solution) {
         TRY(problem_name_row(problem, solution->ranges.rows[k], &solution->ranges.row_names));
     for (int64_t k = 0; k < solution->binding_count; k++)
         TRY(name_binding_row(problem, solution, solution->binding_rows[k]));
-    return true;
+    return OK;
 }

@@ -5,4 +5,4 @@
 
 /* Copies the names of the columns and of the rows that it lists, so that the solution stands alone.
  */
-bool name_solution(const struct problem *problem, struct solution *solution);
+success name_solution(const struct problem *problem, struct solution *solution);

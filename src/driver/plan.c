@@ -49,8 +49,8 @@ static struct order order_for(const struct problem_class *problem_class) {
     return (struct order){.names = {"simplex", "interior-point", "cycle"}};
 }
 
-bool plan_methods(const struct problem_class *problem_class, struct plan *plan,
-                  struct error *error) {
+success plan_methods(const struct problem_class *problem_class, struct plan *plan,
+                     struct error *error) {
     struct order order = {.names = {options_text(problem_class->options, OPTION_METHOD)}};
     if (!is_given(problem_class, OPTION_METHOD))
         order = order_for(problem_class);
@@ -76,8 +76,9 @@ bool plan_resume(const struct problem_class *problem_class, const char *method, 
     int64_t place = plan->count - 1;
     while (place >= 0 && plan->methods[place] != rest.methods[0])
         place--;
-    TRY(place >= 0 || (!is_given(problem_class, OPTION_METHOD) && method_named(method) &&
-                       method_named(method)->takes(problem_class, &(struct error){0})));
+    if (!(place >= 0 || (!is_given(problem_class, OPTION_METHOD) && method_named(method) &&
+                         method_named(method)->takes(problem_class, &(struct error){0}))))
+        return false;
     for (int64_t k = place + 1; k < plan->count && rest.count < MOST_ATTEMPTS; k++)
         rest.methods[rest.count++] = plan->methods[k];
     rest.has_second_opinion = plan->has_second_opinion && place == 0;

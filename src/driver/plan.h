@@ -13,8 +13,8 @@ struct plan {
 
 /* The method that the options name or, for "auto", those that suit the problem, best first. Fails,
  * saying why, if none takes it. */
-bool plan_methods(const struct problem_class *problem_class, struct plan *plan,
-                  struct error *error);
+success plan_methods(const struct problem_class *problem_class, struct plan *plan,
+                     struct error *error);
 
 /* "none" if no method takes the problem. */
 const char *plan_first_method(const struct problem_class *problem_class);

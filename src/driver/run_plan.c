@@ -27,20 +27,20 @@ static void settle_on(const struct job *job, struct solution *earlier, bool keep
 /* A stop in the next method keeps the better point of the two. A second failure says no more than
  * the first, whose method suited the problem best, unless only it has a feasible point. Nor does a
  * problem that turns out too large for the second. */
-static bool fall_back(struct job *job, const char *previous, const struct method *method) {
+static success fall_back(struct job *job, const char *previous, const struct method *method) {
     struct error *error = &job->context->error;
     struct solution failed = set_aside(job);
     log_line(&job->context->log, WEDGE_NOTE, "%s failed, so %s is tried next. %s", previous,
              method->name,
              strcmp(previous, failed.summary.method) == 0 ? failed.summary.reason : "");
-    bool ok = attempt_method(job, method);
+    success ok = attempt_method(job, method);
     struct summary next = job->solution->summary;
     if (error->code == WEDGE_ERROR_INPUT || error->code == WEDGE_ERROR_UNSUPPORTED) {
         log_line(&job->context->log, WEDGE_NOTE, "%s cannot help: %s", method->name,
                  error->message);
         error_clear(error);
         next = failed.summary;
-        ok = true;
+        ok = OK;
     }
     if (ok && next.status == WEDGE_STOPPED && has_better_point(job, &failed.summary, &next)) {
         vector_copy(next.columns, failed.x, job->solution->x);
@@ -54,10 +54,10 @@ static bool fall_back(struct job *job, const char *previous, const struct method
 }
 
 /* It is a side trip: neither traced nor checkpointed, and its steps count only if it gains. */
-static bool seek_better_optimum(struct job *job, const struct method *method) {
+static success seek_better_optimum(struct job *job, const struct method *method) {
     struct solution first = set_aside(job);
     job->is_side_trip = true;
-    bool ok = attempt_method(job, method);
+    success ok = attempt_method(job, method);
     job->is_side_trip = false;
     struct summary next = job->solution->summary;
     bool gains = ok && next.status == WEDGE_OPTIMAL && has_better_point(job, &next, &first.summary);
@@ -70,7 +70,7 @@ static bool seek_better_optimum(struct job *job, const struct method *method) {
     return ok;
 }
 
-bool run_plan(struct job *job, const struct plan *plan) {
+success run_plan(struct job *job, const struct plan *plan) {
     const struct summary *summary = &job->solution->summary;
     int64_t tried = 0;
     for (; tried < plan->count && summary->status == WEDGE_FAILED; tried++) {
@@ -80,6 +80,6 @@ bool run_plan(struct job *job, const struct plan *plan) {
     }
     bool may_gain = summary->status == WEDGE_OPTIMAL && strcmp(summary->scope, "local") == 0;
     if (!may_gain || !plan->has_second_opinion || job->start || tried > 1 || plan->count < 2)
-        return true;
+        return OK;
     return seek_better_optimum(job, method_named(method_name(plan->methods[1])));
 }

@@ -8,7 +8,7 @@
 
 #include <inttypes.h>
 
-static bool check_start(const struct job *job) {
+static success check_start(const struct job *job) {
     const struct solution *start = job->start;
     struct error *error = &job->context->error;
     if (start && start->summary.columns != job->problem->columns)
@@ -18,18 +18,18 @@ static bool check_start(const struct job *job) {
            FAIL_INPUT(error, "the start's /x holds NaN or infinity");
 }
 
-static bool make_plan(const struct job *job, struct plan *plan) {
+static success make_plan(const struct job *job, struct plan *plan) {
     struct error *error = &job->context->error;
     TRY(!options_switch(&job->context->options, OPTION_SENSITIVITY) ||
         sensitivity_takes(&job->problem_class, error));
     return plan_methods(&job->problem_class, plan, error);
 }
 
-static bool resume_plan(struct job *job, struct plan *plan) {
+static success resume_plan(struct job *job, struct plan *plan) {
     const struct checkpoint_label *label = &job->checkpoint.label;
     const char *path = job->checkpoint.path;
     if (!*label->method)
-        return true;
+        return OK;
     if (!plan_resume(&job->problem_class, label->method, plan))
         return FAIL(&job->context->error, WEDGE_ERROR_ARGUMENT,
                     "%s: this checkpoint was written by %s, not %s; name that method, or start "
@@ -39,16 +39,16 @@ static bool resume_plan(struct job *job, struct plan *plan) {
     log_line(&job->context->log, WEDGE_NOTE,
              "%s: resuming %s after %" PRId64 " sweeps and %" PRId64 " steps", path, label->method,
              label->sweeps, label->steps);
-    return true;
+    return OK;
 }
 
-static bool add_sensitivity(const struct job *job) {
+static success add_sensitivity(const struct job *job) {
     return job->solution->summary.status != WEDGE_OPTIMAL ||
            !options_switch(&job->context->options, OPTION_SENSITIVITY) ||
            sensitivity_add(job->context, job->problem, &job->origin, job->solution);
 }
 
-static bool examine(struct job *job, struct plan *plan) {
+static success examine(struct job *job, struct plan *plan) {
     const struct comm *comm = &job->context->comm;
     job->problem_class =
         (struct problem_class){.problem = job->problem, .options = &job->context->options};
@@ -59,14 +59,14 @@ static bool examine(struct job *job, struct plan *plan) {
 }
 
 /* Passes on the outcome of work whose errors are the problem's, naming its file. */
-static bool blame_problem(const struct job *job, bool ok) {
+static success blame_problem(const struct job *job, success ok) {
     struct error *error = &job->context->error;
     if (!ok && (error->code == WEDGE_ERROR_INPUT || error->code == WEDGE_ERROR_UNSUPPORTED))
         error_locate(error, job->problem->path);
     return ok;
 }
 
-static bool solve(struct job *job) {
+static success solve(struct job *job) {
     const struct comm *comm = &job->context->comm;
     struct plan plan = {0};
     TRY(blame_problem(job, examine(job, &plan)));
@@ -77,12 +77,13 @@ static bool solve(struct job *job) {
                                   comm_agree(comm, name_solution(job->problem, job->solution)));
 }
 
-bool solve_job(struct job *job) {
+success solve_job(struct job *job) {
     const struct comm *comm = &job->context->comm;
     const char *path = options_text(&job->context->options, OPTION_TRACE);
     struct trace trace;
     job->trace = *path && comm->rank == 0 ? &trace : NULL;
-    bool ok = comm_agree(comm, !job->trace || trace_open(&trace, path, job->problem)) && solve(job);
+    success ok =
+        comm_agree(comm, !job->trace || trace_open(&trace, path, job->problem)) && solve(job);
     ok = job->trace ? trace_finish(&trace, ok) : ok;
     job->trace = NULL;
     objective_free(&job->objective);

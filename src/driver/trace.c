@@ -6,7 +6,7 @@
 
 enum { BYTES_PER_WRITE = 1 << 16 };
 
-bool trace_open(struct trace *trace, const char *path, const struct problem *problem) {
+success trace_open(struct trace *trace, const char *path, const struct problem *problem) {
     *trace = (struct trace){.pending = {.error = problem->arena.error}};
     TRY(output_open(&trace->output, path, problem->arena.error));
     text_print(&trace->pending, "cycle,step,kind,row,objective");
@@ -53,7 +53,7 @@ void trace_step(void *user, const struct step *step) {
         flush(trace);
 }
 
-bool trace_finish(struct trace *trace, bool keep) {
+success trace_finish(struct trace *trace, bool keep) {
     if (keep)
         flush(trace);
     text_free(&trace->pending);

@@ -12,9 +12,9 @@ struct trace {
 };
 
 /* The caller finishes the trace, also after a failure. */
-bool trace_open(struct trace *trace, const char *path, const struct problem *problem);
+success trace_open(struct trace *trace, const char *path, const struct problem *problem);
 
 /* `user` is the trace. A failure shows in trace_finish. */
 void trace_step(void *user, const struct step *step);
 
-bool trace_finish(struct trace *trace, bool keep);
+success trace_finish(struct trace *trace, bool keep);

@@ -43,7 +43,7 @@ static void end_line(struct text *text, const struct ranges *ranges, bool is_row
     text_append(text, "\n", 1);
 }
 
-bool csv_encode_solution(const struct solution *solution, struct text *text) {
+success csv_encode_solution(const struct solution *solution, struct text *text) {
     const struct ranges *ranges = &solution->ranges;
     text_print(text, "kind,name,value,multiplier%s\n",
                ranges->costs ? ",limit,limit_least,limit_most,cost,cost_least,cost_most" : "");

@@ -8,4 +8,4 @@ void csv_append_name(struct text *text, const char *name);
 /* Appends a comma and the number; nothing for one that is not finite. */
 void csv_append_number(struct text *text, double value);
 
-bool csv_encode_solution(const struct solution *solution, struct text *text);
+success csv_encode_solution(const struct solution *solution, struct text *text);

@@ -3,16 +3,16 @@
 #include "core/vector.h"
 #include "model/expression/polynomial.h"
 
-bool export_refuse_row(const struct export *export, int64_t row, const char *why) {
+success export_refuse_row(const struct export *export, int64_t row, const char *why) {
     struct names name = {0};
-    bool ok = problem_name_row(export->problem, row, &name) &&
-              EXPORT_FAIL(export, "the row '%.200s' %s", name.items[0], why);
+    success ok = problem_name_row(export->problem, row, &name) &&
+                 EXPORT_FAIL(export, "the row '%.200s' %s", name.items[0], why);
     names_free(&name);
     return ok;
 }
 
-static bool take_parts(const struct export *export, struct polynomial *parts, struct problem *flat,
-                       struct arena *arena) {
+static success take_parts(const struct export *export, struct polynomial *parts,
+                          struct problem *flat, struct arena *arena) {
     for (int64_t k = 0; k < flat->quadratic.count; k++) {
         struct entry entry = flat->quadratic.items[k];
         TRY(entries_add(&parts->quadratic, entry.row, entry.column, entry.value, arena->error));
@@ -33,27 +33,27 @@ static bool take_parts(const struct export *export, struct polynomial *parts, st
     return is_finite || EXPORT_FAIL(export, "%s", "a coefficient of the objective overflows");
 }
 
-bool export_flatten(const struct export *export, struct problem *flat, struct arena *arena) {
+success export_flatten(const struct export *export, struct problem *flat, struct arena *arena) {
     struct polynomial parts = {0};
     *flat = *export->problem;
-    bool ok = flat->expression.count == 0 ||
-              (polynomial_add(&parts, &flat->expression, 1, arena->error) &&
-               (parts.rest.count > 0 || take_parts(export, &parts, flat, arena)));
+    success ok = flat->expression.count == 0 ||
+                 (polynomial_add(&parts, &flat->expression, 1, arena->error) &&
+                  (parts.rest.count > 0 || take_parts(export, &parts, flat, arena)));
     polynomial_free(&parts);
     return ok;
 }
 
-bool export_flatten_wholly(const struct export *export, const char *format, struct problem *flat,
-                           struct arena *arena) {
+success export_flatten_wholly(const struct export *export, const char *format, struct problem *flat,
+                              struct arena *arena) {
     TRY(export_flatten(export, flat, arena));
     if (flat->expression.count > 0)
         return EXPORT_FAIL(
             export, "%s needs a linear or quadratic objective, and this one is neither", format);
     if (flat->nonlinear_count == 0)
-        return true;
+        return OK;
     struct text why = {.error = export->error};
     text_print(&why, "is nonlinear, and %s needs linear rows", format);
-    bool ok = !why.failed && export_refuse_row(export, flat->rows, why.characters);
+    success ok = !why.failed && export_refuse_row(export, flat->rows, why.characters);
     text_free(&why);
     return ok;
 }

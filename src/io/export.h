@@ -20,12 +20,12 @@ struct export {
          __VA_ARGS__)
 
 /* Fails with "the row '<the row's name>' <why>". */
-bool export_refuse_row(const struct export *export, int64_t row, const char *why);
+success export_refuse_row(const struct export *export, int64_t row, const char *why);
 
 /* Makes `flat` a view of the problem whose expression has joined offset, c and Q; if the expression
  * is no polynomial of degree two, it stays. The arrays are in the arena. */
-bool export_flatten(const struct export *export, struct problem *flat, struct arena *arena);
+success export_flatten(const struct export *export, struct problem *flat, struct arena *arena);
 
 /* The same for a format that holds no expressions at all, which `format` names. */
-bool export_flatten_wholly(const struct export *export, const char *format, struct problem *flat,
-                           struct arena *arena);
+success export_flatten_wholly(const struct export *export, const char *format, struct problem *flat,
+                              struct arena *arena);

@@ -13,7 +13,7 @@ static void append_value(const struct fact *fact, struct text *text) {
         text_print(text, "%s%s", k > 0 ? ", " : "", fact->names->items[k]);
 }
 
-bool facts_encode(const struct fact *facts, int64_t count, bool as_json, struct text *text) {
+success facts_encode(const struct fact *facts, int64_t count, bool as_json, struct text *text) {
     if (as_json)
         return json_encode_facts(facts, count, text);
     for (const struct fact *fact = facts; fact < facts + count; fact++) {

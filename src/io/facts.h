@@ -11,4 +11,4 @@ struct fact {
 };
 
 /* The lines leave out an empty list, and the last has no line end. */
-bool facts_encode(const struct fact *facts, int64_t count, bool as_json, struct text *text);
+success facts_encode(const struct fact *facts, int64_t count, bool as_json, struct text *text);

@@ -15,9 +15,9 @@ enum { MOST_SUFFIXES = 7 };
 static const struct format {
     const char *suffixes[MOST_SUFFIXES];
     bool (*recognizes)(const char *path);
-    bool (*read_problem)(const struct input *input);
-    bool (*write_problem)(const struct export *export);
-    bool (*encode_solution)(const struct solution *solution, struct text *bytes);
+    success (*read_problem)(const struct input *input);
+    success (*write_problem)(const struct export *export);
+    success (*encode_solution)(const struct solution *solution, struct text *bytes);
 } formats[] = {
     {{".h5", ".hdf5", ".hdf", ".he5"},
      hdf5_recognizes,
@@ -62,17 +62,17 @@ static const struct format *find_by_suffix(const char *path, enum use use, struc
     return NULL;
 }
 
-static bool find_reader(const char *path, int64_t *index, struct error *error) {
+static success find_reader(const char *path, int64_t *index, struct error *error) {
     TRY(input_check_readable(path, error));
     for (*index = 0; *index < COUNT_OF(formats); ++*index)
         if (formats[*index].recognizes && formats[*index].recognizes(path))
-            return true;
+            return OK;
     const struct format *format = find_by_suffix(path, READ_PROBLEM, error);
     *index = format ? format - formats : 0;
     return format != NULL;
 }
 
-bool format_read_problem(const struct input *input) {
+success format_read_problem(const struct input *input) {
     const struct comm *comm = input->comm;
     int64_t index = 0;
     hdf5_start(); /* it takes a while, which the other ranks would else spend after rank 0 has */
@@ -81,11 +81,11 @@ bool format_read_problem(const struct input *input) {
     return formats[index].read_problem(input);
 }
 
-bool format_check_problem_path(const char *path, struct error *error) {
+success format_check_problem_path(const char *path, struct error *error) {
     return find_by_suffix(path, WRITE_PROBLEM, error) != NULL;
 }
 
-bool format_write_problem(const struct export *export) {
+success format_write_problem(const struct export *export) {
     const char *path = export->output->path;
     const struct format *format = find_by_suffix(path, WRITE_PROBLEM, export->error);
     TRY(format && format->write_problem(export));
@@ -94,21 +94,22 @@ bool format_write_problem(const struct export *export) {
                  "%s: only HDF5 holds a complementarity problem as such; this is the quadratic "
                  "program whose optimum, if 0, solves it",
                  path);
-    return true;
+    return OK;
 }
 
-bool format_write_solution(const struct solution *solution, const char *path, struct error *error) {
+success format_write_solution(const struct solution *solution, const char *path,
+                              struct error *error) {
     const struct format *format = find_by_suffix(path, WRITE_SOLUTION, error);
     struct text bytes = {.error = error};
-    bool ok = format && format->encode_solution(solution, &bytes) && !bytes.failed &&
-              output_whole_file(path, bytes.characters, bytes.length, error);
+    success ok = format && format->encode_solution(solution, &bytes) && !bytes.failed &&
+                 output_whole_file(path, bytes.characters, bytes.length, error);
     text_free(&bytes);
     return ok;
 }
 
-bool format_check_solution_path(const char *path, struct error *error) {
+success format_check_solution_path(const char *path, struct error *error) {
     struct output output;
     TRY(find_by_suffix(path, WRITE_SOLUTION, error) && output_open(&output, path, error));
     output_finish(&output, false);
-    return true;
+    return OK;
 }

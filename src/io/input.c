@@ -5,7 +5,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-bool input_check_readable(const char *path, struct error *error) {
+success input_check_readable(const char *path, struct error *error) {
     struct stat status;
     if (stat(path, &status) != 0 || access(path, R_OK) != 0)
         return FAIL_INPUT(error, "%s: cannot read: %s", path, strerror(errno));

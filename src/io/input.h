@@ -16,4 +16,4 @@ struct input {
 };
 
 /* Fails, with the system's reason, unless the path is a file that can be read. */
-bool input_check_readable(const char *path, struct error *error);
+success input_check_readable(const char *path, struct error *error);

@@ -6,7 +6,7 @@
 
 /* Jansson's setters take over the value, and fail on a NULL object or value, so a failed allocation
  * anywhere shows in the result of the next setter. */
-static bool put(json_t *object, const char *key, json_t *value) {
+static success put(json_t *object, const char *key, json_t *value) {
     return json_object_set_new(object, key, value) == 0;
 }
 
@@ -27,7 +27,7 @@ static json_t *field_value(const struct summary *summary, const struct field *fi
     }
 }
 
-static bool put_field(json_t *object, const struct summary *summary, const struct field *field) {
+static success put_field(json_t *object, const struct summary *summary, const struct field *field) {
     const char *dot = strchr(field->key, '.');
     if (!dot)
         return put(object, field->key, field_value(summary, field));
@@ -37,24 +37,24 @@ static bool put_field(json_t *object, const struct summary *summary, const struc
     return put(json_object_get(object, group), dot + 1, field_value(summary, field));
 }
 
-static bool put_summary(json_t *object, const struct summary *summary) {
+static success put_summary(json_t *object, const struct summary *summary) {
     for (int64_t i = 0; summary_field(i); i++)
         TRY(put_field(object, summary, summary_field(i)));
-    return true;
+    return OK;
 }
 
-static bool put_vector(json_t *object, const char *key, const struct names *names,
-                       const double *values, bool with_zeros) {
+static success put_vector(json_t *object, const char *key, const struct names *names,
+                          const double *values, bool with_zeros) {
     TRY(put(object, key, json_object()));
     json_t *vector = json_object_get(object, key);
     for (int64_t k = 0; k < names->count; k++)
         if (with_zeros || values[k] != 0)
             TRY(put(vector, names->items[k], number_or_null(values[k])));
-    return true;
+    return OK;
 }
 
-static bool put_intervals(json_t *object, const char *key, const struct names *names,
-                          const struct stable_range *intervals) {
+static success put_intervals(json_t *object, const char *key, const struct names *names,
+                             const struct stable_range *intervals) {
     TRY(put(object, key, json_object()));
     json_t *by_name = json_object_get(object, key);
     for (int64_t k = 0; k < names->count; k++) {
@@ -66,10 +66,11 @@ static bool put_intervals(json_t *object, const char *key, const struct names *n
             put(interval, "least", number_or_null(intervals[k].least)) &&
             put(interval, "most", number_or_null(intervals[k].most)));
     }
-    return true;
+    return OK;
 }
 
-static bool put_ranges(json_t *object, const struct names *columns, const struct ranges *ranges) {
+static success put_ranges(json_t *object, const struct names *columns,
+                          const struct ranges *ranges) {
     return !ranges->costs ||
            (put_intervals(object, "cost_ranges", columns, ranges->costs) &&
             put_intervals(object, "bound_ranges", columns, ranges->bounds) &&
@@ -82,20 +83,20 @@ static int append(const char *characters, size_t length, void *text) {
 }
 
 /* Writes the object if it was `built`, and frees it. */
-static bool finish(json_t *object, bool built, size_t flags, struct text *text) {
-    bool ok = built &&
-              json_dump_callback(object, append, text, flags | JSON_REAL_PRECISION(17)) == 0 &&
-              !text->failed;
+static success finish(json_t *object, bool built, size_t flags, struct text *text) {
+    success ok = built &&
+                 json_dump_callback(object, append, text, flags | JSON_REAL_PRECISION(17)) == 0 &&
+                 !text->failed;
     json_decref(object);
     return ok || FAIL(text->error, WEDGE_ERROR_MEMORY, "out of memory for JSON");
 }
 
-bool json_encode_summary(const struct summary *summary, struct text *text) {
+success json_encode_summary(const struct summary *summary, struct text *text) {
     json_t *object = json_object();
     return finish(object, put_summary(object, summary), 0, text);
 }
 
-bool json_encode_solution(const struct solution *solution, struct text *text) {
+success json_encode_solution(const struct solution *solution, struct text *text) {
     json_t *object = json_object();
     const struct names *columns = &solution->column_names;
     bool built = put_summary(object, &solution->summary) &&
@@ -106,10 +107,10 @@ bool json_encode_solution(const struct solution *solution, struct text *text) {
                  put_ranges(object, columns, &solution->ranges);
     TRY(finish(object, built, JSON_INDENT(2), text));
     text_append(text, "\n", 1);
-    return true;
+    return OK;
 }
 
-static bool put_fact(json_t *object, const struct fact *fact) {
+static success put_fact(json_t *object, const struct fact *fact) {
     if (!fact->names)
         return put(object, fact->key,
                    fact->text ? json_string(fact->text) : json_integer(fact->count));
@@ -117,10 +118,10 @@ static bool put_fact(json_t *object, const struct fact *fact) {
     json_t *list = json_object_get(object, fact->key);
     for (int64_t k = 0; k < fact->names->count; k++)
         TRY(json_array_append_new(list, json_string(fact->names->items[k])) == 0);
-    return true;
+    return OK;
 }
 
-bool json_encode_facts(const struct fact *facts, int64_t count, struct text *text) {
+success json_encode_facts(const struct fact *facts, int64_t count, struct text *text) {
     json_t *object = json_object();
     bool built = true;
     for (int64_t i = 0; built && i < count; i++)

@@ -4,9 +4,9 @@
 #include "model/solution.h"
 
 /* The summary alone, on one line. */
-bool json_encode_summary(const struct summary *summary, struct text *text);
+success json_encode_summary(const struct summary *summary, struct text *text);
 
 /* The summary with the vectors, keyed by name. */
-bool json_encode_solution(const struct solution *solution, struct text *text);
+success json_encode_solution(const struct solution *solution, struct text *text);
 
-bool json_encode_facts(const struct fact *facts, int64_t count, struct text *text);
+success json_encode_facts(const struct fact *facts, int64_t count, struct text *text);

@@ -13,7 +13,7 @@
 
 enum { STEM_SIZE = 32, MOST_LINKS = 40 };
 
-static bool fail_system(const struct output *output, wedge_error code) {
+static success fail_system(const struct output *output, wedge_error code) {
     return FAIL(output->error, code, "%s: cannot write: %s", output->path, strerror(errno));
 }
 
@@ -80,7 +80,7 @@ static void sync_folder(const char *target) {
     closedir(folder);
 }
 
-bool output_open(struct output *output, const char *path, struct error *error) {
+success output_open(struct output *output, const char *path, struct error *error) {
     *output = (struct output){.path = path, .descriptor = -1, .error = error};
     struct stat old;
     bool exists = stat(path, &old) == 0;
@@ -99,17 +99,17 @@ bool output_open(struct output *output, const char *path, struct error *error) {
     }
     if (exists) /* a private file stays private, where the file system has modes */
         (void)fchmod(output->descriptor, (old.st_mode & 0777) | S_IRUSR | S_IWUSR);
-    return true;
+    return OK;
 }
 
-bool output_join(struct output *output, const char *path, struct error *error) {
+success output_join(struct output *output, const char *path, struct error *error) {
     output->path = path;
     output->error = error;
     output->descriptor = open(output->temporary, O_WRONLY | O_CLOEXEC);
     return output->descriptor >= 0 || fail_system(output, WEDGE_ERROR_SYSTEM);
 }
 
-bool output_write_at(struct output *output, const void *bytes, int64_t count, int64_t offset) {
+success output_write_at(struct output *output, const void *bytes, int64_t count, int64_t offset) {
     for (int64_t done = 0; done < count;) {
         ssize_t written = pwrite(output->descriptor, (const char *)bytes + done,
                                  (size_t)(count - done), offset + done);
@@ -117,24 +117,24 @@ bool output_write_at(struct output *output, const void *bytes, int64_t count, in
             return fail_system(output, WEDGE_ERROR_SYSTEM);
         done += written > 0 ? written : 0;
     }
-    return true;
+    return OK;
 }
 
-bool output_append(struct output *output, const void *bytes, int64_t count) {
+success output_append(struct output *output, const void *bytes, int64_t count) {
     output->length += count;
     return output_write_at(output, bytes, count, output->length - count);
 }
 
-bool output_close(struct output *output) {
+success output_close(struct output *output) {
     if (output->descriptor < 0)
-        return true;
+        return OK;
     bool synced = fsync(output->descriptor) == 0 || fail_system(output, WEDGE_ERROR_SYSTEM);
     bool closed = close(output->descriptor) == 0 || fail_system(output, WEDGE_ERROR_SYSTEM);
     output->descriptor = -1;
     return synced && closed;
 }
 
-bool output_finish(struct output *output, bool keep) {
+success output_finish(struct output *output, bool keep) {
     keep =
         keep && output_close(output) &&
         (rename(output->temporary, output->target) == 0 || fail_system(output, WEDGE_ERROR_SYSTEM));
@@ -148,7 +148,7 @@ bool output_finish(struct output *output, bool keep) {
     return keep;
 }
 
-bool output_whole_file(const char *path, const void *bytes, int64_t count, struct error *error) {
+success output_whole_file(const char *path, const void *bytes, int64_t count, struct error *error) {
     struct output output;
     return output_open(&output, path, error) &&
            output_finish(&output, output_append(&output, bytes, count));

@@ -15,22 +15,22 @@ struct output {
 };
 
 /* A path that cannot be written is WEDGE_ERROR_ARGUMENT. */
-bool output_open(struct output *output, const char *path, struct error *error);
+success output_open(struct output *output, const char *path, struct error *error);
 
 /* Opens, on another rank, the temporary file of an output that was copied from the first. */
-bool output_join(struct output *output, const char *path, struct error *error);
+success output_join(struct output *output, const char *path, struct error *error);
 
-bool output_write_at(struct output *output, const void *bytes, int64_t count, int64_t offset);
-bool output_append(struct output *output, const void *bytes, int64_t count);
+success output_write_at(struct output *output, const void *bytes, int64_t count, int64_t offset);
+success output_append(struct output *output, const void *bytes, int64_t count);
 
 /* Syncs and closes. */
-bool output_close(struct output *output);
+success output_close(struct output *output);
 
 /* Closes, and renames into place if `keep`; otherwise, or on failure, removes the temporary file.
  */
-bool output_finish(struct output *output, bool keep);
+success output_finish(struct output *output, bool keep);
 
-bool output_whole_file(const char *path, const void *bytes, int64_t count, struct error *error);
+success output_whole_file(const char *path, const void *bytes, int64_t count, struct error *error);
 
 /* Removes the temporary files that killed runs left while writing this path. */
 void output_remove_leftovers(const char *path);

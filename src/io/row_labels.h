@@ -4,4 +4,4 @@
 #include "model/problem.h"
 
 /* Takes over the names, one for each row in order. An empty or missing one is the default. */
-bool row_labels_attach(struct problem *problem, struct names *labels);
+success row_labels_attach(struct problem *problem, struct names *labels);

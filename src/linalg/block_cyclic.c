@@ -38,7 +38,7 @@ static void describe(const struct block_cyclic *matrix, int columns, int *descri
     memcpy(descriptor, fields, sizeof fields);
 }
 
-static bool allocate(struct block_cyclic *matrix, struct arena *arena) {
+static success allocate(struct block_cyclic *matrix, struct arena *arena) {
     const struct comm *comm = matrix->grid.comm;
     double entries = (double)matrix->local_rows * matrix->local_columns;
     if (entries > INT32_MAX) /* ScaLAPACK's offsets are ints */
@@ -55,8 +55,8 @@ static bool allocate(struct block_cyclic *matrix, struct arena *arena) {
     return arena_ok(arena);
 }
 
-bool block_cyclic_create(struct block_cyclic *matrix, const struct comm *comm, int64_t order,
-                         struct arena *arena) {
+success block_cyclic_create(struct block_cyclic *matrix, const struct comm *comm, int64_t order,
+                            struct arena *arena) {
     *matrix = (struct block_cyclic){.order = (int)order};
     const struct grid *grid = &matrix->grid;
     grid_create(&matrix->grid, comm);
@@ -90,7 +90,7 @@ static int64_t pack_part(const struct block_cyclic *matrix, int rank, int64_t fi
     return count;
 }
 
-bool block_cyclic_sum_panel(struct block_cyclic *matrix, int64_t first, const double *panel) {
+success block_cyclic_sum_panel(struct block_cyclic *matrix, int64_t first, const double *panel) {
     const struct grid *grid = &matrix->grid;
     int64_t end = smaller(matrix->order, first + PANEL_WIDTH), packed = 0;
     for (int rank = 0; rank < grid->comm->size; rank++) {
@@ -104,7 +104,7 @@ bool block_cyclic_sum_panel(struct block_cyclic *matrix, int64_t first, const do
     for (int64_t j = left; j < owned(end, grid->column, grid->columns); j++)
         vector_copy(height, matrix->sums + (j - left) * height,
                     matrix->entries + j * matrix->local_rows + top);
-    return true;
+    return OK;
 }
 
 bool block_cyclic_factor(struct block_cyclic *matrix) {
@@ -115,7 +115,7 @@ bool block_cyclic_factor(struct block_cyclic *matrix) {
 }
 
 /* The vector lies on the grid's first column. */
-bool block_cyclic_solve(struct block_cyclic *matrix, double *x) {
+success block_cyclic_solve(struct block_cyclic *matrix, double *x) {
     const struct grid *grid = &matrix->grid;
     int info = 0, own = grid->column == 0 ? matrix->local_rows : 0;
     for (int i = 0; i < own; i++)

@@ -18,16 +18,16 @@ struct block_cyclic {
 };
 
 /* The caller frees the matrix, also after a failure. */
-bool block_cyclic_create(struct block_cyclic *matrix, const struct comm *comm, int64_t order,
-                         struct arena *arena);
+success block_cyclic_create(struct block_cyclic *matrix, const struct comm *comm, int64_t order,
+                            struct arena *arena);
 void block_cyclic_free(struct block_cyclic *matrix);
 
 /* Sets the panel that begins at column `first`, a multiple of PANEL_WIDTH, to the sum of each
  * rank's `panel`. That holds the rows from `first` on, column after column. */
-bool block_cyclic_sum_panel(struct block_cyclic *matrix, int64_t first, const double *panel);
+success block_cyclic_sum_panel(struct block_cyclic *matrix, int64_t first, const double *panel);
 
 /* Overwrites the matrix with its Cholesky factor. False, on every rank, if it has none. */
 bool block_cyclic_factor(struct block_cyclic *matrix);
 
 /* Overwrites a right-hand side, which every rank holds, with the solution. */
-bool block_cyclic_solve(struct block_cyclic *matrix, double *x);
+success block_cyclic_solve(struct block_cyclic *matrix, double *x);

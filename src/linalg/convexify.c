@@ -50,8 +50,8 @@ static bool is_definite(struct square_matrix matrix, double shift, double *facto
     return !isnan(find_shift(matrix, (struct shift_search){.first = shift}, factor));
 }
 
-static bool reflect(struct square_matrix matrix, double least, double *vectors,
-                    struct arena *arena) {
+static success reflect(struct square_matrix matrix, double least, double *vectors,
+                       struct arena *arena) {
     int64_t n = matrix.order;
     double *values = arena_vector(arena, n);
     vector_copy(n * n, matrix.entries, vectors);
@@ -61,7 +61,7 @@ static bool reflect(struct square_matrix matrix, double least, double *vectors,
             vector_step(n, matrix.entries + i * n, -2 * values[k] * vectors[k * n + i],
                         vectors + k * n, matrix.entries + i * n);
     add_to_diagonal(matrix, fmax(least, SUM_ROUNDING * vector_largest(n, values)));
-    return true;
+    return OK;
 }
 
 /* Finds the least shift that will do, coarsely and then to a factor of 4, and takes more than that.
@@ -78,8 +78,8 @@ static void shift(struct square_matrix matrix, double least, double *factor) {
 }
 
 /* If the matrix was definite already, `factor` is left with its Cholesky factor. */
-static bool make_definite(struct square_matrix matrix, double least, double *factor,
-                          bool *was_definite, struct arena *arena) {
+static success make_definite(struct square_matrix matrix, double least, double *factor,
+                             bool *was_definite, struct arena *arena) {
     *was_definite = is_definite(matrix, least / 2, factor);
     if (*was_definite)
         add_to_diagonal(matrix, least);
@@ -87,7 +87,7 @@ static bool make_definite(struct square_matrix matrix, double least, double *fac
         shift(matrix, least, factor);
     else
         return reflect(matrix, least, factor, arena);
-    return true;
+    return OK;
 }
 
 /* Copies a diagonal block out of the whole, or back into it. */
@@ -122,8 +122,8 @@ static void drop_coupling(struct square_matrix whole, struct square_matrix coupl
 }
 
 /* The whole is definite if the block along the held vectors is, and its Schur complement. */
-static bool convexify_blocks(struct square_matrix whole, int64_t held, double least, double *work,
-                             struct arena *arena) {
+static success convexify_blocks(struct square_matrix whole, int64_t held, double least,
+                                double *work, struct arena *arena) {
     int64_t n = whole.order, size = held * held;
     struct square_matrix along = {n - held, arena_matrix(arena, n - held, n - held)};
     struct square_matrix across = {held, arena_vector(arena, size)};
@@ -145,11 +145,11 @@ static bool convexify_blocks(struct square_matrix whole, int64_t held, double le
     TRY(make_definite(across, least, work, &was_definite, arena));
     vector_step(size, across.entries, 1, coupling.entries, across.entries);
     copy_block(whole, 0, across, true);
-    return true;
+    return OK;
 }
 
-static bool convexify_rotated(const struct qr *held, double least, double *hessian,
-                              struct arena *arena) {
+static success convexify_rotated(const struct qr *held, double least, double *hessian,
+                                 struct arena *arena) {
     int64_t n = held->n;
     double *rotated = arena_matrix(arena, n, n), *work = arena_matrix(arena, n + 1, n);
     double *back = arena_matrix(arena, n, n);
@@ -160,10 +160,11 @@ static bool convexify_rotated(const struct qr *held, double least, double *hessi
         for (int64_t j = 0; j < n; j++)
             back[j * n + i] = held->vectors[i * n + j];
     dense_congruence(n, n, back, rotated, work, hessian);
-    return true;
+    return OK;
 }
 
-bool convexify_reduced(const struct qr *held, double least, double *hessian, struct error *error) {
+success convexify_reduced(const struct qr *held, double least, double *hessian,
+                          struct error *error) {
     struct arena arena = {.error = error};
     struct square_matrix whole = {held->n, hessian};
     double *factor = arena_matrix(&arena, held->n + 1, held->n);

@@ -19,4 +19,5 @@ double convexify_by_shift(int64_t n, double *a, struct shift_search search, doub
 /* Leaves Newton's step alone where it is sound. Along the directions that keep the held vectors,
  * positive curvature stays as it is, and negative curvature is reflected. Across them it is raised
  * as far as needed. No curvature ends up below `least`. */
-bool convexify_reduced(const struct qr *held, double least, double *hessian, struct error *error);
+success convexify_reduced(const struct qr *held, double least, double *hessian,
+                          struct error *error);

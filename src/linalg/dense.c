@@ -49,7 +49,7 @@ void dense_product_with_transpose(int64_t a_rows, int64_t b_rows, int64_t column
     cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasTrans, m, n, k, 1, a, k, b, k, 0, result, n);
 }
 
-bool dense_invert(int64_t n, double *a, bool *is_regular, struct error *error) {
+success dense_invert(int64_t n, double *a, bool *is_regular, struct error *error) {
     struct arena arena = {.error = error};
     int size = (int)n, *pivots = arena_allocate(&arena, n, sizeof *pivots);
     double *work = arena_matrix(&arena, INVERSION_BLOCK, n);
@@ -70,9 +70,11 @@ void dense_congruence(int64_t rows, int64_t columns, const double *z, const doub
 }
 
 bool dense_cholesky(int64_t n, double *a) {
-    TRY(LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'U', (int)n, a, (int)n) == 0);
+    if (LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'U', (int)n, a, (int)n) != 0)
+        return false;
     for (int64_t j = 0; j < n; j++) /* not every LAPACK notices a NaN */
-        TRY(isfinite(a[j * n + j]));
+        if (!isfinite(a[j * n + j]))
+            return false;
     return true;
 }
 
@@ -88,7 +90,7 @@ bool dense_invert_lower(int64_t n, double *factor) {
     return LAPACKE_dtrtri_work(LAPACK_COL_MAJOR, 'U', 'N', (int)n, factor, (int)n) == 0;
 }
 
-bool dense_eigen(int64_t n, double *a, double *values, struct error *error) {
+success dense_eigen(int64_t n, double *a, double *values, struct error *error) {
     int result = LAPACKE_dsyevd(LAPACK_COL_MAJOR, 'V', 'U', (int)n, a, (int)n, values);
     return result == 0 ||
            FAIL(error, result == LAPACK_WORK_MEMORY_ERROR ? WEDGE_ERROR_MEMORY : WEDGE_ERROR_SYSTEM,

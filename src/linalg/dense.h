@@ -23,7 +23,7 @@ void dense_product_with_transpose(int64_t a_rows, int64_t b_rows, int64_t column
                                   const double *b, double *result);
 
 /* Overwrites A by its inverse, or by nothing of use unless `is_regular`. */
-bool dense_invert(int64_t n, double *a, bool *is_regular, struct error *error);
+success dense_invert(int64_t n, double *a, bool *is_regular, struct error *error);
 
 /* result = Z H Z' for a symmetric H; `work` is as large as Z. */
 void dense_congruence(int64_t rows, int64_t columns, const double *z, const double *h, double *work,
@@ -37,4 +37,4 @@ void dense_cholesky_solve(int64_t n, const double *factor, double *x);
 bool dense_invert_lower(int64_t n, double *factor);
 
 /* Overwrites a symmetric matrix with its eigenvectors, one a row, by rising eigenvalue. */
-bool dense_eigen(int64_t n, double *a, double *values, struct error *error);
+success dense_eigen(int64_t n, double *a, double *values, struct error *error);

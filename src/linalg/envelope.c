@@ -29,7 +29,8 @@ bool envelope_cholesky(int64_t n, double *a) {
         for (int64_t j = first; j < i; j++)
             row[j] = (row[j] - dense_dot(j - first, row + first, a + j * n + first)) / a[j * n + j];
         double pivot = row[i] - dense_dot(i - first, row + first, row + first);
-        TRY(pivot > 0 && isfinite(pivot));
+        if (!(pivot > 0 && isfinite(pivot)))
+            return false;
         row[i] = sqrt(pivot);
     }
     return true;

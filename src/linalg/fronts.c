@@ -13,8 +13,8 @@ struct etree_node {
 };
 
 /* Line k of `earlier` lists the nodes up to k that share an entry with it. */
-static bool permute(const struct sparse *triangle, const int *places, struct sparse *earlier,
-                    struct arena *arena) {
+static success permute(const struct sparse *triangle, const int *places, struct sparse *earlier,
+                       struct arena *arena) {
     int64_t n = triangle->lines;
     TRY(sparse_create(earlier, n + 1, n, sparse_count(triangle), arena));
     for (int64_t i = 0; i < n; i++)
@@ -28,7 +28,7 @@ static bool permute(const struct sparse *triangle, const int *places, struct spa
             earlier->indices[earlier->starts[larger(a, b)]++] = (int32_t)smaller(a, b) - 1;
         }
     earlier->lines = n;
-    return true;
+    return OK;
 }
 
 /* Row k of the factor holds the nodes on the paths up the tree from those in line k. */
@@ -75,8 +75,8 @@ static void join(int32_t count, struct etree_node *nodes) {
 
 /* Gives the first column of each joined front every row that any of its columns has, and those of
  * the front's own nodes. */
-static bool pad(const struct sparse *earlier, struct etree_node *nodes, struct entries *zeros,
-                struct error *error) {
+static success pad(const struct sparse *earlier, struct etree_node *nodes, struct entries *zeros,
+                   struct error *error) {
     for (int32_t k = 0; k < earlier->lines; k++) {
         struct etree_node *own = &nodes[nodes[k].last];
         nodes[k].visited = own->padded = k;
@@ -90,7 +90,7 @@ static bool pad(const struct sparse *earlier, struct etree_node *nodes, struct e
                 nodes[j].visited = front->padded = k;
             }
     }
-    return true;
+    return OK;
 }
 
 static void reorder(int32_t count, struct etree_node *nodes, int *places) {
@@ -102,13 +102,13 @@ static void reorder(int32_t count, struct etree_node *nodes, int *places) {
         places[nodes[j].variable] = nodes[nodes[j].last].next_place++;
 }
 
-bool join_small_fronts(const struct sparse *triangle, int *places, struct entries *zeros,
-                       struct error *error) {
+success join_small_fronts(const struct sparse *triangle, int *places, struct entries *zeros,
+                          struct error *error) {
     struct arena arena = {.error = error};
     struct sparse earlier;
     int32_t count = (int32_t)triangle->lines;
     struct etree_node *nodes = arena_allocate(&arena, count, sizeof *nodes);
-    bool ok = nodes && permute(triangle, places, &earlier, &arena);
+    success ok = nodes && permute(triangle, places, &earlier, &arena);
     if (ok) {
         for (int32_t i = 0; i < count; i++)
             nodes[places[i] - 1] = (struct etree_node){

@@ -7,5 +7,5 @@
 /* `places` gives each variable's place in a pivot order, from 1. Changes it to an equivalent order
  * in which the variables of a joined front are together, and lists the zeros to add to the
  * triangle. The caller frees those, also after a failure. */
-bool join_small_fronts(const struct sparse *triangle, int *places, struct entries *zeros,
-                       struct error *error);
+success join_small_fronts(const struct sparse *triangle, int *places, struct entries *zeros,
+                          struct error *error);

@@ -19,12 +19,12 @@ void lines_empty(struct sparse_lines *lines) {
 }
 
 /* One entry more than asked, so that the store exists even when all lines are empty. */
-static bool reserve(struct sparse_lines *lines, int64_t needed) {
+static success reserve(struct sparse_lines *lines, int64_t needed) {
     return array_reserve(&lines->entries, &lines->capacity, needed + 1, sizeof *lines->entries,
                          lines->error);
 }
 
-bool lines_lay_out(struct sparse_lines *lines) {
+success lines_lay_out(struct sparse_lines *lines) {
     int64_t used = 0;
     for (int32_t line = 0; line < lines->count; line++) {
         lines->spans[line].start = used;
@@ -35,21 +35,21 @@ bool lines_lay_out(struct sparse_lines *lines) {
     return reserve(lines, used);
 }
 
-bool lines_move_to_end(struct sparse_lines *lines, int32_t line, int32_t room) {
+success lines_move_to_end(struct sparse_lines *lines, int32_t line, int32_t room) {
     TRY(reserve(lines, lines->used + room));
     struct span *span = &lines->spans[line];
     memcpy(lines->entries + lines->used, line_begin(lines, line),
            (size_t)span->length * sizeof *lines->entries);
     *span = (struct span){lines->used, span->length, room};
     lines->used += room;
-    return true;
+    return OK;
 }
 
-bool lines_copy(const struct sparse_lines *from, struct sparse_lines *to) {
+success lines_copy(const struct sparse_lines *from, struct sparse_lines *to) {
     TRY(reserve(to, from->used));
     to->used = from->used;
     memcpy(to->spans, from->spans, (size_t)from->count * sizeof *from->spans);
     if (from->used > 0)
         memcpy(to->entries, from->entries, (size_t)from->used * sizeof *from->entries);
-    return true;
+    return OK;
 }

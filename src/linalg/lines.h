@@ -28,10 +28,10 @@ void lines_free(struct sparse_lines *lines);
 void lines_empty(struct sparse_lines *lines);
 
 /* Lays out empty lines, each with the room that its span asks for. */
-bool lines_lay_out(struct sparse_lines *lines);
+success lines_lay_out(struct sparse_lines *lines);
 
-bool lines_move_to_end(struct sparse_lines *lines, int32_t line, int32_t room);
-bool lines_copy(const struct sparse_lines *from, struct sparse_lines *to);
+success lines_move_to_end(struct sparse_lines *lines, int32_t line, int32_t room);
+success lines_copy(const struct sparse_lines *from, struct sparse_lines *to);
 
 static inline struct line_entry *line_begin(const struct sparse_lines *lines, int32_t line) {
     return lines->entries + lines->spans[line].start;
@@ -42,7 +42,7 @@ static inline struct line_entry *line_end(const struct sparse_lines *lines, int3
 }
 
 /* Makes room for `more` entries. Pointers into any line are void afterwards. */
-static inline bool line_reserve(struct sparse_lines *lines, int32_t line, int32_t more) {
+static inline success line_reserve(struct sparse_lines *lines, int32_t line, int32_t more) {
     const struct span *span = &lines->spans[line];
     return span->length + more <= span->room ||
            lines_move_to_end(lines, line, span->length + span->length / 2 + more + 2);
@@ -54,11 +54,11 @@ static inline void line_put(struct sparse_lines *lines, int32_t line, int32_t in
     lines->spans[line].length++;
 }
 
-static inline bool line_append(struct sparse_lines *lines, int32_t line, int32_t index,
-                               double value) {
+static inline success line_append(struct sparse_lines *lines, int32_t line, int32_t index,
+                                  double value) {
     TRY(line_reserve(lines, line, 1));
     line_put(lines, line, index, value);
-    return true;
+    return OK;
 }
 
 /* The line must have that index. */

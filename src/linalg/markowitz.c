@@ -85,8 +85,8 @@ static void record_pivot(struct elimination *result, int32_t row, int32_t column
 }
 
 /* Most columns of a simplex basis have one entry, and need none of the machinery. */
-static bool take_unit_columns(struct markowitz *self, const struct sparse *matrix,
-                              const int32_t *chosen, int32_t count) {
+static success take_unit_columns(struct markowitz *self, const struct sparse *matrix,
+                                 const int32_t *chosen, int32_t count) {
     struct elimination *result = &self->result;
     for (int32_t column = 0; column < count; column++) {
         int64_t first = matrix->starts[chosen[column]];
@@ -102,8 +102,8 @@ static bool take_unit_columns(struct markowitz *self, const struct sparse *matri
            lines_lay_out(&result->lower);
 }
 
-static bool load_other_columns(struct markowitz *self, const struct sparse *matrix,
-                               const int32_t *chosen, int32_t count) {
+static success load_other_columns(struct markowitz *self, const struct sparse *matrix,
+                                  const int32_t *chosen, int32_t count) {
     struct elimination *result = &self->result;
     for (int32_t column = 0; column < count; column++) {
         if (result->row_of[column] != NONE)
@@ -127,7 +127,7 @@ static bool load_other_columns(struct markowitz *self, const struct sparse *matr
     for (int32_t row = 0; row < self->size; row++)
         if (result->diagonal[row] == 0)
             buckets_move(&self->row_buckets, &self->rows, row);
-    return true;
+    return OK;
 }
 
 static double column_largest(struct markowitz *self, int32_t column) {
@@ -196,8 +196,8 @@ static struct pivot_candidate choose_pivot(struct markowitz *self) {
 }
 
 /* Subtracts `factor` times the multipliers of the pivot row from a column. */
-static bool update_column(struct markowitz *self, int32_t pivot_row, int32_t column,
-                          double factor) {
+static success update_column(struct markowitz *self, int32_t pivot_row, int32_t column,
+                             double factor) {
     const struct sparse_lines *lower = &self->result.lower;
     struct sparse_lines *columns = &self->columns;
     int32_t missing = lower->spans[pivot_row].length;
@@ -224,10 +224,10 @@ static bool update_column(struct markowitz *self, int32_t pivot_row, int32_t col
         }
         self->is_updated[entry->index] = false;
     }
-    return true;
+    return OK;
 }
 
-static bool take_pivot_column(struct markowitz *self, int32_t row, int32_t column) {
+static success take_pivot_column(struct markowitz *self, int32_t row, int32_t column) {
     double pivot = line_take(&self->columns, column, row);
     record_pivot(&self->result, row, column, pivot);
     line_take(&self->rows, row, column);
@@ -243,10 +243,10 @@ static bool take_pivot_column(struct markowitz *self, int32_t row, int32_t colum
         if (self->multipliers[entry->index] != 0)
             line_put(&self->result.lower, row, entry->index, self->multipliers[entry->index]);
     }
-    return true;
+    return OK;
 }
 
-static bool eliminate(struct markowitz *self, int32_t row, int32_t pivot_column) {
+static success eliminate(struct markowitz *self, int32_t row, int32_t pivot_column) {
     TRY(take_pivot_column(self, row, pivot_column));
     for (int32_t k = 0; k < self->rows.spans[row].length; k++) {
         int32_t column = line_begin(&self->rows, row)[k].index;
@@ -263,7 +263,7 @@ static bool eliminate(struct markowitz *self, int32_t row, int32_t pivot_column)
         self->multipliers[entry->index] = 0;
         buckets_move(&self->row_buckets, &self->rows, entry->index);
     }
-    return true;
+    return OK;
 }
 
 const struct elimination *markowitz_eliminate(struct markowitz *markowitz,
@@ -280,8 +280,8 @@ const struct elimination *markowitz_eliminate(struct markowitz *markowitz,
     lines_empty(&result->upper);
     buckets_empty(&markowitz->column_buckets);
     buckets_empty(&markowitz->row_buckets);
-    bool ok = take_unit_columns(markowitz, matrix, chosen, count) &&
-              load_other_columns(markowitz, matrix, chosen, count);
+    success ok = take_unit_columns(markowitz, matrix, chosen, count) &&
+                 load_other_columns(markowitz, matrix, chosen, count);
     while (ok && result->rank < count) {
         struct pivot_candidate pivot = choose_pivot(markowitz);
         if (pivot.row == NONE)

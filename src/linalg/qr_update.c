@@ -6,7 +6,7 @@
 
 #include <cblas.h>
 
-bool qr_create(struct qr *qr, int64_t n, struct arena *arena) {
+success qr_create(struct qr *qr, int64_t n, struct arena *arena) {
     *qr = (struct qr){n, 0, arena_matrix(arena, n, n), arena_matrix(arena, n, n),
                       arena_vector(arena, n)};
     return arena_ok(arena);

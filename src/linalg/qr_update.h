@@ -15,7 +15,7 @@ struct qr {
     double *work;
 };
 
-bool qr_create(struct qr *qr, int64_t n, struct arena *arena);
+success qr_create(struct qr *qr, int64_t n, struct arena *arena);
 
 /* Empties the factorization, with H = I. */
 void qr_clear(struct qr *qr);

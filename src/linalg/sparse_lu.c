@@ -18,7 +18,7 @@ static void order_copy(int32_t size, const struct pivot_order *from, struct pivo
     memcpy(to->places, from->places, (size_t)size * sizeof(int32_t));
 }
 
-bool sparse_lu_create(struct sparse_lu *lu, int32_t size, struct error *error) {
+success sparse_lu_create(struct sparse_lu *lu, int32_t size, struct error *error) {
     int32_t most = (int32_t)smaller(100 + size / 20, 2000);
     *lu = (struct sparse_lu){.arena = {.error = error}, .size = size, .most_updates = most};
     struct arena *arena = &lu->arena;
@@ -48,7 +48,7 @@ void sparse_lu_free(struct sparse_lu *lu) {
     arena_free(&lu->arena);
 }
 
-bool sparse_lu_copy(const struct sparse_lu *from, struct sparse_lu *to) {
+success sparse_lu_copy(const struct sparse_lu *from, struct sparse_lu *to) {
     to->updates = from->updates;
     to->factoring_work = from->factoring_work;
     to->added_entries = from->added_entries;
@@ -64,7 +64,7 @@ bool sparse_lu_copy(const struct sparse_lu *from, struct sparse_lu *to) {
            lines_copy(&from->operations, &to->operations);
 }
 
-static bool transpose(const struct sparse_lines *from, int32_t spare, struct sparse_lines *to) {
+static success transpose(const struct sparse_lines *from, int32_t spare, struct sparse_lines *to) {
     for (int32_t line = 0; line < to->count; line++)
         to->spans[line].room = spare;
     for (int32_t line = 0; line < from->count; line++)
@@ -76,11 +76,11 @@ static bool transpose(const struct sparse_lines *from, int32_t spare, struct spa
         for (const struct line_entry *entry = line_begin(from, line), *end = line_end(from, line);
              entry < end; entry++)
             line_put(to, entry->index, line, entry->value);
-    return true;
+    return OK;
 }
 
 /* Renumbers the columns by their pivot rows, and stores them in the order of the solves. */
-static bool take_upper(struct sparse_lu *lu, const struct elimination *done, int32_t count) {
+static success take_upper(struct sparse_lu *lu, const struct elimination *done, int32_t count) {
     struct sparse_lines *columns = &lu->upper_columns;
     lines_empty(columns);
     for (int32_t column = 0; column < count; column++)
@@ -96,8 +96,8 @@ static bool take_upper(struct sparse_lu *lu, const struct elimination *done, int
     return transpose(columns, SPARE_ROOM, &lu->upper_rows);
 }
 
-bool sparse_lu_factor(struct sparse_lu *lu, const struct sparse *matrix, const int32_t *chosen,
-                      int32_t count, double threshold, int32_t *placed) {
+success sparse_lu_factor(struct sparse_lu *lu, const struct sparse *matrix, const int32_t *chosen,
+                         int32_t count, double threshold, int32_t *placed) {
     const struct elimination *done =
         markowitz_eliminate(lu->markowitz, matrix, chosen, count, threshold);
     TRY(done && take_upper(lu, done, count) && lines_copy(&done->lower, &lu->lower_columns) &&
@@ -121,7 +121,7 @@ bool sparse_lu_factor(struct sparse_lu *lu, const struct sparse *matrix, const i
     lu->factoring_work =
         (double)(done->operations + sparse_count(matrix) +
                  20 * (lu->size + lu->lower_columns.used + lu->upper_columns.used));
-    return true;
+    return OK;
 }
 
 static void solve_lower(struct sparse_lu *lu, bool is_transposed, struct scattered *vector) {
@@ -211,7 +211,7 @@ static void remove_line(struct sparse_lines *lines, int32_t line, struct sparse_
 
 /* The spike becomes the last column of U. Its row goes last too, and is cleared by subtracting the
  * multiples of the later rows that the row of the inverse of U gives. */
-bool sparse_lu_update(struct sparse_lu *lu, int32_t place, double pivot) {
+success sparse_lu_update(struct sparse_lu *lu, int32_t place, double pivot) {
     const struct scattered *spike = &lu->spike, *cleared = &lu->cleared_row;
     lu->added_entries += spike->count + cleared->count - lu->upper_columns.spans[place].length -
                          lu->upper_rows.spans[place].length;
@@ -237,7 +237,7 @@ bool sparse_lu_update(struct sparse_lu *lu, int32_t place, double pivot) {
     lu->diagonal[place] *= pivot;
     lu->upper_order.lines[lu->upper_order.places[place]] = lu->size;
     order_append(&lu->upper_order, place);
-    return true;
+    return OK;
 }
 
 bool sparse_lu_is_full(const struct sparse_lu *lu) {

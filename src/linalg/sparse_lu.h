@@ -22,15 +22,15 @@ struct sparse_lu {
 };
 
 /* The caller frees it, also after a failure. */
-bool sparse_lu_create(struct sparse_lu *lu, int32_t size, struct error *error);
+success sparse_lu_create(struct sparse_lu *lu, int32_t size, struct error *error);
 void sparse_lu_free(struct sparse_lu *lu);
-bool sparse_lu_copy(const struct sparse_lu *from, struct sparse_lu *to);
+success sparse_lu_copy(const struct sparse_lu *from, struct sparse_lu *to);
 
 /* Factors `count` chosen lines of the matrix, at most `size`, as columns. Sets placed[i] to the
  * line that became column i; or to -1 where they lack the rank, and minus the unit vector i stands
  * in. The threshold, between 0 and 1, trades sparsity for stability. */
-bool sparse_lu_factor(struct sparse_lu *lu, const struct sparse *matrix, const int32_t *chosen,
-                      int32_t count, double threshold, int32_t *placed);
+success sparse_lu_factor(struct sparse_lu *lu, const struct sparse *matrix, const int32_t *chosen,
+                         int32_t count, double threshold, int32_t *placed);
 
 /* In place, with B and with its transpose. */
 void sparse_lu_solve(struct sparse_lu *lu, struct scattered *vector);
@@ -42,7 +42,7 @@ void sparse_lu_solve_entering(struct sparse_lu *lu, struct scattered *column);
 void sparse_lu_inverse_row(struct sparse_lu *lu, int32_t place, struct scattered *row);
 
 /* `pivot` is the entry at that place of the solved column. The factors must not be full. */
-bool sparse_lu_update(struct sparse_lu *lu, int32_t place, double pivot);
+success sparse_lu_update(struct sparse_lu *lu, int32_t place, double pivot);
 
 /* Whether there is no room for an update, or the updates have cost more than factoring again. */
 bool sparse_lu_is_full(const struct sparse_lu *lu);

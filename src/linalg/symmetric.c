@@ -44,7 +44,7 @@ static int call(struct symmetric *system, enum mumps_job job) {
     return RESULT(system, STATUS);
 }
 
-static bool check(const struct symmetric *system) {
+static success check(const struct symmetric *system) {
     int status = RESULT(system, STATUS);
     if (status == -5 || status == -7 || status == -13)
         return FAIL(system->arena.error, WEDGE_ERROR_MEMORY,
@@ -53,7 +53,7 @@ static bool check(const struct symmetric *system) {
                                "MUMPS failed with code %d, %d", status, RESULT(system, DETAIL));
 }
 
-static bool start(struct symmetric *system) {
+static success start(struct symmetric *system) {
     system->mumps.comm_fortran = fortran_handle_of_self();
     system->mumps.par = 1;
     system->mumps.sym = GENERAL_SYMMETRIC;
@@ -67,13 +67,13 @@ static bool start(struct symmetric *system) {
     CONTROL(system, PAIRING) = 1;
     CONTROL(system, ORDERING) = MINIMUM_FILL;
     CONTROL(system, SEQUENTIAL_ROOT) = 1; /* or the count of negative pivots is incomplete */
-    return true;
+    return OK;
 }
 
 /* The triangle's entries are followed by zeros: the whole diagonal, since MUMPS refuses an empty
  * matrix, and then those that are given. */
-static bool analyse_pattern(struct symmetric *system, const struct sparse *triangle,
-                            const struct entries *zeros) {
+static success analyse_pattern(struct symmetric *system, const struct sparse *triangle,
+                               const struct entries *zeros) {
     DMUMPS_STRUC_C *mumps = &system->mumps;
     int64_t n = triangle->lines, count = system->count;
     arena_free(&system->arena);
@@ -99,19 +99,20 @@ static bool analyse_pattern(struct symmetric *system, const struct sparse *trian
 }
 
 /* The first analysis finds the order, and the second takes it with its small fronts joined. */
-static bool analyse(struct symmetric *system, const struct sparse *triangle) {
+static success analyse(struct symmetric *system, const struct sparse *triangle) {
     DMUMPS_STRUC_C *mumps = &system->mumps;
     struct arena arena = {.error = system->arena.error};
     struct entries zeros = {0};
     mumps->n = (int)triangle->lines;
     system->count = sparse_count(triangle);
     if (mumps->n == 0)
-        return true;
+        return OK;
     TRY(analyse_pattern(system, triangle, &zeros));
     CONTROL(system, ORDERING) = GIVEN_ORDER;
     mumps->perm_in = arena_copy(&arena, mumps->sym_perm, mumps->n, sizeof *mumps->perm_in);
-    bool ok = mumps->perm_in && join_small_fronts(triangle, mumps->perm_in, &zeros, arena.error) &&
-              analyse_pattern(system, triangle, &zeros);
+    success ok = mumps->perm_in &&
+                 join_small_fronts(triangle, mumps->perm_in, &zeros, arena.error) &&
+                 analyse_pattern(system, triangle, &zeros);
     mumps->perm_in = NULL;
     entries_free(&zeros);
     arena_free(&arena);
@@ -159,11 +160,11 @@ static bool lacks_workspace(int status) {
     return status == -8 || status == -9 || status == -17 || status == -20;
 }
 
-bool symmetric_factor(struct symmetric *system, const double *values, struct inertia *inertia) {
+success symmetric_factor(struct symmetric *system, const double *values, struct inertia *inertia) {
     int64_t count = system->count;
     *inertia = (struct inertia){.is_singular = !vector_is_finite(count, values)};
     if (inertia->is_singular || system->mumps.n == 0)
-        return true;
+        return OK;
     vector_copy(count, values, system->mumps.a);
     while (lacks_workspace(call(system, FACTOR)) &&
            CONTROL(system, SPARE_PERCENT) < MOST_SPARE_PERCENT)
@@ -173,9 +174,9 @@ bool symmetric_factor(struct symmetric *system, const double *values, struct ine
     return inertia->is_singular || check(system);
 }
 
-bool symmetric_solve(struct symmetric *system, double *x) {
+success symmetric_solve(struct symmetric *system, double *x) {
     if (system->mumps.n == 0)
-        return true;
+        return OK;
     system->mumps.rhs = x;
     system->mumps.nrhs = 1;
     system->mumps.lrhs = system->mumps.n;

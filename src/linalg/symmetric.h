@@ -30,10 +30,10 @@ void symmetric_set_pivoting(struct symmetric *system, enum pivoting pivoting);
 
 /* `values` are in the order of the triangle's. A matrix that is singular or not finite is no error:
  * `inertia` calls both singular. */
-bool symmetric_factor(struct symmetric *system, const double *values, struct inertia *inertia);
+success symmetric_factor(struct symmetric *system, const double *values, struct inertia *inertia);
 
 /* Overwrites a right-hand side with the solution. */
-bool symmetric_solve(struct symmetric *system, double *x);
+success symmetric_solve(struct symmetric *system, double *x);
 
 /* The operations that the analysis expects a factorization to take. */
 double symmetric_operations(const struct symmetric *system);

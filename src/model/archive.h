@@ -44,7 +44,7 @@ void archive_require(struct archive *archive, const char *name, bool condition);
 struct archive_array *archive_append(struct archive *archive, const char *name, bool is_whole,
                                      int64_t count);
 
-static inline bool archive_ok(const struct archive *archive) {
+static inline success archive_ok(const struct archive *archive) {
     return arena_ok(&archive->arena);
 }
 

@@ -2,8 +2,8 @@
 
 #include "core/vector.h"
 
-static bool list_variables(const struct problem *problem, struct entries *pattern,
-                           struct error *error) {
+static success list_variables(const struct problem *problem, struct entries *pattern,
+                              struct error *error) {
     for (int64_t i = 0; i < problem->nonlinear_count; i++) {
         const struct nonlinear_row *row = &problem->nonlinear[i];
         for (int64_t j = 0; row->callback.value && j < problem->columns; j++)
@@ -13,20 +13,20 @@ static bool list_variables(const struct problem *problem, struct entries *patter
                 TRY(entries_add(pattern, i, row->expression.nodes[k].variable, 1, error));
     }
     entries_merge(pattern);
-    return true;
+    return OK;
 }
 
-static bool find_pattern(struct constraints *constraints) {
+static success find_pattern(struct constraints *constraints) {
     struct entries pattern = {0};
-    bool ok = list_variables(constraints->problem, &pattern, constraints->arena.error) &&
-              sparse_from_entries(&constraints->jacobian, constraints->count,
-                                  constraints->problem->columns, &pattern, &constraints->arena);
+    success ok = list_variables(constraints->problem, &pattern, constraints->arena.error) &&
+                 sparse_from_entries(&constraints->jacobian, constraints->count,
+                                     constraints->problem->columns, &pattern, &constraints->arena);
     entries_free(&pattern);
     return ok;
 }
 
 /* A Hessian costs a pass over a term for each of its variables, so sums are split. */
-static bool find_terms(struct constraints *constraints) {
+static success find_terms(struct constraints *constraints) {
     constraints->term_starts =
         arena_allocate(&constraints->arena, constraints->count + 1, sizeof(int64_t));
     TRY(constraints->term_starts);
@@ -37,11 +37,11 @@ static bool find_terms(struct constraints *constraints) {
                              &constraints->terms, constraints->arena.error));
         constraints->term_starts[i + 1] = constraints->terms.count;
     }
-    return true;
+    return OK;
 }
 
 /* One tape, with room for the longest expression, serves every row. */
-static bool make_room(struct constraints *constraints) {
+static success make_room(struct constraints *constraints) {
     const struct problem *problem = constraints->problem;
     struct expression longest = {0};
     int64_t callback_columns = 0;
@@ -55,13 +55,13 @@ static bool make_room(struct constraints *constraints) {
     constraints->work = arena_matrix(&constraints->arena, 3, callback_columns);
     constraints->callback_hessian =
         arena_matrix(&constraints->arena, callback_columns, callback_columns);
-    bool ok = tape_create(&constraints->tape, &longest, problem->columns, &constraints->arena);
+    success ok = tape_create(&constraints->tape, &longest, problem->columns, &constraints->arena);
     constraints->tape.expression = NULL;
     return ok;
 }
 
-bool constraints_create(struct constraints *constraints, const struct problem *problem,
-                        struct error *error) {
+success constraints_create(struct constraints *constraints, const struct problem *problem,
+                           struct error *error) {
     *constraints = (struct constraints){
         .arena = {.error = error}, .problem = problem, .count = problem->nonlinear_count};
     return find_pattern(constraints) && find_terms(constraints) && make_room(constraints);

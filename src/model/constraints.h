@@ -26,8 +26,8 @@ struct constraints {
 };
 
 /* The caller frees the constraints, also after a failure. There may be no rows. */
-bool constraints_create(struct constraints *constraints, const struct problem *problem,
-                        struct error *error);
+success constraints_create(struct constraints *constraints, const struct problem *problem,
+                           struct error *error);
 void constraints_free(struct constraints *constraints);
 
 /* Sets every row's value and gradient. A row whose value or gradient is not finite is not defined

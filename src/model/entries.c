@@ -4,12 +4,12 @@
 
 #include <stdlib.h>
 
-bool entries_add(struct entries *entries, int64_t row, int64_t column, double value,
-                 struct error *error) {
+success entries_add(struct entries *entries, int64_t row, int64_t column, double value,
+                    struct error *error) {
     TRY(array_reserve(&entries->items, &entries->capacity, entries->count + 1,
                       sizeof *entries->items, error));
     entries->items[entries->count++] = (struct entry){row, column, value};
-    return true;
+    return OK;
 }
 
 static int compare_places(const void *first, const void *second) {

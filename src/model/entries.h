@@ -13,8 +13,8 @@ struct entries {
     int64_t count, capacity;
 };
 
-bool entries_add(struct entries *entries, int64_t row, int64_t column, double value,
-                 struct error *error);
+success entries_add(struct entries *entries, int64_t row, int64_t column, double value,
+                    struct error *error);
 
 /* Sorts by row and column, adds up repeats and drops zeros. */
 void entries_merge(struct entries *entries);

@@ -198,8 +198,8 @@ static const char *family_name(int64_t index) {
     return index < COUNT_OF(families) ? families[index].name : NULL;
 }
 
-bool instance_create(struct instance *instance, const char *family, int64_t rows, int64_t columns,
-                     uint64_t seed, struct error *error) {
+success instance_create(struct instance *instance, const char *family, int64_t rows,
+                        int64_t columns, uint64_t seed, struct error *error) {
     *instance = (struct instance){.arena = {.error = error},
                                   .rows = rows,
                                   .columns = columns,

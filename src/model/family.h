@@ -27,7 +27,7 @@ struct generated_row {
 };
 
 /* The caller frees the instance, also after a failure. */
-bool instance_create(struct instance *instance, const char *family, int64_t rows, int64_t columns,
-                     uint64_t seed, struct error *error);
+success instance_create(struct instance *instance, const char *family, int64_t rows,
+                        int64_t columns, uint64_t seed, struct error *error);
 void instance_row(const struct instance *instance, int64_t row, struct generated_row *generated);
 void instance_free(struct instance *instance);

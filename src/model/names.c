@@ -46,35 +46,35 @@ static void index_name(struct names *names, int64_t position) {
         *slot = tag | (position + 1);
 }
 
-static bool keep_slots_half_empty(struct names *names, struct error *error) {
+static success keep_slots_half_empty(struct names *names, struct error *error) {
     if (2 * (names->count + 1) <= names->slot_count)
-        return true;
+        return OK;
     TRY(array_reserve(&names->slots, &names->slot_count, 4 * (names->count + 1),
                       sizeof *names->slots, error));
     memset(names->slots, 0, (size_t)names->slot_count * sizeof *names->slots);
     for (int64_t i = 0; i < names->count; i++)
         index_name(names, i);
-    return true;
+    return OK;
 }
 
-bool names_add(struct names *names, const char *name, int64_t length, struct error *error) {
+success names_add(struct names *names, const char *name, int64_t length, struct error *error) {
     TRY(array_reserve(&names->items, &names->capacity, names->count + 1, sizeof(char *), error));
     TRY(keep_slots_half_empty(names, error));
     names->items[names->count] = strndup(name, (size_t)length);
     if (!names->items[names->count])
         return FAIL(error, WEDGE_ERROR_MEMORY, "out of memory for a name");
     index_name(names, names->count++);
-    return true;
+    return OK;
 }
 
-bool names_replace(struct names *names, int64_t position, const char *name, int64_t length,
-                   struct error *error) {
+success names_replace(struct names *names, int64_t position, const char *name, int64_t length,
+                      struct error *error) {
     char *copy = strndup(name, (size_t)length);
     if (!copy)
         return FAIL(error, WEDGE_ERROR_MEMORY, "out of memory for a name");
     free(names->items[position]);
     names->items[position] = copy;
-    return true;
+    return OK;
 }
 
 static void append_printable(struct text *text, const char *name) {
@@ -89,8 +89,8 @@ static void append_printable(struct text *text, const char *name) {
     }
 }
 
-bool names_add_distinct(struct names *names, const char *name, char letter, int64_t number,
-                        struct error *error) {
+success names_add_distinct(struct names *names, const char *name, char letter, int64_t number,
+                           struct error *error) {
     struct text text = {.error = error};
     append_printable(&text, name);
     if (text.length == 0)

@@ -2,7 +2,7 @@
 
 #include "core/vector.h"
 
-static bool copy_parts(struct objective *objective, struct error *error) {
+static success copy_parts(struct objective *objective, struct error *error) {
     const struct problem *problem = objective->problem;
     struct polynomial *parts = &objective->parts;
     parts->constant = objective->sign * problem->offset;
@@ -14,11 +14,11 @@ static bool copy_parts(struct objective *objective, struct error *error) {
         TRY(entries_add(&parts->quadratic, entry.row, entry.column, objective->sign * entry.value,
                         error));
     }
-    return true;
+    return OK;
 }
 
-bool objective_create(struct objective *objective, const struct problem *problem, bool expand,
-                      struct error *error) {
+success objective_create(struct objective *objective, const struct problem *problem, bool expand,
+                         struct error *error) {
     *objective = (struct objective){
         .arena = {.error = error}, .problem = problem, .sign = problem->maximize ? -1 : 1};
     const struct expression *expression = &problem->expression;

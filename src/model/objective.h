@@ -18,8 +18,8 @@ struct objective {
 /* With `expand`, the expression's terms of degree two or less join c and Q, so that a linear or
  * quadratic objective is recognized however it was written. Without, it stays as the user wrote it.
  * The caller frees the objective, also after a failure. */
-bool objective_create(struct objective *objective, const struct problem *problem, bool expand,
-                      struct error *error);
+success objective_create(struct objective *objective, const struct problem *problem, bool expand,
+                         struct error *error);
 void objective_free(struct objective *objective);
 
 /* 1, 2 or DEGREE_OTHER. */

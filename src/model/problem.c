@@ -1,12 +1,11 @@
 #include "model/problem.h"
 
-#include "core/vector.h"
 #include "model/expression/parser.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 
-bool problem_set_columns(struct problem *problem, int64_t columns) {
+success problem_set_columns(struct problem *problem, int64_t columns) {
     struct arena *arena = &problem->arena;
     if (columns < 1)
         return FAIL_INPUT(arena->error, "the problem has no variables");
@@ -37,30 +36,30 @@ void problem_free(struct problem *problem) {
     arena_free(&problem->arena);
 }
 
-bool problem_add_nonlinear_row(struct problem *problem, struct nonlinear_row *row) {
+success problem_add_nonlinear_row(struct problem *problem, struct nonlinear_row *row) {
     row->lower = limit_value(row->lower);
     row->upper = limit_value(row->upper);
     TRY(array_reserve(&problem->nonlinear, &problem->nonlinear_capacity,
                       problem->nonlinear_count + 1, sizeof *row, problem->arena.error));
     problem->nonlinear[problem->nonlinear_count++] = *row;
     row->expression = (struct expression){0};
-    return true;
+    return OK;
 }
 
-static bool keep_label(struct problem *problem, struct token label, const char **name) {
+static success keep_label(struct problem *problem, struct token label, const char **name) {
     if (label.length == 0)
-        return true;
+        return OK;
     char *copy = arena_allocate(&problem->arena, label.length + 1, 1);
     TRY(copy);
     *name = memcpy(copy, label.start, (size_t)label.length);
-    return true;
+    return OK;
 }
 
-bool problem_add_expression_row(struct problem *problem, const char *text, const char *place) {
+success problem_add_expression_row(struct problem *problem, const char *text, const char *place) {
     struct lexer lexer = lexer_start(text, place, problem->arena.error);
     struct variables variables = {&problem->column_names, problem->columns};
     struct parsed_row parsed;
-    bool ok = parse_row(&lexer, variables, &parsed);
+    success ok = parse_row(&lexer, variables, &parsed);
     while (lexer_accept(&lexer, TOKEN_NEWLINE))
         ;
     struct nonlinear_row row = {
@@ -71,7 +70,7 @@ bool problem_add_expression_row(struct problem *problem, const char *text, const
     return ok;
 }
 
-bool problem_set_bounds(struct problem *problem, const double *lower, const double *upper) {
+success problem_set_bounds(struct problem *problem, const double *lower, const double *upper) {
     for (int64_t j = 0; j < problem->columns; j++) {
         TRY(!lower || check_limit(lower[j], false, "/lower", j, problem->arena.error));
         TRY(!upper || check_limit(upper[j], true, "/upper", j, problem->arena.error));
@@ -80,62 +79,63 @@ bool problem_set_bounds(struct problem *problem, const double *lower, const doub
         problem->lower[j] = lower ? limit_value(lower[j]) : -INFINITY;
         problem->upper[j] = upper ? limit_value(upper[j]) : INFINITY;
     }
-    return true;
+    return OK;
 }
 
-static bool set_finite(struct problem *problem, const double *values, const char *name,
-                       double *target) {
+static success set_finite(struct problem *problem, const double *values, const char *name,
+                          double *target) {
     for (int64_t j = 0; values && j < problem->columns; j++)
         if (!isfinite(values[j]))
             return FAIL_INPUT(problem->arena.error, "%s[%" PRId64 "] is %s", name, j,
                               number_fault(values[j]));
     for (int64_t j = 0; j < problem->columns; j++)
         target[j] = values ? values[j] : 0;
-    return true;
+    return OK;
 }
 
-bool problem_set_linear(struct problem *problem, const double *linear, double offset) {
+success problem_set_linear(struct problem *problem, const double *linear, double offset) {
     if (!isfinite(offset))
         return FAIL_INPUT(problem->arena.error, "/offset is %s", number_fault(offset));
     TRY(set_finite(problem, linear, "/c", problem->linear));
     problem->offset = offset;
-    return true;
+    return OK;
 }
 
-bool problem_set_start(struct problem *problem, const double *start) {
+success problem_set_start(struct problem *problem, const double *start) {
     TRY(set_finite(problem, start, "/x0", problem->start));
     problem->has_start = start != NULL;
-    return true;
+    return OK;
 }
 
-bool problem_set_column_names(struct problem *problem, const char *const *names) {
+success problem_set_column_names(struct problem *problem, const char *const *names) {
     struct names list = {0};
     for (int64_t j = 0; names && j < problem->columns; j++) {
         if (!names_add_distinct(&list, names[j] ? names[j] : "", 'x', j + 1,
                                 problem->arena.error)) {
             names_free(&list);
-            return false;
+            return FAILED;
         }
     }
     names_free(&problem->column_names);
     problem->column_names = list;
-    return true;
+    return OK;
 }
 
-bool problem_set_expression(struct problem *problem, const char *text) {
+success problem_set_expression(struct problem *problem, const char *text) {
     struct expression expression = {0};
     struct variables variables = {&problem->column_names, problem->columns};
     if (text &&
         !parse_whole_expression(text, "/objective", variables, &expression, problem->arena.error)) {
         expression_free(&expression);
-        return false;
+        return FAILED;
     }
     expression_free(&problem->expression);
     problem->expression = expression;
-    return true;
+    return OK;
 }
 
-static bool check_quadratic_entries(const struct problem *problem, const struct entries *entries) {
+static success check_quadratic_entries(const struct problem *problem,
+                                       const struct entries *entries) {
     for (int64_t k = 0; k < entries->count; k++) {
         struct entry entry = entries->items[k];
         bool inside = entry.row >= 0 && entry.row < problem->columns && entry.column >= 0 &&
@@ -144,15 +144,16 @@ static bool check_quadratic_entries(const struct problem *problem, const struct 
             return FAIL_INPUT(problem->arena.error, "/Q[%" PRId64 ", %" PRId64 "] is %s", entry.row,
                               entry.column, inside ? number_fault(entry.value) : "out of range");
     }
-    return true;
+    return OK;
 }
 
-static bool check_mirror(const struct entries *entries, struct entry entry, struct error *error) {
+static success check_mirror(const struct entries *entries, struct entry entry,
+                            struct error *error) {
     double mirror = entries_at(entries, entry.column, entry.row);
     double diagonal = sqrt(fabs(entries_at(entries, entry.row, entry.row))) *
                       sqrt(fabs(entries_at(entries, entry.column, entry.column)));
     if (fabs(entry.value - mirror) <= DATA_ROUNDING * fmax(fabs(entry.value), diagonal))
-        return true;
+        return OK;
     return FAIL_INPUT(error,
                       "/Q is not symmetric: /Q[%" PRId64 ", %" PRId64 "] is %s but /Q[%" PRId64
                       ", %" PRId64 "] is %s; give both triangles",
@@ -161,7 +162,7 @@ static bool check_mirror(const struct entries *entries, struct entry entry, stru
 }
 
 /* Replaces a nearly symmetric Q by (Q + Q')/2, which has the same x'Qx. */
-static bool symmetrize(struct entries *entries, struct error *error) {
+static success symmetrize(struct entries *entries, struct error *error) {
     for (int64_t k = 0; k < entries->count; k++)
         TRY(check_mirror(entries, entries->items[k], error));
     for (int64_t k = entries->count - 1; k >= 0; k--) {
@@ -170,10 +171,10 @@ static bool symmetrize(struct entries *entries, struct error *error) {
         TRY(entries_add(entries, half.column, half.row, half.value, error));
     }
     entries_merge(entries);
-    return true;
+    return OK;
 }
 
-bool problem_set_quadratic(struct problem *problem, struct entries *entries) {
+success problem_set_quadratic(struct problem *problem, struct entries *entries) {
     TRY(check_quadratic_entries(problem, entries));
     entries_merge(entries);
     TRY(check_quadratic_entries(problem, entries)); /* repeats may add up to infinity */
@@ -181,7 +182,7 @@ bool problem_set_quadratic(struct problem *problem, struct entries *entries) {
     entries_free(&problem->quadratic);
     problem->quadratic = *entries;
     *entries = (struct entries){0};
-    return true;
+    return OK;
 }
 
 int64_t problem_integer_count(const struct problem *problem) {
@@ -191,12 +192,12 @@ int64_t problem_integer_count(const struct problem *problem) {
     return count;
 }
 
-bool problem_name_column(const struct problem *problem, int64_t column, struct names *names) {
+success problem_name_column(const struct problem *problem, int64_t column, struct names *names) {
     const char *name = problem->column_names.count > 0 ? problem->column_names.items[column] : "";
     return names_add_distinct(names, name, 'x', column + 1, problem->arena.error);
 }
 
-bool problem_name_row(const struct problem *problem, int64_t row, struct names *names) {
+success problem_name_row(const struct problem *problem, int64_t row, struct names *names) {
     int64_t i = row - problem->rows;
     if (i >= 0 && i < problem->nonlinear_count && problem->nonlinear[i].name)
         return names_add_distinct(names, problem->nonlinear[i].name, 'r', row + 1,

@@ -21,7 +21,7 @@ struct nonlinear_row {
 /* Row names are looked up when asked for: reading millions of them would outlast the solve. */
 struct row_namer {
     void *source; /* NULL for none */
-    bool (*append)(void *source, int64_t row, struct text *name);
+    success (*append)(void *source, int64_t row, struct text *name);
     void (*release)(void *source);
 };
 
@@ -62,27 +62,27 @@ struct problem {
 };
 
 /* Gives an empty problem its variables: free, continuous and without cost. */
-bool problem_set_columns(struct problem *problem, int64_t columns);
+success problem_set_columns(struct problem *problem, int64_t columns);
 void problem_free(struct problem *problem);
 
 /* Takes over the row's expression. */
-bool problem_add_nonlinear_row(struct problem *problem, struct nonlinear_row *row);
+success problem_add_nonlinear_row(struct problem *problem, struct nonlinear_row *row);
 
 /* Adds a row given as a line of a model file, as a nonlinear one. Errors call it `place`. */
-bool problem_add_expression_row(struct problem *problem, const char *text, const char *place);
+success problem_add_expression_row(struct problem *problem, const char *text, const char *place);
 
 /* The setters check their input and name it as an HDF5 file does. NULL restores the default. */
-bool problem_set_bounds(struct problem *problem, const double *lower, const double *upper);
-bool problem_set_linear(struct problem *problem, const double *linear, double offset);
-bool problem_set_start(struct problem *problem, const double *start);
-bool problem_set_column_names(struct problem *problem, const char *const *names);
-bool problem_set_expression(struct problem *problem, const char *text);
+success problem_set_bounds(struct problem *problem, const double *lower, const double *upper);
+success problem_set_linear(struct problem *problem, const double *linear, double offset);
+success problem_set_start(struct problem *problem, const double *start);
+success problem_set_column_names(struct problem *problem, const char *const *names);
+success problem_set_expression(struct problem *problem, const char *text);
 
 /* Takes over the entries if they are finite and symmetric. */
-bool problem_set_quadratic(struct problem *problem, struct entries *entries);
+success problem_set_quadratic(struct problem *problem, struct entries *entries);
 
 int64_t problem_integer_count(const struct problem *problem);
 
 /* Append the name of a column or a row to `names`. */
-bool problem_name_column(const struct problem *problem, int64_t column, struct names *names);
-bool problem_name_row(const struct problem *problem, int64_t row, struct names *names);
+success problem_name_column(const struct problem *problem, int64_t column, struct names *names);
+success problem_name_row(const struct problem *problem, int64_t row, struct names *names);

@@ -1,7 +1,7 @@
 #include "model/program.h"
 
-bool program_create(struct program *program, const struct objective *objective,
-                    struct error *error) {
+success program_create(struct program *program, const struct objective *objective,
+                       struct error *error) {
     const struct problem *problem = objective->problem;
     const struct polynomial *parts = &objective->parts;
     int64_t n = problem->columns;
@@ -19,7 +19,7 @@ bool program_create(struct program *program, const struct objective *objective,
            sparse_create(&program->by_column, n, 0, 0, arena);
 }
 
-bool program_set_rows(struct program *program, const struct row_set *rows) {
+success program_set_rows(struct program *program, const struct row_set *rows) {
     struct arena *arena = &program->arena;
     struct sparse matrix = rows->matrix;
     int64_t none = 0;

@@ -21,11 +21,11 @@ struct program {
 
 /* Takes the variables and the polynomial part of an objective; the program has no rows yet. The
  * caller frees it, also after a failure. */
-bool program_create(struct program *program, const struct objective *objective,
-                    struct error *error);
+success program_create(struct program *program, const struct objective *objective,
+                       struct error *error);
 
 /* Copies the rows, whose entries may be in any order. */
-bool program_set_rows(struct program *program, const struct row_set *rows);
+success program_set_rows(struct program *program, const struct row_set *rows);
 
 double program_value(const struct program *program, const double *x);
 

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-static bool reserve(struct row_set *list, int64_t rows, int64_t entries) {
+static success reserve(struct row_set *list, int64_t rows, int64_t entries) {
     struct sparse *matrix = &list->matrix;
     int64_t *capacity = list->capacities;
     return array_reserve(&matrix->starts, capacity, rows + 1, sizeof(int64_t), list->error) &&
@@ -13,7 +13,7 @@ static bool reserve(struct row_set *list, int64_t rows, int64_t entries) {
            array_reserve(&list->upper, capacity + 4, rows, sizeof(double), list->error);
 }
 
-static bool add_part(struct row_set *list, struct row row, struct range columns) {
+static success add_part(struct row_set *list, struct row row, struct range columns) {
     struct sparse *matrix = &list->matrix;
     int64_t i = matrix->lines, start = i > 0 ? sparse_count(matrix) : 0;
     TRY(reserve(list, i + 1, start + row.count + 1));
@@ -22,23 +22,23 @@ static bool add_part(struct row_set *list, struct row row, struct range columns)
         start + row_copy_nonzeros(row, columns, matrix->indices + start, matrix->values + start);
     list->lower[i] = row.lower;
     list->upper[i] = row.upper;
-    return true;
+    return OK;
 }
 
-bool row_set_add(struct row_set *list, struct row row) {
+success row_set_add(struct row_set *list, struct row row) {
     return add_part(list, row, (struct range){0, INT32_MAX});
 }
 
-bool row_set_add_sorted(struct row_set *list, struct row row, struct range columns) {
+success row_set_add_sorted(struct row_set *list, struct row row, struct range columns) {
     TRY(add_part(list, row, columns));
     struct sparse *matrix = &list->matrix;
     int64_t start = matrix->starts[matrix->lines - 1], end = sparse_count(matrix), at = start + 1;
     while (row.columns && at < end && matrix->indices[at - 1] < matrix->indices[at])
         at++;
     if (!row.columns || at >= end)
-        return true;
+        return OK;
     struct entries sorted = {0};
-    bool ok = true;
+    success ok = OK;
     for (at = start; ok && at < end; at++)
         ok = entries_add(&sorted, 0, matrix->indices[at], matrix->values[at], list->error);
     entries_merge(&sorted);

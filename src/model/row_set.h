@@ -35,10 +35,10 @@ static inline void row_set_clear(struct row_set *list) {
 }
 
 /* Copies the row, without its zeros. Its entries keep their order. */
-bool row_set_add(struct row_set *list, struct row row);
+success row_set_add(struct row_set *list, struct row row);
 
 /* The same for the entries in a range of columns, which are then sorted, with repeats added up. */
-bool row_set_add_sorted(struct row_set *list, struct row row, struct range columns);
+success row_set_add_sorted(struct row_set *list, struct row row, struct range columns);
 void row_set_free(struct row_set *list);
 
 /* By how much x passes the row's limits, as the verifier measures it; negative if it has room. */

@@ -111,7 +111,7 @@ struct solution solution_empty(struct error *error) {
                                          .complementarity = NAN}};
 }
 
-bool solution_set_columns(struct solution *solution, int64_t columns) {
+success solution_set_columns(struct solution *solution, int64_t columns) {
     solution->summary.columns = columns;
     solution->x = arena_vector(&solution->arena, columns);
     solution->z = arena_vector(&solution->arena, columns);
@@ -119,14 +119,14 @@ bool solution_set_columns(struct solution *solution, int64_t columns) {
     return arena_ok(&solution->arena);
 }
 
-bool solution_reserve_binding(struct solution *solution, int64_t count) {
+success solution_reserve_binding(struct solution *solution, int64_t count) {
     solution->binding_rows = arena_allocate(&solution->arena, count, sizeof(int64_t));
     solution->multipliers = arena_vector(&solution->arena, count);
     solution->activities = arena_vector(&solution->arena, count);
     return arena_ok(&solution->arena);
 }
 
-bool solution_reserve_ranges(struct solution *solution, int64_t rows) {
+success solution_reserve_ranges(struct solution *solution, int64_t rows) {
     struct arena *arena = &solution->arena;
     int64_t n = solution->summary.columns;
     solution->ranges =
@@ -150,7 +150,7 @@ double solution_multiplier(const struct solution *solution, int64_t row) {
     return position >= 0 ? solution->multipliers[position] : 0;
 }
 
-bool solution_set_binding(struct solution *solution, struct entries *multipliers) {
+success solution_set_binding(struct solution *solution, struct entries *multipliers) {
     entries_merge(multipliers);
     TRY(solution_reserve_binding(solution, multipliers->count));
     for (int64_t k = 0; k < multipliers->count; k++) {
@@ -159,7 +159,7 @@ bool solution_set_binding(struct solution *solution, struct entries *multipliers
     }
     solution->binding_count = multipliers->count;
     solution->has_multipliers = true;
-    return true;
+    return OK;
 }
 
 void solution_conclude(struct solution *solution, wedge_status status, const char *format, ...) {

@@ -78,9 +78,9 @@ const char *status_name(int64_t status);
 
 /* A failed solution with no vectors yet. */
 struct solution solution_empty(struct error *error);
-bool solution_set_columns(struct solution *solution, int64_t columns);
-bool solution_reserve_binding(struct solution *solution, int64_t count);
-bool solution_reserve_ranges(struct solution *solution, int64_t rows);
+success solution_set_columns(struct solution *solution, int64_t columns);
+success solution_reserve_binding(struct solution *solution, int64_t count);
+success solution_reserve_ranges(struct solution *solution, int64_t rows);
 
 /* In an ascending list; -1 if it is not there. */
 int64_t position_of_row(int64_t row, const int64_t *rows, int64_t count);
@@ -89,7 +89,7 @@ int64_t position_of_row(int64_t row, const int64_t *rows, int64_t count);
 double solution_multiplier(const struct solution *solution, int64_t row);
 
 /* Takes the binding rows from the entries of a column, which it merges. */
-bool solution_set_binding(struct solution *solution, struct entries *multipliers);
+success solution_set_binding(struct solution *solution, struct entries *multipliers);
 
 void solution_conclude(struct solution *solution, wedge_status status, const char *format, ...)
     PRINTF_LIKE(3, 4);

@@ -1,22 +1,22 @@
 #include "model/sparse.h"
 
-bool sparse_create(struct sparse *matrix, int64_t lines, int64_t width, int64_t capacity,
-                   struct arena *arena) {
+success sparse_create(struct sparse *matrix, int64_t lines, int64_t width, int64_t capacity,
+                      struct arena *arena) {
     *matrix = (struct sparse){lines, width, arena_allocate(arena, lines + 1, sizeof(int64_t)),
                               arena_allocate(arena, capacity, sizeof(int32_t)),
                               arena_vector(arena, capacity)};
     return matrix->starts && matrix->indices && matrix->values;
 }
 
-bool sparse_from_entries(struct sparse *matrix, int64_t lines, int64_t width,
-                         const struct entries *entries, struct arena *arena) {
+success sparse_from_entries(struct sparse *matrix, int64_t lines, int64_t width,
+                            const struct entries *entries, struct arena *arena) {
     TRY(sparse_create(matrix, lines, width, entries->count, arena));
     for (int64_t i = 0, k = 0; i < lines; matrix->starts[++i] = k)
         for (; k < entries->count && entries->items[k].row == i; k++) {
             matrix->indices[k] = (int32_t)entries->items[k].column;
             matrix->values[k] = entries->items[k].value;
         }
-    return true;
+    return OK;
 }
 
 /* On entry, starts[i] is where line i ends. */
@@ -38,7 +38,7 @@ static void merge_repeats(struct sparse *matrix) {
     matrix->starts[matrix->lines] = kept;
 }
 
-bool sparse_transpose(const struct sparse *matrix, struct sparse *result, struct arena *arena) {
+success sparse_transpose(const struct sparse *matrix, struct sparse *result, struct arena *arena) {
     TRY(sparse_create(result, matrix->width, matrix->lines, sparse_count(matrix), arena));
     for (int64_t k = 0; k < sparse_count(matrix); k++)
         result->starts[matrix->indices[k] + 1]++;
@@ -51,5 +51,5 @@ bool sparse_transpose(const struct sparse *matrix, struct sparse *result, struct
             result->values[place] = matrix->values[k];
         }
     merge_repeats(result);
-    return true;
+    return OK;
 }

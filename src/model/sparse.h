@@ -31,12 +31,12 @@ static inline void sparse_add_line(const struct sparse *matrix, int64_t line, do
 }
 
 /* Empty, with room for `capacity` entries. */
-bool sparse_create(struct sparse *matrix, int64_t lines, int64_t width, int64_t capacity,
-                   struct arena *arena);
+success sparse_create(struct sparse *matrix, int64_t lines, int64_t width, int64_t capacity,
+                      struct arena *arena);
 
 /* By rows, from merged entries. */
-bool sparse_from_entries(struct sparse *matrix, int64_t lines, int64_t width,
-                         const struct entries *entries, struct arena *arena);
+success sparse_from_entries(struct sparse *matrix, int64_t lines, int64_t width,
+                            const struct entries *entries, struct arena *arena);
 
 /* The result's lines are ascending, with repeats added up and zeros dropped. */
-bool sparse_transpose(const struct sparse *matrix, struct sparse *result, struct arena *arena);
+success sparse_transpose(const struct sparse *matrix, struct sparse *result, struct arena *arena);

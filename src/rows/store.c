@@ -47,7 +47,7 @@ bool store_find(const struct row_store *store, int64_t number, struct row *row) 
     return block != NULL;
 }
 
-bool store_prepare(struct row_store *store, struct row_block *block, struct error *error) {
+success store_prepare(struct row_store *store, struct row_block *block, struct error *error) {
     TRY(block->count == 0 || !block->source->check || block->source->check(block, error));
     return array_reserve(&store->blocks, &store->block_capacity, store->block_count + 1,
                          sizeof *block, error);
@@ -76,13 +76,13 @@ void store_set_limits(struct row_store *store, const double *lower, const double
     }
 }
 
-bool store_check_values(const struct row_store *store, struct error *error) {
+success store_check_values(const struct row_store *store, struct error *error) {
     for (struct row_cursor at = {.store = store}; store_next(&at);)
         for (int64_t k = 0; k < at.row.count; k++)
             if (!isfinite(at.row.values[k]))
                 return FAIL_INPUT(error, "/A[%" PRId64 ", %" PRId64 "] is %s", at.number,
                                   row_column(at.row, k), number_fault(at.row.values[k]));
-    return true;
+    return OK;
 }
 
 struct nonzeros store_nonzeros(const struct row_store *store) {

@@ -33,7 +33,7 @@ bool store_next(struct row_cursor *at);
 bool store_find(const struct row_store *store, int64_t number, struct row *row);
 
 /* Checks the structure of a numbered block, and makes room for it. Adding it then cannot fail. */
-bool store_prepare(struct row_store *store, struct row_block *block, struct error *error);
+success store_prepare(struct row_store *store, struct row_block *block, struct error *error);
 void store_add(struct row_store *store, const struct row_block *block);
 void store_free(struct row_store *store);
 
@@ -41,7 +41,7 @@ void store_free(struct row_store *store);
 void store_set_limits(struct row_store *store, const double *lower, const double *upper);
 
 /* Fails at the first coefficient that is NaN or infinite. */
-bool store_check_values(const struct row_store *store, struct error *error);
+success store_check_values(const struct row_store *store, struct error *error);
 
 /* Of the entries that are not zero. This takes a pass. */
 struct nonzeros {

@@ -2,7 +2,7 @@
 
 #include "core/vector.h"
 
-bool run_gather_program(struct run *run, struct program *program) {
+success run_gather_program(struct run *run, struct program *program) {
     TRY(program_create(program, run->objective, run->error));
     if (options_switch(run->options, OPTION_RELAX))
         memset(program->integer, 0, (size_t)program->columns * sizeof(bool));
@@ -14,10 +14,10 @@ void run_claim_point(struct run *run, const double *x) {
     run->solution->has_point = true;
 }
 
-bool run_claim_multipliers(struct run *run, int64_t count, const double *y, const double *z,
-                           double sign) {
+success run_claim_multipliers(struct run *run, int64_t count, const double *y, const double *z,
+                              double sign) {
     struct entries binding = {0};
-    bool ok = true;
+    success ok = OK;
     for (int64_t i = 0; ok && i < count; i++)
         ok = y[i] == 0 || entries_add(&binding, i, 0, sign * y[i], run->error);
     for (int64_t j = 0; j < run->problem->columns; j++)

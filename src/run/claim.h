@@ -6,13 +6,13 @@
 
 /* The rows of all ranks, and the polynomial part of the objective, to be minimized. Under --relax
  * no variable is integer. The caller frees the program, also after a failure. */
-bool run_gather_program(struct run *run, struct program *program);
+success run_gather_program(struct run *run, struct program *program);
 
 void run_claim_point(struct run *run, const double *x);
 
 /* Stores `count` row multipliers y and the variables' z, which are positive on a lower limit, times
  * `sign`: the objective's for an optimum, and 1 for a proof of infeasibility. */
-bool run_claim_multipliers(struct run *run, int64_t count, const double *y, const double *z,
-                           double sign);
+success run_claim_multipliers(struct run *run, int64_t count, const double *y, const double *z,
+                              double sign);
 
 void run_claim_ray(struct run *run, const double *ray);

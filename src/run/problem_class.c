@@ -4,16 +4,16 @@
 
 #include <inttypes.h>
 
-static bool measure_objective(struct problem_class *problem_class, struct objective *objective,
-                              struct error *error) {
+static success measure_objective(struct problem_class *problem_class, struct objective *objective,
+                                 struct error *error) {
     TRY(objective_create(objective, problem_class->problem, true, error));
     problem_class->degree = objective_degree(objective);
     problem_class->quadratic_entries = objective->parts.quadratic.count;
     return objective_prove_convex(objective, &problem_class->convex, error);
 }
 
-bool problem_class_find(struct problem_class *problem_class, const struct comm *comm,
-                        const struct limit_counts *limits, struct objective *objective) {
+success problem_class_find(struct problem_class *problem_class, const struct comm *comm,
+                           const struct limit_counts *limits, struct objective *objective) {
     const struct problem *problem = problem_class->problem;
     problem_class->integers =
         options_switch(problem_class->options, OPTION_RELAX) ? 0 : problem_integer_count(problem);
@@ -28,7 +28,7 @@ bool problem_class_find(struct problem_class *problem_class, const struct comm *
     problem_class->degree = (int)found[0];
     problem_class->convex = found[1] != 0;
     problem_class->quadratic_entries = found[2];
-    return true;
+    return OK;
 }
 
 static const char *relax_hint(const struct problem_class *problem_class) {
@@ -36,30 +36,30 @@ static const char *relax_hint(const struct problem_class *problem_class) {
                                        : "";
 }
 
-bool require_linear_rows(const struct problem_class *problem_class, const char *method,
-                         struct error *error) {
+success require_linear_rows(const struct problem_class *problem_class, const char *method,
+                            struct error *error) {
     return problem_class->problem->nonlinear_count == 0 ||
            FAIL(error, WEDGE_ERROR_UNSUPPORTED,
                 "%s takes linear rows only, and %" PRId64 " of these are nonlinear%s", method,
                 problem_class->problem->nonlinear_count, relax_hint(problem_class));
 }
 
-bool require_continuous(const struct problem_class *problem_class, const char *method,
-                        struct error *error) {
+success require_continuous(const struct problem_class *problem_class, const char *method,
+                           struct error *error) {
     return problem_class->integers == 0 ||
            FAIL(error, WEDGE_ERROR_UNSUPPORTED,
                 "%s takes no integer variables; --relax ignores integrality", method);
 }
 
-bool require_linear_objective(const struct problem_class *problem_class, const char *method,
-                              struct error *error) {
+success require_linear_objective(const struct problem_class *problem_class, const char *method,
+                                 struct error *error) {
     return problem_class->degree <= 1 ||
            FAIL(error, WEDGE_ERROR_UNSUPPORTED, "%s takes a linear objective only%s", method,
                 relax_hint(problem_class));
 }
 
-bool require_convex_quadratic(const struct problem_class *problem_class, const char *method,
-                              struct error *error) {
+success require_convex_quadratic(const struct problem_class *problem_class, const char *method,
+                                 struct error *error) {
     return (problem_class->degree <= 2 && problem_class->convex) ||
            FAIL(error, WEDGE_ERROR_UNSUPPORTED,
                 "%s takes a linear or convex quadratic objective only, and this one is %s%s",
@@ -67,8 +67,8 @@ bool require_convex_quadratic(const struct problem_class *problem_class, const c
                 relax_hint(problem_class));
 }
 
-bool require_columns(const struct problem_class *problem_class, int64_t most, const char *method,
-                     struct error *error) {
+success require_columns(const struct problem_class *problem_class, int64_t most, const char *method,
+                        struct error *error) {
     return problem_class->problem->columns <= most ||
            FAIL(error, WEDGE_ERROR_UNSUPPORTED,
                 "too large: %s takes up to %" PRId64 " variables, not %" PRId64, method, most,

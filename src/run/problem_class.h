@@ -18,17 +18,17 @@ struct problem_class {
 
 /* Collective. Fills in the class, whose problem and options are set. Rank 0 also gets the expanded
  * objective, which the caller frees, also after a failure. */
-bool problem_class_find(struct problem_class *problem_class, const struct comm *comm,
-                        const struct limit_counts *limits, struct objective *objective);
+success problem_class_find(struct problem_class *problem_class, const struct comm *comm,
+                           const struct limit_counts *limits, struct objective *objective);
 
 /* Each fails, in the name of the method, if the problem lacks that property. */
-bool require_linear_rows(const struct problem_class *problem_class, const char *method,
-                         struct error *error);
-bool require_continuous(const struct problem_class *problem_class, const char *method,
+success require_linear_rows(const struct problem_class *problem_class, const char *method,
+                            struct error *error);
+success require_continuous(const struct problem_class *problem_class, const char *method,
+                           struct error *error);
+success require_linear_objective(const struct problem_class *problem_class, const char *method,
+                                 struct error *error);
+success require_convex_quadratic(const struct problem_class *problem_class, const char *method,
+                                 struct error *error);
+success require_columns(const struct problem_class *problem_class, int64_t most, const char *method,
                         struct error *error);
-bool require_linear_objective(const struct problem_class *problem_class, const char *method,
-                              struct error *error);
-bool require_convex_quadratic(const struct problem_class *problem_class, const char *method,
-                              struct error *error);
-bool require_columns(const struct problem_class *problem_class, int64_t most, const char *method,
-                     struct error *error);

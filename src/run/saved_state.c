@@ -10,7 +10,7 @@ bool run_is_resumed(const struct run *run) {
     return run->checkpointer && run->checkpointer->loaded.count > 0;
 }
 
-static bool archive_run_counts(struct archive *archive, struct run *run) {
+static success archive_run_counts(struct archive *archive, struct run *run) {
     struct summary *summary = &run->solution->summary;
     archive->prefix = "run.";
     archive_count(archive, "sweeps", &summary->sweeps);
@@ -22,12 +22,12 @@ static bool archive_run_counts(struct archive *archive, struct run *run) {
     return archive_ok(archive);
 }
 
-bool run_restore_counts(struct run *run) {
+success run_restore_counts(struct run *run) {
     return !run_is_resumed(run) || archive_run_counts(&run->checkpointer->loaded, run);
 }
 
 /* The counts are set again, since getting ready to load may have added to them. */
-bool run_restore(struct run *run, state_function *list_state, void *state) {
+success run_restore(struct run *run, state_function *list_state, void *state) {
     return !run_is_resumed(run) ||
            (list_state(&run->checkpointer->loaded, state) && run_restore_counts(run));
 }
@@ -35,7 +35,8 @@ bool run_restore(struct run *run, state_function *list_state, void *state) {
 bool run_should_save_midway(const struct run *run) {
     const struct checkpointer *checkpointer = run->checkpointer;
     const struct summary *summary = &run->solution->summary;
-    TRY(checkpointer && checkpointer->saves > 0 && summary->status == WEDGE_STOPPED);
+    if (!(checkpointer && checkpointer->saves > 0 && summary->status == WEDGE_STOPPED))
+        return false;
     bool is_stuck =
         run_is_resumed(run) && checkpointer->saves == 1 && (double)summary->steps < run->step_limit;
     return clock_seconds() - checkpointer->last_save > (is_stuck ? some_work : much_work);
@@ -46,10 +47,10 @@ bool run_save_is_due(const struct run *run) {
            clock_seconds() - run->checkpointer->last_write >= run->checkpointer->interval;
 }
 
-bool run_save(struct run *run, state_function *list_state, void *state) {
+success run_save(struct run *run, state_function *list_state, void *state) {
     struct checkpointer *checkpointer = run->checkpointer;
     if (!checkpointer)
-        return true;
+        return OK;
     archive_clear(&checkpointer->saved);
     TRY(list_state(&checkpointer->saved, state) && archive_run_counts(&checkpointer->saved, run));
     checkpointer->last_save = clock_seconds();
@@ -58,10 +59,10 @@ bool run_save(struct run *run, state_function *list_state, void *state) {
         checkpointer->write(checkpointer->user);
         checkpointer->last_write = clock_seconds();
     }
-    return true;
+    return OK;
 }
 
-bool run_starting_point(struct run *run, double *x) {
+void run_starting_point(struct run *run, double *x) {
     const struct problem *problem = run->problem;
     int64_t n = problem->columns;
     vector_fill(n, 0, x);
@@ -71,5 +72,4 @@ bool run_starting_point(struct run *run, double *x) {
         vector_copy(n, problem->start, x);
     for (int64_t j = 0; j < n; j++)
         x[j] = fmin(fmax(x[j], problem->lower[j]), problem->upper[j]);
-    return true;
 }

@@ -4,8 +4,8 @@
 #include "model/archive.h"
 #include "run/run.h"
 
-/* Lists a state in an archive, which is either being saved or being loaded. False on an error. */
-typedef bool state_function(struct archive *archive, void *state);
+/* Lists a state in an archive, which is either being saved or being loaded. */
+typedef success state_function(struct archive *archive, void *state);
 
 /* What the solve around a method provides when a checkpoint is asked for. */
 struct checkpointer {
@@ -21,14 +21,14 @@ struct checkpointer {
 bool run_is_resumed(const struct run *run);
 
 /* Sets the counts to those of the safe point; the solve does this before the method begins. */
-bool run_restore_counts(struct run *run);
+success run_restore_counts(struct run *run);
 
-/* Loads the state, if the run is resumed. False on an error. */
-bool run_restore(struct run *run, state_function *list_state, void *state);
+/* Loads the state, if the run is resumed. */
+success run_restore(struct run *run, state_function *list_state, void *state);
 
 /* Marks a safe point: copies the state, and writes it if a checkpoint is due. A run that stops
- * writes the last copy. Costs nothing without a checkpoint. False on an error. */
-bool run_save(struct run *run, state_function *list_state, void *state);
+ * writes the last copy. Costs nothing without a checkpoint. */
+success run_save(struct run *run, state_function *list_state, void *state);
 
 /* For a state that is too large to copy often: save when this says so, and once more on a stop. */
 bool run_save_is_due(const struct run *run);
@@ -40,4 +40,4 @@ bool run_should_save_midway(const struct run *run);
 
 /* Sets x to the point of `start`, else to the problem's own, else to zero; then moves it within the
  * bounds. */
-bool run_starting_point(struct run *run, double *x);
+void run_starting_point(struct run *run, double *x);

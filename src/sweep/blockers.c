@@ -83,7 +83,7 @@ static void merge_results(void *incoming, void *accumulated, int *count, MPI_Dat
             into->blockers[k] = from->blockers[k];
 }
 
-bool sweep_result_reduce(const struct comm *comm, struct sweep_result *result) {
+success sweep_result_reduce(const struct comm *comm, struct sweep_result *result) {
     return comm_allreduce(comm, result,
                           sweep_result_size(result->nearest_count + result->block_count),
                           merge_results);

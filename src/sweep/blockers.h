@@ -38,7 +38,7 @@ void collector_add(struct collector *collector, const struct ranked *blocker);
 void collector_finish(struct collector *collector);
 
 /* Collective. Leaves the results of all ranks on each. */
-bool sweep_result_reduce(const struct comm *comm, struct sweep_result *result);
+success sweep_result_reduce(const struct comm *comm, struct sweep_result *result);
 
 /* Writes the side of each blocker once, and returns how many there are. */
 int64_t sweep_result_sides(const struct sweep_result *result, int64_t *sides);

@@ -8,12 +8,12 @@ enum { NEGLIGIBLE = 40 * EXPONENT_UNIT };
 
 #define NO_EXPONENT (INT64_MIN / 4)
 
-bool column_sizes_create(struct column_sizes *sizes, int64_t columns, struct arena *arena) {
+success column_sizes_create(struct column_sizes *sizes, int64_t columns, struct arena *arena) {
     int64_t *all = arena_allocate(arena, 4 * columns + 1, sizeof *all);
     TRY(all);
     *sizes = (struct column_sizes){all, all + columns, all + 2 * columns, all + 3 * columns,
                                    all + 4 * columns};
-    return true;
+    return OK;
 }
 
 /* NO_EXPONENT for zero, subnormal and non-finite numbers. */
@@ -49,8 +49,8 @@ static void measure_row(const struct column_sizes *sizes, struct row row) {
     }
 }
 
-bool column_sizes_measure(struct column_sizes *sizes, const struct comm *comm,
-                          struct local_sweep *local, struct subset subset) {
+success column_sizes_measure(struct column_sizes *sizes, const struct comm *comm,
+                             struct local_sweep *local, struct subset subset) {
     int64_t n = local->problem->columns, summed = 2 * n + 1;
     TRY(comm_broadcast(comm, sizes->shifts, n, sizeof(int64_t)));
     memset(sizes->counts, 0, (size_t)summed * sizeof(int64_t));

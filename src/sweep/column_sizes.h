@@ -15,8 +15,8 @@ struct column_sizes {
     int64_t *rows;              /* one number: how many were looked at */
 };
 
-bool column_sizes_create(struct column_sizes *sizes, int64_t columns, struct arena *arena);
+success column_sizes_create(struct column_sizes *sizes, int64_t columns, struct arena *arena);
 
 /* Collective. Takes the shifts from rank 0. */
-bool column_sizes_measure(struct column_sizes *sizes, const struct comm *comm,
-                          struct local_sweep *local, struct subset subset);
+success column_sizes_measure(struct column_sizes *sizes, const struct comm *comm,
+                             struct local_sweep *local, struct subset subset);

@@ -21,8 +21,8 @@ struct pass {
     struct end anchor, target;
 };
 
-bool local_sweep_create(struct local_sweep *local, const struct problem *problem,
-                        kernel_function *kernel, int64_t most_blockers, struct arena *arena) {
+success local_sweep_create(struct local_sweep *local, const struct problem *problem,
+                           kernel_function *kernel, int64_t most_blockers, struct arena *arena) {
     int64_t n = problem->columns, own = problem->own.count;
     *local = (struct local_sweep){
         .problem = problem,
@@ -40,7 +40,7 @@ bool local_sweep_create(struct local_sweep *local, const struct problem *problem
     TRY(arena_ok(arena));
     local->target = local->anchor + n;
     vector_fill(n, 1, local->scale);
-    return true;
+    return OK;
 }
 
 /* The scaled distance between two points; `other` may be NULL for the origin. */

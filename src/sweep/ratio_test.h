@@ -37,8 +37,8 @@ struct local_sweep {
     int old_target_count;
 };
 
-bool local_sweep_create(struct local_sweep *local, const struct problem *problem,
-                        kernel_function *kernel, int64_t most_blockers, struct arena *arena);
+success local_sweep_create(struct local_sweep *local, const struct problem *problem,
+                           kernel_function *kernel, int64_t most_blockers, struct arena *arena);
 
 /* Leaves this rank's results in its collector. */
 void local_sweep_run(struct local_sweep *local, const struct sweep *sweep);

@@ -1,7 +1,5 @@
 #include "sweep/screen.h"
 
-#include "core/vector.h"
-
 #include <float.h>
 
 /* Each operation here rounds alike at any width, so the choice cannot change a result. */

@@ -15,7 +15,7 @@ static int64_t size_for(int64_t count) {
     return size;
 }
 
-bool side_set_reserve(struct side_set *set, int64_t count, struct error *error) {
+success side_set_reserve(struct side_set *set, int64_t count, struct error *error) {
     return array_reserve(&set->slots, &set->capacity, size_for(count), sizeof *set->slots, error);
 }
 

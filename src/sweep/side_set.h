@@ -9,7 +9,7 @@ struct side_set {
 };
 
 /* Makes room for `count` sides. */
-bool side_set_reserve(struct side_set *set, int64_t count, struct error *error);
+success side_set_reserve(struct side_set *set, int64_t count, struct error *error);
 void side_set_free(struct side_set *set);
 
 /* Replaces the content. The room must be there. */

@@ -26,13 +26,14 @@ static void snap_to_bounds(const struct master_objective *objective, const doubl
     vector_fill(problem->columns, 0, solution->ray);
 }
 
-bool claim_optimal(const struct master_objective *objective, const double *u, const char *reason) {
+success claim_optimal(const struct master_objective *objective, const double *u,
+                      const char *reason) {
     struct run *run = objective->run;
     claim_point(objective, u);
     TRY(shortlist_store_multipliers(objective->list, run->objective->sign, run->solution));
     snap_to_bounds(objective, u);
     RUN_CONCLUDE(run, WEDGE_OPTIMAL, "%s", reason);
-    return true;
+    return OK;
 }
 
 void claim_unbounded(const struct master_objective *objective, const double *u, const double *ray) {

@@ -7,6 +7,7 @@
 void claim_point(const struct master_objective *objective, const double *u);
 
 /* Claims u optimal, with the list's multipliers. */
-bool claim_optimal(const struct master_objective *objective, const double *u, const char *reason);
+success claim_optimal(const struct master_objective *objective, const double *u,
+                      const char *reason);
 
 void claim_unbounded(const struct master_objective *objective, const double *u, const double *ray);

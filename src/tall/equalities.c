@@ -30,7 +30,7 @@ static void adopt_independent(struct finder *finder, int64_t first_new) {
 }
 
 /* A dependent equality is a combination of the face's; its limit must be the same combination. */
-static bool check_dependent(struct finder *finder, int64_t item) {
+static success check_dependent(struct finder *finder, int64_t item) {
     struct shortlist *list = finder->list;
     struct face *face = &finder->face;
     double *weights = finder->work;
@@ -43,7 +43,7 @@ static bool check_dependent(struct finder *finder, int64_t item) {
         largest = fmax(largest, fabs(face_item(face, k)->limit));
     }
     if (!(fabs(excess) > LIMITS_AGREE * terms + SOLVE_ROUNDING * largest))
-        return true;
+        return OK;
     list->items[item].multiplier = 1 / excess;
     for (int64_t k = 0; k < face_size(face); k++)
         face_item(face, k)->multiplier = -weights[k] / excess;
@@ -52,24 +52,24 @@ static bool check_dependent(struct finder *finder, int64_t item) {
 }
 
 /* Rewrites the list in the order of the face, without the dependent items. */
-static bool keep_members(struct finder *finder) {
+static success keep_members(struct finder *finder) {
     struct shortlist *list = finder->list;
     struct shortlist kept = shortlist_empty(list->problem, list->scale, false, list->error);
     for (int64_t k = 0; k < face_size(&finder->face); k++) {
         double *normal = shortlist_append(&kept, *face_item(&finder->face, k));
         if (!normal) {
             shortlist_free(&kept);
-            return false;
+            return FAILED;
         }
         vector_copy(list->width, shortlist_normal(list, finder->face.set.members[k]), normal);
         finder->face.set.members[k] = k;
     }
     shortlist_free(list);
     *list = kept;
-    return true;
+    return OK;
 }
 
-static bool absorb(struct finder *finder, int64_t first_new) {
+static success absorb(struct finder *finder, int64_t first_new) {
     adopt_independent(finder, first_new);
     for (int64_t i = first_new; i < finder->list->count && !finder->run->is_over; i++)
         TRY(finder->list->items[i].is_equality || check_dependent(finder, i));
@@ -94,7 +94,7 @@ static void choose_probe(struct finder *finder, const double *u, double *probe) 
     shortlist_unscale(finder->list, probe, probe);
 }
 
-static bool list_violated(struct finder *finder, const double *u) {
+static success list_violated(struct finder *finder, const double *u) {
     struct run *run = finder->run;
     double *probe = finder->work + 2 * finder->list->width;
     struct sweep_outcome outcome;
@@ -104,7 +104,7 @@ static bool list_violated(struct finder *finder, const double *u) {
            shortlist_add_sides(finder->list, run->sweeper, outcome.count, outcome.sides);
 }
 
-static bool find(struct finder *finder, double *u) {
+static success find(struct finder *finder, double *u) {
     const struct problem *problem = finder->run->problem;
     for (int64_t j = 0; j < problem->columns; j++)
         TRY(problem->lower[j] != problem->upper[j] || shortlist_add_bound(finder->list, j, false));
@@ -115,23 +115,23 @@ static bool find(struct finder *finder, double *u) {
         TRY(list_violated(finder, u) && absorb(finder, known));
     }
     move_onto(&finder->face, u, finder->work);
-    return true;
+    return OK;
 }
 
-bool equalities_find(struct shortlist *equalities, struct run *run, double *u) {
+success equalities_find(struct shortlist *equalities, struct run *run, double *u) {
     struct arena arena = {.error = run->error};
     struct finder finder = {
         .run = run, .list = equalities, .work = arena_matrix(&arena, 3, equalities->width)};
-    bool ok = face_create(&finder.face, equalities, &arena) && find(&finder, u);
+    success ok = face_create(&finder.face, equalities, &arena) && find(&finder, u);
     arena_free(&arena);
     return ok;
 }
 
-bool equalities_restore(struct shortlist *equalities, double *u) {
+success equalities_restore(struct shortlist *equalities, double *u) {
     struct arena arena = {.error = equalities->error};
     struct face face;
     double *work = arena_matrix(&arena, 2, equalities->width);
-    bool ok = face_create(&face, equalities, &arena);
+    success ok = face_create(&face, equalities, &arena);
     if (ok) {
         face_fill(&face);
         move_onto(&face, u, work);

@@ -4,7 +4,7 @@
 
 /* Fills an empty list with independent equalities that imply all the others, fixed variables
  * included, and moves u onto them. If they contradict each other, concludes the run instead. */
-bool equalities_find(struct shortlist *equalities, struct run *run, double *u);
+success equalities_find(struct shortlist *equalities, struct run *run, double *u);
 
 /* Moves u onto a list of equalities. */
-bool equalities_restore(struct shortlist *equalities, double *u);
+success equalities_restore(struct shortlist *equalities, double *u);

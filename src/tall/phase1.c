@@ -16,7 +16,7 @@ static void take_guess(struct phase1 *phase1, const double *x) {
             fmin(fmax(x[j], problem->lower[j]), problem->upper[j]) / phase1->scale[j];
 }
 
-bool phase1_create(struct phase1 *phase1, struct run *run) {
+success phase1_create(struct phase1 *phase1, struct run *run) {
     int64_t n = run->problem->columns;
     *phase1 = (struct phase1){.arena = {.error = run->error}, .run = run};
     phase1->scale = arena_vector(&phase1->arena, n);
@@ -49,22 +49,22 @@ static double *margin_of(const struct phase1 *phase1, double *point) {
 
 /* A floor under the margin keeps the search bounded. It asks for as much room as the guess lacked,
  * so a start that was nearly feasible is not left far behind. */
-static bool set_floor(struct phase1 *phase1, double depth) {
+static success set_floor(struct phase1 *phase1, double depth) {
     struct shortlist *list = &phase1->master.list;
     for (int64_t i = 0; i < list->count; i++) {
         if (list->items[i].constraint == NO_CONSTRAINT) {
             list->items[i].limit = fmin(list->items[i].limit, -depth);
-            return true;
+            return OK;
         }
     }
     double *normal = shortlist_append(
         list, (struct shortlist_item){NO_CONSTRAINT, -depth, 1, .is_permanent = true});
     TRY(normal);
     *margin_of(phase1, normal) = 1;
-    return true;
+    return OK;
 }
 
-static bool begin_stage(struct phase1 *phase1, enum phase1_stage stage, double violation) {
+static success begin_stage(struct phase1 *phase1, enum phase1_stage stage, double violation) {
     struct master *master = &phase1->master;
     int64_t n = phase1->run->problem->columns;
     phase1->stage = stage;
@@ -97,7 +97,7 @@ static bool proves_infeasible(const struct phase1 *phase1) {
            noise + fmin(LIMITS_AGREE * terms, fmax(UPDATE_ROUNDING * terms, CLEAR_VIOLATION));
 }
 
-static bool claim_infeasible(struct phase1 *phase1) {
+static success claim_infeasible(struct phase1 *phase1) {
     struct shortlist *list = &phase1->master.list;
     double largest = 0;
     for (int64_t i = 0; i < list->count; i++)
@@ -130,7 +130,7 @@ static bool take_feasible_point(struct phase1 *phase1, const struct sweep_outcom
 
 /* One round of minimizing the violation. A sample is solved to its deepest point, which is the
  * likeliest to suit the other rows too. */
-static bool lower_violation(struct phase1 *phase1, bool *is_done) {
+static success lower_violation(struct phase1 *phase1, bool *is_done) {
     struct master *master = &phase1->master;
     struct run *run = phase1->run;
     struct sweep_outcome outcome;
@@ -138,7 +138,7 @@ static bool lower_violation(struct phase1 *phase1, bool *is_done) {
     if (!run->is_over && proves_infeasible(phase1))
         return claim_infeasible(phase1);
     if (!run_may_sweep(run))
-        return true;
+        return OK;
     struct sweep_plan plan = {.subset = sample_subset(phase1->level),
                               .check_anchor = phase1->rounds++ == 0,
                               .to_point = true};
@@ -152,12 +152,12 @@ static bool lower_violation(struct phase1 *phase1, bool *is_done) {
         vector_copy(run->problem->columns, master->solution.point, phase1->guess);
     else if (phase1->level == 0 && outcome.anchor_violation == 0 && master->list.rows_have_margin)
         *is_done = take_feasible_point(phase1, &outcome);
-    return true;
+    return OK;
 }
 
 /* Where the rows leave no interior, the bounds still may, and it is on bounds that objectives such
  * as x log x are undefined. So this second search gives the margin to the bounds alone. */
-static bool leave_bounds(struct phase1 *phase1) {
+static success leave_bounds(struct phase1 *phase1) {
     struct master *master = &phase1->master;
     int64_t n = phase1->run->problem->columns;
     master->list.rows_have_margin = false;
@@ -168,7 +168,7 @@ static bool leave_bounds(struct phase1 *phase1) {
 }
 
 /* Tries all ones, then points at random that spread ever wider. */
-static bool guess_again(struct phase1 *phase1) {
+static success guess_again(struct phase1 *phase1) {
     struct random random = random_stream(0, (uint64_t)phase1->attempts);
     double spread = pow(3, (double)phase1->attempts - 4);
     for (int64_t j = 0; j < phase1->run->problem->columns; j++)
@@ -179,18 +179,18 @@ static bool guess_again(struct phase1 *phase1) {
     return equalities_restore(&phase1->equalities, phase1->guess);
 }
 
-static bool create_master(struct phase1 *phase1) {
+static success create_master(struct phase1 *phase1) {
     phase1->has_master = true;
     return master_create(&phase1->master, phase1->run, &phase1->equalities, true);
 }
 
-bool phase1_begin(struct phase1 *phase1, int level, double violation) {
+success phase1_begin(struct phase1 *phase1, int level, double violation) {
     phase1->level = level;
     return (phase1->has_master || create_master(phase1)) &&
            begin_stage(phase1, PHASE1_LEAVING_ROWS, violation);
 }
 
-static bool finish_stage(struct phase1 *phase1) {
+static success finish_stage(struct phase1 *phase1) {
     enum phase1_stage finished = phase1->stage;
     phase1->stage = PHASE1_IDLE;
     if (finished == PHASE1_LEAVING_BOUNDS) { /* its list has lost the margin of its rows */
@@ -198,7 +198,7 @@ static bool finish_stage(struct phase1 *phase1) {
         phase1->has_master = false;
     }
     if (phase1_is_defined(phase1))
-        return true;
+        return OK;
     if (finished == PHASE1_LEAVING_ROWS)
         return leave_bounds(phase1);
     if (++phase1->attempts <= MOST_ATTEMPTS)
@@ -206,15 +206,15 @@ static bool finish_stage(struct phase1 *phase1) {
     RUN_CONCLUDE(phase1->run, WEDGE_FAILED,
                  "No feasible point was found at which the objective and its gradient are "
                  "defined; give one as the start.");
-    return true;
+    return OK;
 }
 
-bool phase1_advance(struct phase1 *phase1) {
+success phase1_advance(struct phase1 *phase1) {
     bool is_done = false;
     return lower_violation(phase1, &is_done) && (!is_done || finish_stage(phase1));
 }
 
-bool phase1_archive(struct archive *archive, struct phase1 *phase1) {
+success phase1_archive(struct archive *archive, struct phase1 *phase1) {
     struct sweeper *sweeper = phase1->run->sweeper;
     int64_t n = phase1->run->problem->columns;
     bool has_master = phase1->has_master;

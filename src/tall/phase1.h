@@ -28,17 +28,17 @@ struct phase1 {
 /* Takes the guess from the run's start, the problem's, or the bounds, unless the run is resumed and
  * phase1_archive will load it. It may conclude the run. The
  * caller frees the start, also after a failure. */
-bool phase1_create(struct phase1 *phase1, struct run *run);
+success phase1_create(struct phase1 *phase1, struct run *run);
 void phase1_free(struct phase1 *phase1);
 
 bool phase1_is_defined(const struct phase1 *phase1);
 
 /* Begins to make the guess feasible for the rows of a sample level, with the objective defined
  * there. `violation` is the most that the guess is known to violate a row by. */
-bool phase1_begin(struct phase1 *phase1, int level, double violation);
+success phase1_begin(struct phase1 *phase1, int level, double violation);
 
 /* Goes on by at most one sweep. The guess is found once the stage is PHASE1_IDLE, unless the run is
  * over. */
-bool phase1_advance(struct phase1 *phase1);
+success phase1_advance(struct phase1 *phase1);
 
-bool phase1_archive(struct archive *archive, struct phase1 *phase1);
+success phase1_archive(struct archive *archive, struct phase1 *phase1);

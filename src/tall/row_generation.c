@@ -38,9 +38,9 @@ int next_sample_level(int level) {
     return level >= LEVELS_AT_A_TIME + 2 ? level - LEVELS_AT_A_TIME : 0;
 }
 
-bool choose_near_radius(struct run *run, struct sweep *sweep, const double *target) {
+success choose_near_radius(struct run *run, struct sweep *sweep, const double *target) {
     if (coarsest_level(run->problem) == 0)
-        return true;
+        return OK;
     struct sweep probe = *sweep;
     probe.subset = sample_subset(sample_level(run->problem->rows, FEWEST_SAMPLED));
     const int64_t *bins = NULL;
@@ -56,11 +56,11 @@ bool choose_near_radius(struct run *run, struct sweep *sweep, const double *targ
         within += (double)bins[bin++];
     if (within <= largest_near_share * total)
         sweep->near_radius = histogram_edge(bin);
-    return true;
+    return OK;
 }
 
-bool find_blockers(struct run *run, struct sweep sweep, const double *anchor, const double *target,
-                   const int64_t *held, struct sweep_outcome *outcome) {
+success find_blockers(struct run *run, struct sweep sweep, const double *anchor,
+                      const double *target, const int64_t *held, struct sweep_outcome *outcome) {
     sweep.tolerance = run->blocking_tolerance;
     if (sweep.nearest_count == 0)
         sweep.nearest_count = sweep.block_count = most_blockers(run->problem->columns) / 2;
@@ -76,7 +76,7 @@ bool find_blockers(struct run *run, struct sweep sweep, const double *anchor, co
         .target_violation = result->target_violation,
         .count = sweep_result_sides(result, run->sweeper->blockers),
         .sides = run->sweeper->blockers};
-    return true;
+    return OK;
 }
 
 int64_t keep_tightest(struct ranked *slacks, int64_t count, int64_t most) {

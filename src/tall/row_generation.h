@@ -22,7 +22,7 @@ int next_sample_level(int level);
 
 /* Sets the sweep's near radius from a sample, so that it is known before the sweep that marks the
  * rows; leaves it alone if too many would be near, or if the rows are too few to sample. */
-bool choose_near_radius(struct run *run, struct sweep *sweep, const double *target);
+success choose_near_radius(struct run *run, struct sweep *sweep, const double *target);
 
 /* What a sweep met among the sides that are not held. */
 struct sweep_outcome {
@@ -38,8 +38,8 @@ struct sweep_outcome {
 /* The distributed ratio test, in the user's units. `held` has sweep.listed_count sides. A sweep
  * that names no counts gets half of its blockers nearest first, and half from blocks of rows. The
  * caller counts a sweep over all rows. */
-bool find_blockers(struct run *run, struct sweep sweep, const double *anchor, const double *target,
-                   const int64_t *held, struct sweep_outcome *outcome);
+success find_blockers(struct run *run, struct sweep sweep, const double *anchor,
+                      const double *target, const int64_t *held, struct sweep_outcome *outcome);
 
 /* Chooses the held rows that stay: those whose key is infinite, and the tightest others up to
  * `most` in all. Entry i of `slacks` has the id i, and there is room for as many again. Returns how

@@ -33,21 +33,21 @@ static inline void row_pool_clear(struct row_pool *pool) {
 }
 
 /* Fetches rows that are not held yet. With NULL for `numbers`, they are the first `count`. */
-bool row_pool_add(struct row_pool *pool, int64_t count, const int64_t *numbers);
+success row_pool_add(struct row_pool *pool, int64_t count, const int64_t *numbers);
 
 /* find_blockers, among the rows that are not held. */
-bool row_pool_find_blockers(struct row_pool *pool, struct sweep sweep, const double *anchor,
-                            const double *target, struct sweep_outcome *outcome);
+success row_pool_find_blockers(struct row_pool *pool, struct sweep sweep, const double *anchor,
+                               const double *target, struct sweep_outcome *outcome);
 
 /* The same within the run's limits and counts. A run that may not sweep is blocked at once. */
-bool row_pool_sweep(struct row_pool *pool, struct sweep sweep, const double *anchor,
-                    const double *target, struct sweep_outcome *outcome);
+success row_pool_sweep(struct row_pool *pool, struct sweep sweep, const double *anchor,
+                       const double *target, struct sweep_outcome *outcome);
 
 /* Cheap subsets come first, and the first that blocks ends the search. They are ever finer samples,
  * and later the rows that the last full sweep found near its target. */
-bool row_pool_sweep_subsets(struct row_pool *pool, const double *anchor, const double *target,
-                            struct sweep_outcome *outcome);
+success row_pool_sweep_subsets(struct row_pool *pool, const double *anchor, const double *target,
+                               struct sweep_outcome *outcome);
 
 /* Adds the blockers. The rows that are slackest at x make room; with NULL, all rows stay. */
-bool row_pool_add_blockers(struct row_pool *pool, const struct sweep_outcome *outcome,
-                           const double *x);
+success row_pool_add_blockers(struct row_pool *pool, const struct sweep_outcome *outcome,
+                              const double *x);

@@ -37,7 +37,7 @@ static int64_t balance(const struct column_sizes *sizes, int64_t n) {
 }
 
 /* A glance is enough where it finds every column dense. */
-static bool measure_sample(struct run *run, struct subset sample) {
+static success measure_sample(struct run *run, struct subset sample) {
     int64_t n = run->problem->columns;
     const struct column_sizes *sizes = &run->sweeper->column_sizes;
     struct subset glance = sample_subset(sample_level(run->problem->rows, DENSE_ROWS_WANTED));
@@ -49,7 +49,7 @@ static bool measure_sample(struct run *run, struct subset sample) {
 
 /* Columns that are alike fall on both sides of a power of two by the chance of the sample, which
  * would only distort distances. So those next to the median take its scale. */
-static bool even_out(int64_t n, double *scale, struct error *error) {
+static success even_out(int64_t n, double *scale, struct error *error) {
     struct arena arena = {.error = error};
     struct ranked *ranks = arena_allocate(&arena, n, sizeof *ranks);
     TRY(ranks);
@@ -60,10 +60,10 @@ static bool even_out(int64_t n, double *scale, struct error *error) {
         if (scale[j] == 2 * ranks[n / 2].key || 2 * scale[j] == ranks[n / 2].key)
             scale[j] = ranks[n / 2].key;
     arena_free(&arena);
-    return true;
+    return OK;
 }
 
-bool scaling_choose(struct run *run, double *scale) {
+success scaling_choose(struct run *run, double *scale) {
     int64_t n = run->problem->columns;
     const struct column_sizes *sizes = &run->sweeper->column_sizes;
     struct subset sample = sample_subset(

@@ -3,4 +3,4 @@
 #include "run/run.h"
 
 /* Chooses a power of two for each column that brings its entries near 1, and tells the sweeper. */
-bool scaling_choose(struct run *run, double *scale);
+success scaling_choose(struct run *run, double *scale);

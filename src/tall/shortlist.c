@@ -67,17 +67,17 @@ static void orient_newest(struct shortlist *list, double *normal, bool has_margi
         normal[n] = 1;
 }
 
-bool shortlist_add_bound(struct shortlist *list, int64_t column, bool is_upper) {
+success shortlist_add_bound(struct shortlist *list, int64_t column, bool is_upper) {
     double limit = (is_upper ? list->problem->upper : list->problem->lower)[column];
     double *normal = shortlist_append(
         list, (struct shortlist_item){bound_side(column, is_upper), limit, .is_permanent = true});
     TRY(normal);
     normal[column] = list->scale[column];
     orient_newest(list, normal, shortlist_has_margin(list));
-    return true;
+    return OK;
 }
 
-bool shortlist_add_bounds(struct shortlist *list) {
+success shortlist_add_bounds(struct shortlist *list) {
     const struct problem *problem = list->problem;
     for (int64_t j = 0; j < problem->columns; j++) {
         if (problem->lower[j] == problem->upper[j])
@@ -85,10 +85,10 @@ bool shortlist_add_bounds(struct shortlist *list) {
         TRY(isinf(problem->lower[j]) || shortlist_add_bound(list, j, false));
         TRY(isinf(problem->upper[j]) || shortlist_add_bound(list, j, true));
     }
-    return true;
+    return OK;
 }
 
-bool shortlist_add_list(struct shortlist *list, const struct shortlist *other) {
+success shortlist_add_list(struct shortlist *list, const struct shortlist *other) {
     int64_t n = list->problem->columns;
     for (int64_t i = 0; i < other->count; i++) {
         double *normal = shortlist_append(list, other->items[i]);
@@ -101,28 +101,28 @@ bool shortlist_add_list(struct shortlist *list, const struct shortlist *other) {
             list->items[list->count - 1].norm *= change;
         }
     }
-    return true;
+    return OK;
 }
 
-static bool add_side(struct shortlist *list, int64_t side, struct row row) {
+static success add_side(struct shortlist *list, int64_t side, struct row row) {
     double limit = constraint_is_upper(side) ? row.upper : row.lower;
     if (isinf(limit) || (row.count == 0 && zero_row_holds(row.lower, row.upper)))
-        return true;
+        return OK;
     double *normal =
         shortlist_append(list, (struct shortlist_item){.constraint = side, .limit = limit});
     TRY(normal);
     for (int64_t k = 0; k < row.count; k++)
         normal[row.columns[k]] = row.values[k] * list->scale[row.columns[k]];
     orient_newest(list, normal, list->rows_have_margin && row.lower != row.upper);
-    return true;
+    return OK;
 }
 
-bool shortlist_add_sides(struct shortlist *list, struct sweeper *sweeper, int64_t count,
-                         const int64_t *sides) {
+success shortlist_add_sides(struct shortlist *list, struct sweeper *sweeper, int64_t count,
+                            const int64_t *sides) {
     struct row_set rows = row_set_empty(list->width, list->error);
     int64_t most = smaller(FEWEST_FETCHED + FETCHED_ENTRIES / list->width, MOST_FETCHED),
             numbers[MOST_FETCHED];
-    bool ok = true;
+    success ok = OK;
     for (int64_t done = 0; ok && done < count; done += most) {
         int64_t piece = smaller(most, count - done);
         for (int64_t k = 0; k < piece; k++)
@@ -170,9 +170,9 @@ struct blocker_step shortlist_ratio_test(const struct shortlist *list, const dou
     return block;
 }
 
-bool shortlist_prune(struct shortlist *list, const double *u, bool is_ray, int64_t kept) {
+success shortlist_prune(struct shortlist *list, const double *u, bool is_ray, int64_t kept) {
     if (list->count <= kept)
-        return true;
+        return OK;
     struct arena arena = {.error = list->error};
     struct ranked *ranks = arena_allocate(&arena, 2 * list->count, sizeof *ranks);
     TRY(ranks);
@@ -190,7 +190,7 @@ bool shortlist_prune(struct shortlist *list, const double *u, bool is_ray, int64
         list->items[k] = list->items[ranks[k].id];
     }
     arena_free(&arena);
-    return true;
+    return OK;
 }
 
 void shortlist_set_multipliers(struct shortlist *list, int64_t count, const int64_t *items,
@@ -201,8 +201,8 @@ void shortlist_set_multipliers(struct shortlist *list, int64_t count, const int6
         list->items[items[k]].multiplier = multipliers[k];
 }
 
-static bool collect_multipliers(const struct shortlist *list, double sign, struct entries *rows,
-                                double *z) {
+static success collect_multipliers(const struct shortlist *list, double sign, struct entries *rows,
+                                   double *z) {
     vector_fill(list->problem->columns, 0, z);
     for (int64_t i = 0; i < list->count; i++) {
         const struct shortlist_item *item = &list->items[i];
@@ -215,14 +215,14 @@ static bool collect_multipliers(const struct shortlist *list, double sign, struc
         else
             TRY(entries_add(rows, constraint_index(item->constraint), 0, multiplier, list->error));
     }
-    return true;
+    return OK;
 }
 
-bool shortlist_store_multipliers(const struct shortlist *list, double sign,
-                                 struct solution *solution) {
+success shortlist_store_multipliers(const struct shortlist *list, double sign,
+                                    struct solution *solution) {
     struct entries rows = {0};
-    bool ok = collect_multipliers(list, sign, &rows, solution->z) &&
-              solution_set_binding(solution, &rows);
+    success ok = collect_multipliers(list, sign, &rows, solution->z) &&
+                 solution_set_binding(solution, &rows);
     entries_free(&rows);
     return ok;
 }

@@ -47,17 +47,17 @@ void shortlist_unscale(const struct shortlist *list, const double *u, double *x)
 /* Appends an item whose normal is then to be filled in; NULL on failure. */
 double *shortlist_append(struct shortlist *list, struct shortlist_item item);
 
-bool shortlist_add_bound(struct shortlist *list, int64_t column, bool is_upper);
+success shortlist_add_bound(struct shortlist *list, int64_t column, bool is_upper);
 
 /* Adds every finite bound but those of fixed variables, which are equalities. */
-bool shortlist_add_bounds(struct shortlist *list);
+success shortlist_add_bounds(struct shortlist *list);
 
 /* Adds the items of a list with no margin, which may have another scale. */
-bool shortlist_add_list(struct shortlist *list, const struct shortlist *other);
+success shortlist_add_list(struct shortlist *list, const struct shortlist *other);
 
 /* Fetches and adds these sides of rows, but for those that limit nothing. */
-bool shortlist_add_sides(struct shortlist *list, struct sweeper *sweeper, int64_t count,
-                         const int64_t *sides);
+success shortlist_add_sides(struct shortlist *list, struct sweeper *sweeper, int64_t count,
+                            const int64_t *sides);
 
 /* The most by which u violates an inequality beyond rounding; 0 if it does not. */
 double shortlist_violation(const struct shortlist *list, const double *u, double tolerance);
@@ -75,17 +75,17 @@ struct blocker_step shortlist_ratio_test(const struct shortlist *list, const dou
 
 /* Drops the inactive rows that are slackest at u, or that a ray u leaves fastest, until at most
  * `kept` items are left. */
-bool shortlist_prune(struct shortlist *list, const double *u, bool is_ray, int64_t kept);
+success shortlist_prune(struct shortlist *list, const double *u, bool is_ray, int64_t kept);
 
 /* Gives these items their multipliers, and all others none. */
 void shortlist_set_multipliers(struct shortlist *list, int64_t count, const int64_t *items,
                                const double *multipliers);
 
 /* Stores the multipliers in the solution as y and z, times `sign`. */
-bool shortlist_store_multipliers(const struct shortlist *list, double sign,
-                                 struct solution *solution);
+success shortlist_store_multipliers(const struct shortlist *list, double sign,
+                                    struct solution *solution);
 
 /* A list in a checkpoint. Only the numbers of its constraints are stored, not their entries, which
  * are fetched again. */
 /* Loading keeps the leading items that the list already has, and replaces the others. */
-bool shortlist_archive(struct archive *archive, struct shortlist *list, struct sweeper *sweeper);
+success shortlist_archive(struct archive *archive, struct shortlist *list, struct sweeper *sweeper);

@@ -38,8 +38,8 @@ static bool is_in_range(const struct shortlist *list, const struct columns *stor
 }
 
 /* Adds stored item `first` and, if it is a row, the rows that follow it, up to `*end`. */
-static bool add_items(struct shortlist *list, struct sweeper *sweeper, const struct columns *stored,
-                      int64_t first, int64_t *end) {
+static success add_items(struct shortlist *list, struct sweeper *sweeper,
+                         const struct columns *stored, int64_t first, int64_t *end) {
     int64_t constraint = stored->constraints[first];
     *end = first + 1;
     if (constraint == NO_CONSTRAINT) {
@@ -48,7 +48,7 @@ static bool add_items(struct shortlist *list, struct sweeper *sweeper, const str
         TRY(normal);
         normal[constraint_index(stored->axes[first])] =
             constraint_is_upper(stored->axes[first]) ? -1 : 1;
-        return true;
+        return OK;
     }
     if (constraint < 0)
         return shortlist_add_bound(list, constraint_index(constraint),
@@ -58,8 +58,8 @@ static bool add_items(struct shortlist *list, struct sweeper *sweeper, const str
     return shortlist_add_sides(list, sweeper, *end - first, stored->constraints + first);
 }
 
-static bool rebuild(struct archive *archive, struct shortlist *list, struct sweeper *sweeper,
-                    const struct columns *stored) {
+static success rebuild(struct archive *archive, struct shortlist *list, struct sweeper *sweeper,
+                       const struct columns *stored) {
     int64_t kept = 0;
     for (int64_t i = 0; i < stored->count; i++)
         archive_require(archive, "constraints", is_in_range(list, stored, i));
@@ -81,7 +81,8 @@ static bool rebuild(struct archive *archive, struct shortlist *list, struct swee
     return archive_ok(archive);
 }
 
-bool shortlist_archive(struct archive *archive, struct shortlist *list, struct sweeper *sweeper) {
+success shortlist_archive(struct archive *archive, struct shortlist *list,
+                          struct sweeper *sweeper) {
     struct arena arena = {.error = list->error};
     int64_t count =
         archive->is_loading ? larger(archive_length(archive, "constraints"), 0) : list->count;
@@ -91,7 +92,7 @@ bool shortlist_archive(struct archive *archive, struct shortlist *list, struct s
                              arena_allocate(&arena, count, sizeof(int64_t)),
                              arena_vector(&arena, count),
                              arena_vector(&arena, count)};
-    bool ok = arena_ok(&arena);
+    success ok = arena_ok(&arena);
     if (ok) {
         if (!archive->is_loading)
             describe_items(list, &stored);

@@ -61,7 +61,8 @@ static void find_other_rows(const struct active_query *query, const double *ones
 }
 
 /* Appends the first of the ranks' finds to the set, on every rank, as far as there is room. */
-static bool collect(struct active_set *active, const struct comm *comm, const struct finds *finds) {
+static success collect(struct active_set *active, const struct comm *comm,
+                       const struct finds *finds) {
     int64_t first = 0, total = 0;
     TRY(comm_number(comm, finds->count, &first, &total));
     int64_t kept = smaller(total, finds->room - active->count);
@@ -74,15 +75,15 @@ static bool collect(struct active_set *active, const struct comm *comm, const st
            comm_broadcast(comm, items, kept, sizeof *items);
 }
 
-static bool gather_normals(struct active_set *active, const struct comm *comm,
-                           const struct problem *problem, struct arena *arena) {
+static success gather_normals(struct active_set *active, const struct comm *comm,
+                              const struct problem *problem, struct arena *arena) {
     int64_t n = problem->columns, *numbers = arena_allocate(arena, active->count, sizeof *numbers);
     double *normals = arena_matrix(arena, comm->rank == 0 ? active->count : 0, n);
     TRY(comm_agree(comm, numbers && normals));
     for (int64_t k = 0; k < active->count; k++)
         numbers[k] = active->items[k].index;
     struct row_set rows = row_set_empty(n, comm->error);
-    bool ok =
+    success ok =
         gather_rows(comm, problem, (struct row_request){active->count, 0, numbers, {0, n}}, &rows);
     for (int64_t k = 0; k < row_set_count(&rows); k++) {
         active->items[k].normal = normals + k * n;
@@ -92,8 +93,8 @@ static bool gather_normals(struct active_set *active, const struct comm *comm,
     return comm_agree(comm, ok);
 }
 
-static bool add_nonlinear_rows(struct active_set *active, const struct active_query *query,
-                               struct arena *arena) {
+static success add_nonlinear_rows(struct active_set *active, const struct active_query *query,
+                                  struct arena *arena) {
     const struct problem *problem = query->problem;
     struct nonlinear_rows *rows = query->nonlinear;
     for (int64_t i = 0; i < problem->nonlinear_count; i++) {
@@ -110,11 +111,11 @@ static bool add_nonlinear_rows(struct active_set *active, const struct active_qu
         active->items[active->count++] = item;
         active->row_count++;
     }
-    return true;
+    return OK;
 }
 
-static bool add_bounds(struct active_set *active, const struct active_query *query,
-                       struct arena *arena) {
+static success add_bounds(struct active_set *active, const struct active_query *query,
+                          struct arena *arena) {
     const struct problem *problem = query->problem;
     const double *x = query->solution->x;
     for (int64_t j = 0; j < problem->columns; j++) {
@@ -132,11 +133,11 @@ static bool add_bounds(struct active_set *active, const struct active_query *que
         active->items[active->count++] = item;
         active->bound_count++;
     }
-    return true;
+    return OK;
 }
 
-bool active_set_gather(struct active_set *active, const struct comm *comm,
-                       const struct active_query *query, struct arena *arena) {
+success active_set_gather(struct active_set *active, const struct comm *comm,
+                          const struct active_query *query, struct arena *arena) {
     const struct problem *problem = query->problem;
     int64_t n = problem->columns, room = 2 * normal_width(problem) + SPARE_ROWS;
     *active = (struct active_set){

@@ -37,8 +37,8 @@ struct active_query {
 };
 
 /* Collective. */
-bool active_set_gather(struct active_set *active, const struct comm *comm,
-                       const struct active_query *query, struct arena *arena);
+success active_set_gather(struct active_set *active, const struct comm *comm,
+                          const struct active_query *query, struct arena *arena);
 
 static inline bool active_set_is_whole(const struct active_set *active) {
     return active->count == active->row_count + active->bound_count;

@@ -2,7 +2,6 @@
 
 #include "core/vector.h"
 #include "linalg/convexity.h"
-#include "verify/kkt_sums.h"
 
 struct study {
     const struct active_query *query;
@@ -29,9 +28,10 @@ static bool balances(const struct study *study) {
     }
     double most_terms = GREATEST_FORCE * (1 + vector_largest(n, study->gradient));
     for (int64_t j = 0; j < n; j++)
-        TRY(fabs(study->remainder[j]) <=
-            study->query->tolerance *
-                (1 + fabs(study->gradient[j]) + fmin(study->terms[j], most_terms)));
+        if (!(fabs(study->remainder[j]) <=
+              study->query->tolerance *
+                  (1 + fabs(study->gradient[j]) + fmin(study->terms[j], most_terms))))
+            return false;
     return true;
 }
 
@@ -46,7 +46,7 @@ static void estimate_multipliers(const struct study *study, const struct qr *qr,
 
 /* With dependent gradients the multipliers are not unique, so an estimate of the wrong sign decides
  * nothing, unless the gradient is not in their span at all. */
-static bool test_first_order(const struct study *study, struct conditions *conditions) {
+static success test_first_order(const struct study *study, struct conditions *conditions) {
     struct active_set *active = study->active;
     struct qr qr;
     double *lengths = arena_vector(study->arena, active->count),
@@ -60,20 +60,20 @@ static bool test_first_order(const struct study *study, struct conditions *condi
     conditions->is_regular = qr.count == active->row_count + active->bound_count ? YES : NO;
     conditions->is_stationary = YES;
     if (balances(study))
-        return true;
+        return OK;
     estimate_multipliers(study, &qr, lengths, work);
     if (balances(study))
-        return true;
+        return OK;
     bool is_outside_span =
         active_set_is_whole(active) &&
         qr_distance(&qr, work) >
             sqrt(study->query->tolerance) * (1 + vector_norm(study->n, study->gradient));
     conditions->is_stationary = conditions->is_regular == YES || is_outside_span ? NO : UNDECIDED;
-    return true;
+    return OK;
 }
 
 /* A point that is stationary to within r is known to about the root of r, and so is its Hessian. */
-static bool test_second_order(struct study *study, struct conditions *conditions) {
+static success test_second_order(struct study *study, struct conditions *conditions) {
     const struct problem *problem = study->query->problem;
     const double *x = study->query->solution->x;
     int64_t n = study->n;
@@ -100,12 +100,12 @@ static bool test_second_order(struct study *study, struct conditions *conditions
     return tangent_curvature(&test, &conditions->curvature, study->arena->error);
 }
 
-static bool study_point(struct study *study, struct conditions *conditions) {
+static success study_point(struct study *study, struct conditions *conditions) {
     const struct problem *problem = study->query->problem;
     struct error *error = study->arena->error;
     TRY(arena_ok(study->arena) && objective_create(&study->objective, problem, true, error));
     if (isnan(objective_evaluate(&study->objective, study->query->solution->x, study->gradient)))
-        return true;
+        return OK;
     TRY(test_first_order(study, conditions));
     return conditions->is_stationary != YES ||
            (test_second_order(study, conditions) &&
@@ -113,14 +113,14 @@ static bool study_point(struct study *study, struct conditions *conditions) {
             (!conditions->is_convex || rows_prove_convex(problem, &conditions->is_convex, error)));
 }
 
-bool conditions_test(struct conditions *conditions, struct active_set *active,
-                     const struct active_query *query, struct arena *arena) {
+success conditions_test(struct conditions *conditions, struct active_set *active,
+                        const struct active_query *query, struct arena *arena) {
     int64_t n = query->problem->columns;
     *conditions = (struct conditions){.curvature = CURVATURE_UNKNOWN};
     if (active->row_count + active->bound_count > n)
         conditions->is_regular = NO;
     if (n > DENSE_TEST_LIMIT)
-        return true;
+        return OK;
     struct study study = {.query = query,
                           .active = active,
                           .n = n,
@@ -128,7 +128,7 @@ bool conditions_test(struct conditions *conditions, struct active_set *active,
                           .remainder = arena_vector(arena, n),
                           .terms = arena_vector(arena, n),
                           .arena = arena};
-    bool ok = study_point(&study, conditions);
+    success ok = study_point(&study, conditions);
     objective_free(&study.objective);
     return ok;
 }

@@ -15,5 +15,5 @@ struct conditions {
 
 /* Uses the multipliers of the active items if they balance the gradient, and else replaces them
  * with an estimate. */
-bool conditions_test(struct conditions *conditions, struct active_set *active,
-                     const struct active_query *query, struct arena *arena);
+success conditions_test(struct conditions *conditions, struct active_set *active,
+                        const struct active_query *query, struct arena *arena);

@@ -46,15 +46,15 @@ static double parabola_limit(struct parabola parabola, double tolerance) {
     return parabola.slope.terms + parabola.bent_slope.terms == 0 ? 0 : NAN;
 }
 
-bool objective_falls_for_ever(const struct objective *objective, struct ray_path path, bool *falls,
-                              struct error *error) {
+success objective_falls_for_ever(const struct objective *objective, struct ray_path path,
+                                 bool *falls, struct error *error) {
     double rest = NAN;
     TRY(terms_limit_along(&objective->problem->expression, &objective->parts.rest, path.x, path.ray,
                           &rest, error));
     *falls =
         !objective->problem->callback.value &&
         parabola_limit(parabola_along(&objective->parts, path), path.tolerance) + rest == -INFINITY;
-    return true;
+    return OK;
 }
 
 static void keep_moving_terms(const struct expression *expression, const double *ray,
@@ -74,8 +74,8 @@ static void keep_moving_terms(const struct expression *expression, const double 
 
 /* The polynomial part must not start or bend upward. The other terms that move must be convex with
  * a limit below infinity, since a convex function that once rises does so without limit. */
-bool row_never_rises(const struct problem *problem, const struct nonlinear_row *row, double sign,
-                     struct ray_path path, bool *proved) {
+success row_never_rises(const struct problem *problem, const struct nonlinear_row *row, double sign,
+                        struct ray_path path, bool *proved) {
     struct error *error = problem->arena.error;
     struct polynomial parts = {0};
     double limit = NAN;

@@ -10,9 +10,9 @@ struct ray_path {
 };
 
 /* Whether an expanded objective provably falls without limit. */
-bool objective_falls_for_ever(const struct objective *objective, struct ray_path path, bool *falls,
-                              struct error *error);
+success objective_falls_for_ever(const struct objective *objective, struct ray_path path,
+                                 bool *falls, struct error *error);
 
 /* Whether `sign` times the row provably stays defined, and at or below its value at x. */
-bool row_never_rises(const struct problem *problem, const struct nonlinear_row *row, double sign,
-                     struct ray_path path, bool *proved);
+success row_never_rises(const struct problem *problem, const struct nonlinear_row *row, double sign,
+                        struct ray_path path, bool *proved);

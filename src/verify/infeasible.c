@@ -33,7 +33,7 @@ static void check_certificate(const struct verifier *verifier) {
             "the certificate's rows do not cancel");
 }
 
-bool check_infeasible(struct verifier *verifier) {
+success check_infeasible(struct verifier *verifier) {
     if (binds_nonlinear_row(verifier->problem, verifier->solution))
         return check_least_violation(verifier);
     if (verifier->has_integers && !verifier->solution->has_multipliers)
@@ -41,5 +41,5 @@ bool check_infeasible(struct verifier *verifier) {
     else
         check_certificate(verifier);
     verifier->is_global = true;
-    return true;
+    return OK;
 }

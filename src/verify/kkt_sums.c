@@ -80,9 +80,9 @@ static void add_binding_row(const struct problem *problem, struct solution *solu
     worsts[REACH] = fmax(worsts[REACH], largest > 0 ? fabs(limit) / largest : 0);
 }
 
-bool kkt_sums_gather(struct kkt_sums *kkt, const struct comm *comm, const struct problem *problem,
-                     struct solution *solution, double sign, kernel_function *kernel,
-                     struct arena *arena) {
+success kkt_sums_gather(struct kkt_sums *kkt, const struct comm *comm,
+                        const struct problem *problem, struct solution *solution, double sign,
+                        kernel_function *kernel, struct arena *arena) {
     int64_t n = problem->columns;
 
     double *sums = arena_vector(arena, SUM_COUNT + 2 * n), *zeros = arena_vector(arena, n);
@@ -113,7 +113,7 @@ bool kkt_sums_gather(struct kkt_sums *kkt, const struct comm *comm, const struct
                              .reach = worsts[REACH],
                              .combination = sums + SUM_COUNT,
                              .combination_terms = sums + SUM_COUNT + n};
-    return true;
+    return OK;
 }
 
 void kkt_sums_add_nonlinear(struct kkt_sums *kkt, const struct nonlinear_rows *rows,

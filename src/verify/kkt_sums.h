@@ -29,9 +29,9 @@ struct kkt_sums {
 
 /* Collective. `sign` turns the multipliers into those of a minimization. Also sets the solution's
  * activities, and fails on a coefficient that is not finite. */
-bool kkt_sums_gather(struct kkt_sums *kkt, const struct comm *comm, const struct problem *problem,
-                     struct solution *solution, double sign, kernel_function *kernel,
-                     struct arena *arena);
+success kkt_sums_gather(struct kkt_sums *kkt, const struct comm *comm,
+                        const struct problem *problem, struct solution *solution, double sign,
+                        kernel_function *kernel, struct arena *arena);
 
 /* On rank 0. Adds what the nonlinear rows say, with their gradients in the place of a. */
 void kkt_sums_add_nonlinear(struct kkt_sums *kkt, const struct nonlinear_rows *rows,

@@ -18,8 +18,8 @@ static double row_scale(const struct constraints *constraints, int64_t row, cons
                     GREATEST_LEVERAGE * (1 + constraints->magnitudes[row]));
 }
 
-bool nonlinear_rows_measure(struct nonlinear_rows *rows, const struct problem *problem,
-                            const struct solution *solution, struct error *error) {
+success nonlinear_rows_measure(struct nonlinear_rows *rows, const struct problem *problem,
+                               const struct solution *solution, struct error *error) {
     int64_t count = problem->nonlinear_count, n = count > 0 ? problem->columns : 0;
     TRY(constraints_create(&rows->constraints, problem, error));
     struct arena *arena = &rows->constraints.arena;
@@ -41,7 +41,7 @@ bool nonlinear_rows_measure(struct nonlinear_rows *rows, const struct problem *p
         if (i >= 0 && i < count)
             rows->multipliers[i] = solution->multipliers[k];
     }
-    return true;
+    return OK;
 }
 
 void nonlinear_rows_free(struct nonlinear_rows *rows) {

@@ -13,8 +13,8 @@ struct nonlinear_rows {
 };
 
 /* The caller frees the rows, also after a failure. */
-bool nonlinear_rows_measure(struct nonlinear_rows *rows, const struct problem *problem,
-                            const struct solution *solution, struct error *error);
+success nonlinear_rows_measure(struct nonlinear_rows *rows, const struct problem *problem,
+                               const struct solution *solution, struct error *error);
 void nonlinear_rows_free(struct nonlinear_rows *rows);
 
 /* Scaled; negative inside the limits, and NaN where the row is not defined. */

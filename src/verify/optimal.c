@@ -53,7 +53,7 @@ static void warn(const struct verifier *verifier, const char *format, ...) {
 /* A slope that no multiplier balances passes the dual residual if it is tiny, as that of -log(x) is
  * far out, or if huge terms hide it. It matters if a move as large as x would gain much at that
  * rate, and a hundredth of the move shows that the rate lasts. */
-static bool check_no_slope_lasts(struct verifier *verifier) {
+static success check_no_slope_lasts(struct verifier *verifier) {
     const struct problem *problem = verifier->problem;
     const double *x = verifier->solution->x, *z = verifier->solution->z, share = 0.01;
     double *probe = arena_vector(verifier->arena, problem->columns),
@@ -71,12 +71,12 @@ static bool check_no_slope_lasts(struct verifier *verifier) {
                  value - objective_evaluate(&verifier->written, probe, unused) > share * gain / 2;
     require(verifier, !lasts,
             "the objective keeps improving along a slope that no multiplier balances");
-    return true;
+    return OK;
 }
 
 /* Linear rows always have exact multipliers, and their terms may be huge by a column's units. So
  * without nonlinear ones, a remainder within the rounding of those terms draws only a warning. */
-static bool check_stationary(struct verifier *verifier) {
+static success check_stationary(struct verifier *verifier) {
     const struct problem *problem = verifier->problem;
     struct summary *summary = verifier->summary;
     double slackness = slackness_of(verifier), strict = dual_residual(verifier, 0);
@@ -90,7 +90,7 @@ static bool check_stationary(struct verifier *verifier) {
     require_small(verifier, summary->complementarity, "complementarity");
     TRY(!verifier->verdict->holds || check_no_slope_lasts(verifier));
     if (!verifier->verdict->holds)
-        return true;
+        return OK;
     if (strict > verifier->tolerance)
         warn(verifier, "the dual residual is small only beside huge multipliers that cancel each "
                        "other, so x may not be stationary");
@@ -99,7 +99,7 @@ static bool check_stationary(struct verifier *verifier) {
         rows_prove_convex(problem, &verifier->is_global, verifier->arena->error));
     summary->bound =
         verifier->is_global ? summary->objective - verifier->written.sign * slackness : NAN;
-    return true;
+    return OK;
 }
 
 /* The tolerance covers the rounding between the search's objective and the one measured here. */
@@ -129,7 +129,7 @@ static void check_complementary(struct verifier *verifier) {
     verifier->is_global = true;
 }
 
-bool check_optimal(struct verifier *verifier) {
+success check_optimal(struct verifier *verifier) {
     require_feasible_point(verifier);
     require(verifier, isfinite(verifier->summary->objective),
             "the objective or its gradient is not defined at x");
@@ -139,7 +139,7 @@ bool check_optimal(struct verifier *verifier) {
         check_search_bound(verifier);
     else
         return check_stationary(verifier);
-    return true;
+    return OK;
 }
 
 /* A flat row matters if it has a multiplier, or may be the reason that none was found. */
@@ -153,14 +153,14 @@ static int64_t first_flat_row(struct verifier *verifier) {
     return -1;
 }
 
-bool check_regularity(struct verifier *verifier) {
+success check_regularity(struct verifier *verifier) {
     const struct problem *problem = verifier->problem;
     if (!verifier->summary->feasible)
-        return true;
+        return OK;
     int64_t flat = first_flat_row(verifier);
     double force = vector_largest(problem->columns, verifier->kkt.combination_terms);
     struct names name = {0};
-    bool ok = flat < 0 || problem_name_row(problem, problem->rows + flat, &name);
+    success ok = flat < 0 || problem_name_row(problem, problem->rows + flat, &name);
     if (ok && flat >= 0)
         warn(verifier,
              "x is not a regular point: the gradient of the row %.100s vanishes there, so no exact "

@@ -19,9 +19,9 @@ static bool leaves_a_row(const struct row_store *store, const double *ray, doubl
     return false;
 }
 
-bool ray_clean(struct clean_ray *ray, const struct comm *comm, const struct problem *problem,
-               const double *given, double tolerance, kernel_function *kernel,
-               struct arena *arena) {
+success ray_clean(struct clean_ray *ray, const struct comm *comm, const struct problem *problem,
+                  const double *given, double tolerance, kernel_function *kernel,
+                  struct arena *arena) {
     static const double noises[] = {RAY_NOISES};
     int64_t n = problem->columns;
     *ray = (struct clean_ray){.entries = arena_vector(arena, n)};
@@ -38,5 +38,5 @@ bool ray_clean(struct clean_ray *ray, const struct comm *comm, const struct prob
         TRY(comm_any(comm, &leaves));
         ray->keeps_rows = !leaves;
     }
-    return true;
+    return OK;
 }

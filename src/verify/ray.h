@@ -12,5 +12,6 @@ struct clean_ray {
 
 /* Collective. Copies a ray without the entries that leave a bound, and without as many of its tiny
  * ones as it takes to keep the rows. */
-bool ray_clean(struct clean_ray *ray, const struct comm *comm, const struct problem *problem,
-               const double *given, double tolerance, kernel_function *kernel, struct arena *arena);
+success ray_clean(struct clean_ray *ray, const struct comm *comm, const struct problem *problem,
+                  const double *given, double tolerance, kernel_function *kernel,
+                  struct arena *arena);

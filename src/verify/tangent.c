@@ -21,14 +21,14 @@ struct spectrum {
     double *values, *vectors; /* rising; in the factorization's coordinates */
 };
 
-static bool find_spectrum(const struct curvature_test *test, const struct qr *qr,
-                          struct spectrum *spectrum, struct arena *arena) {
+static success find_spectrum(const struct curvature_test *test, const struct qr *qr,
+                             struct spectrum *spectrum, struct arena *arena) {
     int64_t n = test->n, size = n - qr->count;
     double *work = arena_matrix(arena, size, n);
     *spectrum = (struct spectrum){size, arena_vector(arena, size), arena_matrix(arena, size, size)};
     TRY(arena_ok(arena));
     if (size == 0)
-        return true;
+        return OK;
     dense_congruence(size, n, qr->vectors + qr->count * n, test->hessian, work, spectrum->vectors);
     return dense_eigen(size, spectrum->vectors, spectrum->values, arena->error);
 }
@@ -66,8 +66,8 @@ static bool has_allowed_descent(const struct curvature_test *test, const struct 
 
 /* Whether a direction curves down at all is hard to decide while some inequalities are active
  * without pressing. So this tries the eigenvectors, and then the directions that keep them all. */
-static bool examine(const struct curvature_test *test, enum curvature_sign *curvature,
-                    struct arena *arena) {
+static success examine(const struct curvature_test *test, enum curvature_sign *curvature,
+                       struct arena *arena) {
     const struct active_item *items = test->active->items, *end = items + test->active->count;
     struct qr qr;
     struct spectrum spectrum;
@@ -94,14 +94,14 @@ static bool examine(const struct curvature_test *test, enum curvature_sign *curv
         descends |= spectrum.size > 0 && spectrum.values[0] < -test->margin;
         *curvature = !descends ? NEVER_DOWN : only_down ? CURVES_ONLY_DOWN : CURVES_DOWN;
     }
-    return true;
+    return OK;
 }
 
-bool tangent_curvature(const struct curvature_test *test, enum curvature_sign *curvature,
-                       struct error *error) {
+success tangent_curvature(const struct curvature_test *test, enum curvature_sign *curvature,
+                          struct error *error) {
     struct arena arena = {.error = error};
     *curvature = CURVATURE_UNKNOWN;
-    bool ok =
+    success ok =
         !vector_is_finite(test->n * test->n, test->hessian) || examine(test, curvature, &arena);
     arena_free(&arena);
     return ok;

@@ -25,5 +25,5 @@ struct curvature_test {
     double least_force; /* an inequality presses if |multiplier| |normal| exceeds this */
 };
 
-bool tangent_curvature(const struct curvature_test *test, enum curvature_sign *curvature,
-                       struct error *error);
+success tangent_curvature(const struct curvature_test *test, enum curvature_sign *curvature,
+                          struct error *error);

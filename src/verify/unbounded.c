@@ -3,7 +3,7 @@
 #include "verify/descent.h"
 #include "verify/verifier.h"
 
-static bool check_nonlinear_rows(const struct verifier *verifier, struct ray_path path) {
+static success check_nonlinear_rows(const struct verifier *verifier, struct ray_path path) {
     const struct problem *problem = verifier->problem;
     bool keeps = true;
     for (int64_t i = 0; keeps && i < problem->nonlinear_count; i++) {
@@ -12,10 +12,10 @@ static bool check_nonlinear_rows(const struct verifier *verifier, struct ray_pat
         TRY(!keeps || isinf(row->lower) || row_never_rises(problem, row, -1, path, &keeps));
     }
     require(verifier, keeps, "the ray cannot be proved to keep the nonlinear rows");
-    return true;
+    return OK;
 }
 
-bool check_unbounded(struct verifier *verifier) {
+success check_unbounded(struct verifier *verifier) {
     const struct problem *problem = verifier->problem;
     const double *ray = verifier->solution->ray;
     double length = vector_largest(problem->columns, ray), violation = verifier->kkt.ray;

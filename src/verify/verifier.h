@@ -32,10 +32,10 @@ void require_small(const struct verifier *verifier, double residual, const char 
 void require_feasible_point(const struct verifier *verifier);
 
 /* Each returns false on an error, not on a claim that does not hold. */
-bool check_optimal(struct verifier *verifier);
-bool check_infeasible(struct verifier *verifier);
-bool check_least_violation(struct verifier *verifier);
-bool check_unbounded(struct verifier *verifier);
+success check_optimal(struct verifier *verifier);
+success check_infeasible(struct verifier *verifier);
+success check_least_violation(struct verifier *verifier);
+success check_unbounded(struct verifier *verifier);
 
 /* Warns if x is feasible, but so irregular that it may have no multipliers. */
-bool check_regularity(struct verifier *verifier);
+success check_regularity(struct verifier *verifier);

@@ -60,7 +60,7 @@ void require_feasible_point(const struct verifier *verifier) {
             "the primal residual is small only because huge terms cancel in a violated row");
 }
 
-static bool check_claim(struct verifier *verifier, bool has_crossed_limits) {
+static success check_claim(struct verifier *verifier, bool has_crossed_limits) {
     switch (verifier->summary->status) {
     case WEDGE_OPTIMAL:
         return check_optimal(verifier) && check_regularity(verifier);
@@ -71,14 +71,14 @@ static bool check_claim(struct verifier *verifier, bool has_crossed_limits) {
         return check_unbounded(verifier);
     case WEDGE_STOPPED:
         require_feasible_point(verifier);
-        return true;
+        return OK;
     default:
         require(verifier, false, "it states no conclusion");
         return check_regularity(verifier);
     }
 }
 
-static bool judge(struct verifier *verifier, bool has_crossed_limits) {
+static success judge(struct verifier *verifier, bool has_crossed_limits) {
     struct summary *summary = verifier->summary;
     TRY(objective_create(&verifier->written, verifier->problem, false, verifier->arena->error) &&
         objective_create(&verifier->expanded, verifier->problem, true, verifier->arena->error));
@@ -89,10 +89,10 @@ static bool judge(struct verifier *verifier, bool has_crossed_limits) {
     TRY(check_claim(verifier, has_crossed_limits));
     snprintf(summary->scope, sizeof summary->scope, "%s",
              verifier->is_global && verifier->verdict->holds ? "global" : "local");
-    return true;
+    return OK;
 }
 
-static bool gather(struct verifier *verifier, const struct comm *comm, kernel_function *kernel) {
+static success gather(struct verifier *verifier, const struct comm *comm, kernel_function *kernel) {
     const struct problem *problem = verifier->problem;
     struct solution *solution = verifier->solution;
     wedge_status status = verifier->summary->status;
@@ -105,7 +105,7 @@ static bool gather(struct verifier *verifier, const struct comm *comm, kernel_fu
     TRY(status != WEDGE_UNBOUNDED || ray_clean(&verifier->ray, comm, problem, solution->ray,
                                                verifier->tolerance, kernel, verifier->arena));
     if (!binds_nonlinear_row(problem, solution))
-        return true;
+        return OK;
     struct active_query query = {.problem = problem,
                                  .solution = solution,
                                  .tolerance = verifier->tolerance,
@@ -122,8 +122,9 @@ bool counts_integers(const struct problem *problem, const struct options *option
 }
 
 /* Rank 0 alone judges, since callbacks run only there. */
-bool verify(const struct comm *comm, const struct problem *problem, const struct options *options,
-            const struct limit_counts *limits, struct solution *solution, struct verdict *verdict) {
+success verify(const struct comm *comm, const struct problem *problem,
+               const struct options *options, const struct limit_counts *limits,
+               struct solution *solution, struct verdict *verdict) {
     struct arena arena = {.error = comm->error};
     struct verifier verifier = {.problem = problem,
                                 .solution = solution,
@@ -135,9 +136,9 @@ bool verify(const struct comm *comm, const struct problem *problem, const struct
                                 .verdict = verdict,
                                 .arena = &arena};
     *verdict = (struct verdict){.holds = true};
-    bool ok = gather(&verifier, comm, kernel_named(options_text(options, OPTION_KERNEL))) &&
-              (comm->rank != 0 ||
-               judge(&verifier, limits->first_crossed >= 0 || first_crossed_bound(problem) >= 0));
+    success ok = gather(&verifier, comm, kernel_named(options_text(options, OPTION_KERNEL))) &&
+                 (comm->rank != 0 || judge(&verifier, limits->first_crossed >= 0 ||
+                                                          first_crossed_bound(problem) >= 0));
     nonlinear_rows_free(&verifier.nonlinear);
     objective_free(&verifier.written);
     objective_free(&verifier.expanded);
@@ -146,15 +147,15 @@ bool verify(const struct comm *comm, const struct problem *problem, const struct
            comm_broadcast(comm, &solution->summary, 1, sizeof solution->summary);
 }
 
-bool check_comparable(const struct problem *problem, const struct summary *summary,
-                      struct error *error) {
+success check_comparable(const struct problem *problem, const struct summary *summary,
+                         struct error *error) {
     int64_t rows = problem->rows + problem->nonlinear_count;
     if (summary->columns != problem->columns || (summary->rows >= 0 && summary->rows != rows))
         return FAIL_INPUT(error,
                           "the solution is for another problem: it has %" PRId64
                           " rows and %" PRId64 " columns, not %" PRId64 " and %" PRId64,
                           summary->rows, summary->columns, rows, problem->columns);
-    return true;
+    return OK;
 }
 
 const char *unchecked_part(const struct problem *problem, const struct options *options,

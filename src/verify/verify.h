@@ -15,8 +15,9 @@ struct verdict {
 
 /* Collective. Measures the solution, which every rank must have, and sets its objective, residuals,
  * scope and `feasible`. Returns false on an error, not on a claim that does not hold. */
-bool verify(const struct comm *comm, const struct problem *problem, const struct options *options,
-            const struct limit_counts *limits, struct solution *solution, struct verdict *verdict);
+success verify(const struct comm *comm, const struct problem *problem,
+               const struct options *options, const struct limit_counts *limits,
+               struct solution *solution, struct verdict *verdict);
 
 /* Whether the problem has integer variables that "relax" does not lift. */
 bool counts_integers(const struct problem *problem, const struct options *options);
@@ -25,8 +26,8 @@ bool counts_integers(const struct problem *problem, const struct options *option
 int64_t first_crossed_bound(const struct problem *problem);
 
 /* Fails unless the solution has the problem's sizes. */
-bool check_comparable(const struct problem *problem, const struct summary *summary,
-                      struct error *error);
+success check_comparable(const struct problem *problem, const struct summary *summary,
+                         struct error *error);
 
 /* The part of the solution's conclusion that only a new search could check; NULL if none. */
 const char *unchecked_part(const struct problem *problem, const struct options *options,

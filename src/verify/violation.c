@@ -16,7 +16,7 @@ struct violation {
     double *hessian; /* NULL past DENSE_TEST_LIMIT */
 };
 
-static bool measure_violation(struct verifier *verifier, struct violation *violation) {
+static success measure_violation(struct verifier *verifier, struct violation *violation) {
     const struct problem *problem = verifier->problem;
     const struct kkt_sums *kkt = &verifier->kkt;
     const double *x = verifier->solution->x, *z = verifier->solution->z;
@@ -31,13 +31,13 @@ static bool measure_violation(struct verifier *verifier, struct violation *viola
     }
     violation->slack = (magnitude - violation->value) / 2;
     if (n > DENSE_TEST_LIMIT)
-        return true;
+        return OK;
     violation->hessian = arena_matrix(verifier->arena, n, n);
     TRY(violation->hessian);
     constraints_add_hessian(&verifier->nonlinear.constraints, x, verifier->nonlinear.multipliers,
                             violation->hessian);
     vector_scale(n * n, -1, violation->hessian);
-    return true;
+    return OK;
 }
 
 static double slope_of(const struct verifier *verifier, int64_t j) {
@@ -64,15 +64,16 @@ static bool is_level(const struct verifier *verifier, const struct violation *vi
     for (int64_t j = 0; j < n; j++) {
         double slope = slope_of(verifier, j);
         double curvature = violation->hessian ? violation->hessian[j * n + j] : 0;
-        TRY(slope <= verifier->tolerance * verifier->kkt.combination_terms[j] +
-                         noise * verifier->kkt.weight ||
-            slope * slope <= verifier->tolerance * violation->value * curvature);
+        if (!(slope <= verifier->tolerance * verifier->kkt.combination_terms[j] +
+                           noise * verifier->kkt.weight ||
+              slope * slope <= verifier->tolerance * violation->value * curvature))
+            return false;
     }
     return true;
 }
 
 /* Convexity is proved within the bounds only, so x must lie there. */
-static bool prove_convex(const struct verifier *verifier, bool *convex) {
+static success prove_convex(const struct verifier *verifier, bool *convex) {
     const struct problem *problem = verifier->problem;
     const double *x = verifier->solution->x, *y = verifier->nonlinear.multipliers;
     *convex = true;
@@ -82,10 +83,10 @@ static bool prove_convex(const struct verifier *verifier, bool *convex) {
     for (int64_t i = 0; *convex && i < problem->nonlinear_count; i++)
         TRY(y[i] == 0 ||
             row_prove_convex(problem, i, y[i] > 0 ? -1 : 1, convex, verifier->arena->error));
-    return true;
+    return OK;
 }
 
-static bool check_curvature(const struct verifier *verifier, const struct violation *violation) {
+static success check_curvature(const struct verifier *verifier, const struct violation *violation) {
     int64_t n = verifier->problem->columns;
     enum curvature_sign curvature = CURVATURE_UNKNOWN;
     if (violation->hessian) {
@@ -101,17 +102,17 @@ static bool check_curvature(const struct verifier *verifier, const struct violat
             "the curvature of the violation cannot be tested at x");
     require(verifier, curvature == CURVES_UP || curvature == NEVER_DOWN,
             "x is a saddle point or a maximum of the violation");
-    return true;
+    return OK;
 }
 
-bool check_least_violation(struct verifier *verifier) {
+success check_least_violation(struct verifier *verifier) {
     double tolerance = verifier->tolerance;
     struct violation violation;
     bool convex = false;
     require(verifier, verifier->solution->has_point, "there is no x");
     require(verifier, !isnan(verifier->summary->primal), "a row is not defined at x");
     if (!verifier->verdict->holds)
-        return true;
+        return OK;
     TRY(measure_violation(verifier, &violation) && prove_convex(verifier, &convex));
     require(verifier, isfinite(violation.value), "a multiplier has the wrong sign");
     require(verifier,
@@ -126,7 +127,7 @@ bool check_least_violation(struct verifier *verifier) {
     verifier->is_global = convex && largest_slope(verifier, &violation, 0) <= tolerance &&
                           is_level(verifier, &violation, VERIFIED_ROUNDING);
     if (verifier->is_global || !verifier->verdict->holds)
-        return true;
+        return OK;
     require(verifier, violation.slack <= sqrt(tolerance) * violation.value,
             "a limit that holds with room to spare has a multiplier");
     return convex || check_curvature(verifier, &violation);

@@ -58,8 +58,8 @@ static int64_t choose_linear_rows(const struct subject *subject, const struct po
 }
 
 /* Adds a border for each limit of a linear row, or with no strip of a nonlinear one. */
-static bool add_row(struct subject *subject, int64_t row, const struct strip *strip,
-                    struct figure *figure) {
+static success add_row(struct subject *subject, int64_t row, const struct strip *strip,
+                       struct figure *figure) {
     const struct problem *problem = subject->plane.problem;
     int64_t nonlinear = row - problem->rows;
     double limits[] = {strip ? strip->lower : problem->nonlinear[nonlinear].lower,
@@ -67,7 +67,7 @@ static bool add_row(struct subject *subject, int64_t row, const struct strip *st
     double multiplier = solution_multiplier(subject->solution, row);
     bool is_equality = limits[0] == limits[1];
     struct names name = {0};
-    bool ok = problem_name_row(problem, row, &name);
+    success ok = problem_name_row(problem, row, &name);
     for (int is_upper = is_equality; ok && is_upper < 2; is_upper++) {
         if (!isfinite(limits[is_upper]))
             continue;
@@ -91,7 +91,7 @@ static bool add_row(struct subject *subject, int64_t row, const struct strip *st
     return ok;
 }
 
-static bool add_nonlinear_rows(struct subject *subject, struct figure *figure) {
+static success add_nonlinear_rows(struct subject *subject, struct figure *figure) {
     const struct problem *problem = subject->plane.problem;
     int64_t most = problem->nonlinear_count <= FEW_ROWS ? FEW_ROWS : SOME_ROWS;
     int64_t end = figure->border_count + most, tries = 10 * FEW_ROWS;
@@ -103,7 +103,7 @@ static bool add_nonlinear_rows(struct subject *subject, struct figure *figure) {
         TRY(add_row(subject, row, NULL, figure));
         tries--;
     }
-    return true;
+    return OK;
 }
 
 static void add_bounds(const struct subject *subject, int axis, struct figure *figure) {
@@ -127,16 +127,16 @@ static void add_bounds(const struct subject *subject, int axis, struct figure *f
     }
 }
 
-bool add_borders(struct subject *subject, struct figure *figure) {
+success add_borders(struct subject *subject, struct figure *figure) {
     int64_t rows[FEW_ROWS], count = choose_linear_rows(subject, &figure->polygon, rows);
     struct strip strips[FEW_ROWS];
     TRY(section_strips(subject->comm, &subject->plane, rows, count, strips));
     if (subject->comm->rank != 0)
-        return true;
+        return OK;
     for (int64_t k = 0; k < count; k++)
         TRY(add_row(subject, rows[k], &strips[k], figure));
     TRY(add_nonlinear_rows(subject, figure));
     add_bounds(subject, ACROSS, figure);
     add_bounds(subject, UP, figure);
-    return true;
+    return OK;
 }

@@ -119,7 +119,7 @@ static void describe(const struct subject *subject, struct figure *figure) {
     figure->names[UP] = figure->is_graph ? "objective" : names[columns[UP]];
 }
 
-static bool compose(struct subject *subject, struct figure *figure) {
+static success compose(struct subject *subject, struct figure *figure) {
     const struct comm *comm = subject->comm;
     describe(subject, figure);
     TRY(choose_window(subject, &figure->window));
@@ -150,14 +150,14 @@ static const double *point_to_hold(const struct subject *subject, struct arena *
     return x;
 }
 
-bool compose_figure(struct subject *subject, struct figure *figure) {
+success compose_figure(struct subject *subject, struct figure *figure) {
     const struct comm *comm = subject->comm;
     struct arena arena = {.error = comm->error};
     struct plane *plane = &subject->plane;
     plane->columns[ACROSS] = subject->request->columns[ACROSS];
     plane->columns[UP] = subject->request->columns[UP];
     plane->x = point_to_hold(subject, &arena);
-    bool ok =
+    success ok =
         comm_agree(comm, plane->x && (comm->rank != 0 ||
                                       sampler_create(&subject->sampler, plane, comm->error))) &&
         compose(subject, figure);

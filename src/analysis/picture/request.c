@@ -19,18 +19,18 @@ static int64_t find_column(const struct problem *problem, const char *name, int6
 }
 
 /* A name such as x[1,2] holds commas itself, so each is tried as the divide. */
-static bool read_axes(struct request *request, const struct problem *problem, const char *axes,
-                      struct error *error) {
+static success read_axes(struct request *request, const struct problem *problem, const char *axes,
+                         struct error *error) {
     int64_t *columns = request->columns;
     columns[ACROSS] = *axes ? find_column(problem, axes, (int64_t)strlen(axes)) : 0;
     columns[UP] = *axes || problem->columns < 2 ? -1 : 1;
     if (columns[ACROSS] >= 0)
-        return true;
+        return OK;
     for (const char *comma = strchr(axes, ','); comma; comma = strchr(comma + 1, ',')) {
         columns[ACROSS] = find_column(problem, axes, comma - axes);
         columns[UP] = find_column(problem, comma + 1, (int64_t)strlen(comma + 1));
         if (columns[ACROSS] >= 0 && columns[UP] >= 0 && columns[ACROSS] != columns[UP])
-            return true;
+            return OK;
     }
     return FAIL(error, WEDGE_ERROR_ARGUMENT,
                 "axes takes one of the problem's variables, or two different ones with a comma "
@@ -53,8 +53,8 @@ static const char *read_range(const char *text, double *least, double *most) {
     return end > colon + 1 && is_drawable ? end : NULL;
 }
 
-bool request_read(struct request *request, const struct problem *problem,
-                  const struct options *options, struct error *error) {
+success request_read(struct request *request, const struct problem *problem,
+                     const struct options *options, struct error *error) {
     struct window *window = &request->window;
     const char *text = options_text(options, OPTION_WINDOW);
     const char *rest = read_range(text, &window->least[ACROSS], &window->most[ACROSS]);

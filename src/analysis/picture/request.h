@@ -11,5 +11,5 @@ struct request {
 };
 
 /* Reads the options "axes" and "window". */
-bool request_read(struct request *request, const struct problem *problem,
-                  const struct options *options, struct error *error);
+success request_read(struct request *request, const struct problem *problem,
+                     const struct options *options, struct error *error);

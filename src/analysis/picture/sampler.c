@@ -6,7 +6,7 @@
  * grid. */
 enum { MOST_FINE_WORK = 4000, WORK_PER_ROW = 20 };
 
-bool sampler_create(struct sampler *sampler, const struct plane *plane, struct error *error) {
+success sampler_create(struct sampler *sampler, const struct plane *plane, struct error *error) {
     const struct problem *problem = plane->problem;
     int64_t n = problem->columns;
     *sampler = (struct sampler){.arena = {.error = error}, .plane = plane};

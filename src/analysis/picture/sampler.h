@@ -18,7 +18,7 @@ struct sampler {
 };
 
 /* The caller frees the sampler, also after a failure. */
-bool sampler_create(struct sampler *sampler, const struct plane *plane, struct error *error);
+success sampler_create(struct sampler *sampler, const struct plane *plane, struct error *error);
 void sampler_free(struct sampler *sampler);
 
 /* In the user's sense; NaN where undefined. */

@@ -40,8 +40,8 @@ struct half_plane strip_side(const struct strip *strip, bool is_upper,
     return half_plane_in(window, slopes, is_upper ? strip->upper : -strip->lower);
 }
 
-bool section_strips(const struct comm *comm, const struct plane *plane, const int64_t *rows,
-                    int64_t count, struct strip *strips) {
+success section_strips(const struct comm *comm, const struct plane *plane, const int64_t *rows,
+                       int64_t count, struct strip *strips) {
     struct row row;
     for (int64_t k = 0; k < count; k++)
         strips[k] = store_find(&plane->problem->own, rows[k], &row) ? strip_of_row(plane, row)
@@ -89,8 +89,8 @@ static void find_own_cuts(const struct plane *plane, const struct window *window
 }
 
 /* Leaves the sides that won at the front, ties going to the first row. */
-static bool agree_on_cuts(const struct comm *comm, int64_t corners, struct cuts *cuts,
-                          int64_t *count) {
+static success agree_on_cuts(const struct comm *comm, int64_t corners, struct cuts *cuts,
+                             int64_t *count) {
     double deepest[MOST_CORNERS];
     vector_copy(corners, cuts->depths, deepest);
     TRY(comm_max(comm, deepest, corners));
@@ -102,11 +102,11 @@ static bool agree_on_cuts(const struct comm *comm, int64_t corners, struct cuts 
     for (int64_t k = 0; k < corners; k++)
         if (deepest[k] > 0)
             cuts->sides[(*count)++] = cuts->sides[k];
-    return true;
+    return OK;
 }
 
-static bool cut_by_rows(const struct comm *comm, const struct plane *plane,
-                        const struct window *window, struct polygon *polygon, bool *is_spent) {
+static success cut_by_rows(const struct comm *comm, const struct plane *plane,
+                           const struct window *window, struct polygon *polygon, bool *is_spent) {
     for (int64_t count = 1; count > 0 && polygon->count > 0 && polygon->count < MOST_CORNERS;) {
         struct cuts cuts = {0};
         int64_t rows[MOST_CORNERS];
@@ -121,7 +121,7 @@ static bool cut_by_rows(const struct comm *comm, const struct plane *plane,
             polygon_cut(polygon, &half, cuts.sides[k]);
         }
     }
-    return true;
+    return OK;
 }
 
 static bool breaks_held_bound(const struct plane *plane) {
@@ -134,8 +134,8 @@ static bool breaks_held_bound(const struct plane *plane) {
     return false;
 }
 
-bool section_polygon(const struct comm *comm, const struct plane *plane,
-                     const struct window *window, struct polygon *polygon) {
+success section_polygon(const struct comm *comm, const struct plane *plane,
+                        const struct window *window, struct polygon *polygon) {
     polygon_fill_window(polygon);
     if (breaks_held_bound(plane))
         polygon->count = 0;
@@ -146,7 +146,7 @@ bool section_polygon(const struct comm *comm, const struct plane *plane,
     }
     struct arena arena = {.error = comm->error};
     bool *is_spent = arena_allocate(&arena, plane->problem->own.count, sizeof *is_spent);
-    bool ok =
+    success ok =
         comm_agree(comm, is_spent != NULL) && cut_by_rows(comm, plane, window, polygon, is_spent);
     arena_free(&arena);
     return ok;

@@ -22,13 +22,13 @@ struct strip strip_of_bounds(const struct plane *plane, int axis);
 struct half_plane strip_side(const struct strip *strip, bool is_upper, const struct window *window);
 
 /* Collective. Gives every rank the strips of these linear rows. */
-bool section_strips(const struct comm *comm, const struct plane *plane, const int64_t *rows,
-                    int64_t count, struct strip *strips);
+success section_strips(const struct comm *comm, const struct plane *plane, const int64_t *rows,
+                       int64_t count, struct strip *strips);
 
 /* No row cuts deeper than this into a section, as a fraction of the window. */
 #define SECTION_RESOLUTION 2e-4
 
 /* Collective. The part of the window that meets the bounds and the linear rows, whose coefficients
  * must be finite. An edge on a row is numbered as by row_side. */
-bool section_polygon(const struct comm *comm, const struct plane *plane,
-                     const struct window *window, struct polygon *polygon);
+success section_polygon(const struct comm *comm, const struct plane *plane,
+                        const struct window *window, struct polygon *polygon);

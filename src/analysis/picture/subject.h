@@ -18,11 +18,11 @@ struct subject {
 
 /* Collective. The window that was asked for, or else one around what there is to see. For the graph
  * of one variable it runs up from 0 to 1. */
-bool choose_window(struct subject *subject, struct window *window);
+success choose_window(struct subject *subject, struct window *window);
 
 /* Collective. Adds the bounds and the rows to rank 0's figure, whose polygon is set: all rows of a
  * small problem, and of a tall one those that bind or that make the longest edges. */
-bool add_borders(struct subject *subject, struct figure *figure);
+success add_borders(struct subject *subject, struct figure *figure);
 
 /* The first rows that have a multiplier and are linear. Returns how many. */
 int64_t binding_linear_rows(const struct subject *subject, int64_t most, int64_t *rows);
@@ -32,4 +32,4 @@ void add_objective(struct subject *subject, struct figure *figure);
 
 /* Collective. Fills in rank 0's figure, which borrows from the solution. Of the plane, only the
  * problem and the tolerance need be set. */
-bool compose_figure(struct subject *subject, struct figure *figure);
+success compose_figure(struct subject *subject, struct figure *figure);

@@ -51,14 +51,14 @@ static void include_crossings(const struct subject *subject, const struct strip 
     }
 }
 
-static bool sight_conflict(const struct subject *subject, struct window *box) {
+static success sight_conflict(const struct subject *subject, struct window *box) {
     int64_t rows[MOST_CONFLICTS], count = binding_linear_rows(subject, MOST_CONFLICTS, rows);
     struct strip strips[MOST_CONFLICTS + AXIS_COUNT];
     TRY(section_strips(subject->comm, &subject->plane, rows, count, strips));
     for (int axis = 0; axis < AXIS_COUNT; axis++)
         strips[count++] = strip_of_bounds(&subject->plane, axis);
     include_crossings(subject, strips, count, box);
-    return true;
+    return OK;
 }
 
 /* Takes in each true corner, and of an edge that leaves the window its point nearest the middle. */
@@ -83,7 +83,7 @@ static void sight_polygon(const struct polygon *polygon, const struct window *wi
     }
 }
 
-static bool sight_linear_rows(const struct subject *subject, struct sights *sights) {
+static success sight_linear_rows(const struct subject *subject, struct sights *sights) {
     struct window window;
     struct polygon polygon;
     for (int axis = 0; axis < AXIS_COUNT; axis++) {
@@ -94,7 +94,7 @@ static bool sight_linear_rows(const struct subject *subject, struct sights *sigh
     for (int zoom = 0, is_closer = true; zoom < ZOOMS && is_closer; zoom++) {
         TRY(section_polygon(subject->comm, &subject->plane, &window, &polygon));
         if (polygon.count == 0)
-            return true;
+            return OK;
         *sights = (struct sights){.box = landmarks(subject)};
         sight_polygon(&polygon, &window, sights);
         is_closer = false;
@@ -105,7 +105,7 @@ static bool sight_linear_rows(const struct subject *subject, struct sights *sigh
             window.most[axis] = sights->box.most[axis] + sights->resolution[axis];
         }
     }
-    return true;
+    return OK;
 }
 
 /* An axis on which all sights coincide takes its scale from their size, or from the other axis. */
@@ -189,7 +189,7 @@ static void even_out(struct window *window) {
     window->most[axis] += extra;
 }
 
-static bool find_window(struct subject *subject, struct window *window) {
+static success find_window(struct subject *subject, struct window *window) {
     const struct solution *solution = subject->solution;
     struct sights sights = {.box = landmarks(subject)};
     bool has_conflict = solution->summary.status == WEDGE_INFEASIBLE && solution->has_multipliers;
@@ -210,7 +210,7 @@ static bool find_window(struct subject *subject, struct window *window) {
     return comm_broadcast(subject->comm, window, 1, sizeof *window);
 }
 
-bool choose_window(struct subject *subject, struct window *window) {
+success choose_window(struct subject *subject, struct window *window) {
     const struct window *wanted = &subject->request->window;
     bool is_graph = subject->plane.columns[UP] < 0;
     if (isnan(wanted->least[ACROSS]) || (isnan(wanted->least[UP]) && !is_graph))
@@ -224,5 +224,5 @@ bool choose_window(struct subject *subject, struct window *window) {
             window->most[axis] = wanted->most[axis];
         }
     }
-    return true;
+    return OK;
 }

@@ -12,7 +12,7 @@ static bool is_within_noise(const struct qp *qp, int64_t item, double gap, doubl
     return gap <= factor * (qp->noise[item] + SUM_ROUNDING * qp->norms[item] * qp->length);
 }
 
-bool qp_allocate(struct qp *qp, struct arena *arena) {
+success qp_allocate(struct qp *qp, struct arena *arena) {
     qp->price = INFINITY;
     qp->lower = arena_vector(arena, qp->items);
     qp->upper = arena_vector(arena, qp->items);
@@ -27,8 +27,8 @@ bool qp_allocate(struct qp *qp, struct arena *arena) {
     return arena_ok(arena);
 }
 
-bool qp_create(struct qp *qp, int64_t n, int64_t m, bool (*may_go_on)(void *), void *user,
-               struct arena *arena) {
+success qp_create(struct qp *qp, int64_t n, int64_t m, bool (*may_go_on)(void *), void *user,
+                  struct arena *arena) {
     *qp = (struct qp){n,
                       m,
                       m + n,

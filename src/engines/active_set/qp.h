@@ -55,12 +55,12 @@ struct qp {
 };
 
 /* A program with bounds, and room for its data. */
-bool qp_create(struct qp *qp, int64_t n, int64_t m, bool (*may_go_on)(void *), void *user,
-               struct arena *arena);
+success qp_create(struct qp *qp, int64_t n, int64_t m, bool (*may_go_on)(void *), void *user,
+                  struct arena *arena);
 
 /* For a program that borrows its gradient, normals, step and working set: makes room for the rest.
  */
-bool qp_allocate(struct qp *qp, struct arena *arena);
+success qp_allocate(struct qp *qp, struct arena *arena);
 
 /* Takes B, or NULL for the identity, the normals and the holds, and fills the working set. False if
  * no shift of the search makes B positive definite. */

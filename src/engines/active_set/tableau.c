@@ -10,8 +10,8 @@ enum { MOST_ROWS = 128 };
  * with. */
 static const double worthwhile_fraction = 0.35;
 
-bool dense_tableau_create(struct dense_tableau *tableau, struct vertex *vertex,
-                          struct arena *arena) {
+success dense_tableau_create(struct dense_tableau *tableau, struct vertex *vertex,
+                             struct arena *arena) {
     int64_t n = vertex->n, capacity = smaller(8 + n, MOST_ROWS);
     *tableau =
         (struct dense_tableau){.vertex = vertex,
@@ -31,7 +31,8 @@ bool dense_tableau_fill(struct dense_tableau *tableau) {
     const struct vertex *vertex = tableau->vertex;
     int64_t n = vertex->n;
     tableau->count = pricing_select(vertex->qp, tableau->capacity);
-    TRY(tableau->count > 0);
+    if (!(tableau->count > 0))
+        return false;
     for (int64_t i = 0; i < tableau->count; i++) {
         tableau->items[i] = vertex->qp->candidates[i].id;
         tableau->violations[i] = -vertex->qp->candidates[i].key;
@@ -100,7 +101,8 @@ static void swap_members(struct dense_tableau *tableau, int64_t row, int64_t pos
 bool dense_tableau_pivot(struct dense_tableau *tableau, int64_t row) {
     struct vertex *vertex = tableau->vertex;
     int64_t n = vertex->n, position = choose_leaving(vertex, tableau->rows + row * n);
-    TRY(position >= 0);
+    if (!(position >= 0))
+        return false;
     double *ratios = tableau->pivot_row, *column = tableau->pivot_column;
     vector_copy(n, tableau->rows + row * n, ratios);
     double violation = tableau->violations[row];

@@ -27,8 +27,8 @@ struct dense_tableau {
     double *work, *pivot_row, *pivot_column;
 };
 
-bool dense_tableau_create(struct dense_tableau *tableau, struct vertex *vertex,
-                          struct arena *arena);
+success dense_tableau_create(struct dense_tableau *tableau, struct vertex *vertex,
+                             struct arena *arena);
 
 /* Takes the worst violators; false if there are none. */
 bool dense_tableau_fill(struct dense_tableau *tableau);

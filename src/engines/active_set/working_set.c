@@ -2,12 +2,12 @@
 
 #include "core/vector.h"
 
-bool working_set_create(struct working_set *set, int64_t n, struct arena *arena) {
+success working_set_create(struct working_set *set, int64_t n, struct arena *arena) {
     set->members = arena_allocate(arena, n, sizeof *set->members);
     set->coordinates = arena_vector(arena, n);
     TRY(qr_create(&set->qr, n, arena));
     qr_clear(&set->qr);
-    return true;
+    return OK;
 }
 
 bool working_set_admits(const struct working_set *set, double independence) {

@@ -10,7 +10,7 @@ struct working_set {
 };
 
 /* Starts empty, with the plain metric. */
-bool working_set_create(struct working_set *set, int64_t n, struct arena *arena);
+success working_set_create(struct working_set *set, int64_t n, struct arena *arena);
 
 /* Whether more than the share `independence` of the vector in `coordinates` lies across the
  * members. */

@@ -4,7 +4,7 @@
 #include "linalg/convexify.h"
 #include "linalg/dense.h"
 
-bool definite_create(struct definite *definite, int64_t n, struct arena *arena) {
+success definite_create(struct definite *definite, int64_t n, struct arena *arena) {
     *definite = (struct definite){.n = n,
                                   .matrix = arena_matrix(arena, n, n),
                                   .weights = arena_vector(arena, n),

@@ -12,7 +12,7 @@ struct definite {
     double latest_shift; /* the last one that was needed: where the next search begins */
 };
 
-bool definite_create(struct definite *definite, int64_t n, struct arena *arena);
+success definite_create(struct definite *definite, int64_t n, struct arena *arena);
 
 /* Chooses the variables, and weighs each by its size at x, so that a shift restrains relative
  * change. `held` may be NULL. */

@@ -19,8 +19,8 @@ static struct iterate create_iterate(int64_t n, struct arena *arena) {
     return (struct iterate){arena_vector(arena, n), arena_vector(arena, n), NAN};
 }
 
-bool minimizer_create(struct minimizer *minimizer, const struct minimizer_setup *setup,
-                      struct arena *arena) {
+success minimizer_create(struct minimizer *minimizer, const struct minimizer_setup *setup,
+                         struct arena *arena) {
     int64_t n = setup->function->n;
     const struct direction *direction = direction_named(setup->direction);
     search_function *search = line_search_named(setup->line_search);
@@ -171,19 +171,22 @@ static bool follow_heading(struct minimizer *minimizer) {
     double nearest = INFINITY;
     for (int64_t j = 0; j < situation->function->n; j++)
         nearest = fmin(nearest, search_breakpoint(&request, j));
-    TRY(request.first > 0 && isfinite(request.limit));
+    if (!(request.first > 0 && isfinite(request.limit)))
+        return false;
     if (!try_projected_steps(&request, nearest)) {
         request.limit = fmin(request.limit, nearest);
         request.first = fmin(request.first, nearest);
         double step = minimizer->search(&request).step;
-        TRY(step > 0);
+        if (!(step > 0))
+            return false;
         if (request.latest.step != step)
             search_try(&request, step);
         bool is_steep = step < request.limit && request.latest.slope < 0.95 * request.line.slope;
         minimizer->doubt += is_steep && minimizer->doubt < MOST_DOUBT;
     }
-    TRY(memcmp(minimizer->trial.x, situation->now.x,
-               (size_t)situation->function->n * sizeof(double)) != 0);
+    if (memcmp(minimizer->trial.x, situation->now.x,
+               (size_t)situation->function->n * sizeof(double)) == 0)
+        return false;
     minimizer->latest_fall =
         request.latest.step < nearest ? -request.line.slope * request.latest.step : INFINITY;
     minimizer->idle_steps +=
@@ -225,7 +228,8 @@ bool minimizer_step(struct minimizer *minimizer) {
         f->hessian(f->context, situation->now.x, minimizer->matrix.matrix);
     while (minimizer->doubt <= MOST_DOUBT) {
         estimate_noise(minimizer);
-        TRY(choose_heading(minimizer));
+        if (!choose_heading(minimizer))
+            return false;
         if (follow_heading(minimizer))
             return is_making_progress(minimizer);
         if (situation->age == 0)
@@ -236,7 +240,7 @@ bool minimizer_step(struct minimizer *minimizer) {
     return false;
 }
 
-bool minimizer_leave_saddle(struct minimizer *minimizer, bool *has_moved, struct error *error) {
+success minimizer_leave_saddle(struct minimizer *minimizer, bool *has_moved, struct error *error) {
     const struct situation *situation = &minimizer->situation;
     const struct function *f = situation->function;
     bool is_saddle = false;
@@ -246,7 +250,7 @@ bool minimizer_leave_saddle(struct minimizer *minimizer, bool *has_moved, struct
     definite_select(&minimizer->matrix, minimizer->held, situation->now.x);
     TRY(saddle_direction(&minimizer->matrix, minimizer->heading.direction, &is_saddle, error));
     if (!is_saddle)
-        return true;
+        return OK;
     struct line_request request = request_search(minimizer);
     double enough =
         situation->now.value - 10 * noise_shares[MOST_DOUBT] * (1 + fabs(situation->now.value));
@@ -257,5 +261,5 @@ bool minimizer_leave_saddle(struct minimizer *minimizer, bool *has_moved, struct
     }
     if (*has_moved)
         minimizer_start(minimizer, minimizer->trial.x);
-    return true;
+    return OK;
 }

@@ -33,8 +33,8 @@ struct minimizer {
     int64_t idle_steps;
 };
 
-bool minimizer_create(struct minimizer *minimizer, const struct minimizer_setup *setup,
-                      struct arena *arena);
+success minimizer_create(struct minimizer *minimizer, const struct minimizer_setup *setup,
+                         struct arena *arena);
 
 /* Starts at x, which is within the bounds; also after the function has changed. False if the
  * function is not defined there. */
@@ -44,5 +44,5 @@ bool minimizer_start(struct minimizer *minimizer, const double *x);
 bool minimizer_step(struct minimizer *minimizer);
 
 /* At a stationary point that is no minimum, moves down along a direction of negative curvature.
- * False on an error. */
-bool minimizer_leave_saddle(struct minimizer *minimizer, bool *has_moved, struct error *error);
+ * */
+success minimizer_leave_saddle(struct minimizer *minimizer, bool *has_moved, struct error *error);

@@ -4,21 +4,23 @@
 #include "linalg/dense.h"
 
 static bool solve_definite(int64_t n, double *factor, const double *gradient, double *step) {
-    TRY(dense_cholesky(n, factor));
+    if (!dense_cholesky(n, factor))
+        return false;
     for (int64_t j = 0; j < n; j++) {
-        TRY(factor[j * n + j] * factor[j * n + j] > SAFE_PIVOT);
+        if (!(factor[j * n + j] * factor[j * n + j] > SAFE_PIVOT))
+            return false;
         step[j] = -gradient[j];
     }
     dense_cholesky_solve(n, factor, step);
     return true;
 }
 
-bool newton_directions(int64_t n, double *hessian, const double *gradient, double *work,
-                       struct newton *newton, struct error *error) {
+success newton_directions(int64_t n, double *hessian, const double *gradient, double *work,
+                          struct newton *newton, struct error *error) {
     newton->curvature = CURVATURE_POSITIVE;
     vector_copy(n * n, hessian, work);
     if (solve_definite(n, work, gradient, newton->step))
-        return true;
+        return OK;
 
     double *eigenvalues = work;
     TRY(dense_eigen(n, hessian, eigenvalues, error));
@@ -39,5 +41,5 @@ bool newton_directions(int64_t n, double *hessian, const double *gradient, doubl
         vector_scale(n, vector_dot(n, hessian, gradient) > 0 ? -1 : 1, newton->escape);
         newton->curvature = CURVATURE_NEGATIVE;
     }
-    return true;
+    return OK;
 }

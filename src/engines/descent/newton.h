@@ -14,5 +14,5 @@ struct newton {
 
 /* The Hessian must be scaled so that its entries are rounded by about 1e-16, and is overwritten.
  * `work` has room for n x (n + 1) numbers. */
-bool newton_directions(int64_t n, double *hessian, const double *gradient, double *work,
-                       struct newton *newton, struct error *error);
+success newton_directions(int64_t n, double *hessian, const double *gradient, double *work,
+                          struct newton *newton, struct error *error);

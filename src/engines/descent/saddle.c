@@ -16,15 +16,15 @@ static void equilibrate(struct definite *hessian, double *scales) {
             hessian->factor[a * count + b] *= scales[a] * scales[b];
 }
 
-bool saddle_direction(struct definite *hessian, double *direction, bool *found,
-                      struct error *error) {
+success saddle_direction(struct definite *hessian, double *direction, bool *found,
+                         struct error *error) {
     *found = false;
     if (definite_try(hessian, NEGLIGIBLE_SHIFT))
-        return true;
+        return OK;
     double *scales = hessian->work, *eigenvalues = direction, longest = 0;
     equilibrate(hessian, scales);
     if (!vector_is_finite(hessian->count * hessian->count, hessian->factor))
-        return true;
+        return OK;
     TRY(dense_eigen(hessian->count, hessian->factor, eigenvalues, error));
     *found = eigenvalues[0] < -SOLVE_ROUNDING;
     vector_fill(hessian->n, 0, direction);
@@ -34,5 +34,5 @@ bool saddle_direction(struct definite *hessian, double *direction, bool *found,
         longest = fmax(longest, fabs(direction[j]) * sqrt(hessian->weights[j]));
     }
     vector_scale(hessian->n, 1 / longest, direction);
-    return true;
+    return OK;
 }

@@ -4,6 +4,6 @@
 #include "engines/descent/definite.h"
 
 /* Looks for negative curvature among the chosen variables of a Hessian, whose factor is spoilt. The
- * direction changes no variable by more than its size. False on an error. */
-bool saddle_direction(struct definite *hessian, double *direction, bool *found,
-                      struct error *error);
+ * direction changes no variable by more than its size. */
+success saddle_direction(struct definite *hessian, double *direction, bool *found,
+                         struct error *error);

@@ -2,7 +2,7 @@
 
 #include "core/vector.h"
 
-bool candidate_create(struct ipm_candidate *candidate, const struct ipm_part *part) {
+success candidate_create(struct ipm_candidate *candidate, const struct ipm_part *part) {
     *candidate = (struct ipm_candidate){.values = arena_vector(part->arena, part->constraints),
                                         .z = arena_vector(part->arena, part->columns),
                                         .objective = NAN,
@@ -11,7 +11,7 @@ bool candidate_create(struct ipm_candidate *candidate, const struct ipm_part *pa
     return arena_ok(part->arena);
 }
 
-bool products_create(struct products *products, const struct ipm_part *part) {
+success products_create(struct products *products, const struct ipm_part *part) {
     *products = (struct products){arena_vector(part->arena, part->constraints),
                                   arena_vector(part->arena, part->constraints),
                                   arena_vector(part->arena, part->constraints)};

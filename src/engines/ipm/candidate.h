@@ -16,8 +16,8 @@ struct products {
     double *values, *terms, *work;
 };
 
-bool candidate_create(struct ipm_candidate *candidate, const struct ipm_part *part);
-bool products_create(struct products *products, const struct ipm_part *part);
+success candidate_create(struct ipm_candidate *candidate, const struct ipm_part *part);
+success products_create(struct products *products, const struct ipm_part *part);
 
 /* Moves x within its bounds, drops the multipliers of the wrong sign, chooses z, and measures. A
  * variable gets a z only where `pressed` is not zero, or if that is NULL, wherever the limit is not

@@ -24,7 +24,8 @@ static bool keep_signal(const struct ipm_part *part, int64_t first, int64_t end,
         largest = worst(largest, fabs(values[k]));
     }
     largest = part_largest(part, largest);
-    TRY(isnormal(largest));
+    if (!isnormal(largest))
+        return false;
     for (int64_t k = first; k < end; k++)
         values[k] /= largest;
     return true;
@@ -64,12 +65,14 @@ bool proves_infeasible(const struct ipm_part *part, const double *values, double
         proof->values[k] = isinf(limit_under(part, k, values[k])) ? 0 : values[k];
     for (int64_t level = 0; level < COUNT_OF(noise_levels); level++) {
         double uncancelled = 0;
-        TRY(keep_signal(part, part->columns, part->constraints, noise_levels[level],
-                        proof->values));
+        if (!keep_signal(part, part->columns, part->constraints, noise_levels[level],
+                         proof->values))
+            return false;
         double error = measure_certificate(part, products, proof, &uncancelled);
         if (error <= tolerance / 2 && uncancelled <= tolerance / 100)
             return true;
-        TRY(error < hopeless * tolerance);
+        if (!(error < hopeless * tolerance))
+            return false;
     }
     return false;
 }
@@ -115,10 +118,12 @@ bool gives_ray(const struct ipm_part *part, const double *values, double toleran
         ray[j] = leaves_constraint(part, j, values[j]) ? 0 : values[j];
     for (int64_t level = 0; level < COUNT_OF(noise_levels); level++) {
         double coarse = 0;
-        TRY(keep_signal(part, 0, part->columns, noise_levels[level], ray));
+        if (!keep_signal(part, 0, part->columns, noise_levels[level], ray))
+            return false;
         if (measure_ray(part, products, ray, tolerance, &coarse) <= tolerance / 100)
             return true;
-        TRY(coarse < noise_levels[COUNT_OF(noise_levels) - 1]);
+        if (!(coarse < noise_levels[COUNT_OF(noise_levels) - 1]))
+            return false;
     }
     return false;
 }

@@ -2,7 +2,7 @@
 
 #include "core/vector.h"
 
-bool directions_create(struct directions *directions, const struct ipm_part *part) {
+success directions_create(struct directions *directions, const struct ipm_part *part) {
     directions->weights = arena_vector(part->arena, part->constraints);
     directions->proximal_weights = arena_vector(part->arena, part->constraints);
     return primal_dual_create(&directions->lift, part) &&
@@ -100,7 +100,8 @@ bool directions_prepare(struct directions *directions, const struct ipm_part *pa
         weights[part->sides[p].constraint] += point->duals[p] / point->slacks[p];
     for (int64_t k = 0; k < part->constraints; k++)
         directions->equations.diagonal[k] = k < part->columns ? weights[k] : 1 / weights[k];
-    TRY(equations_factor(&directions->equations, part, iterate->sizes));
+    if (!equations_factor(&directions->equations, part, iterate->sizes))
+        return false;
     allow_errors(directions, part, iterate);
     if (iterate->is_homogeneous)
         prepare_lift(directions, part, iterate, work);

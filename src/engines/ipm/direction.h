@@ -12,7 +12,7 @@ struct directions {
     double lift_rate;
 };
 
-bool directions_create(struct directions *directions, const struct ipm_part *part);
+success directions_create(struct directions *directions, const struct ipm_part *part);
 
 /* Factors the equations of the iterate. False if that fails. `work` has room for the sides. */
 bool directions_prepare(struct directions *directions, const struct ipm_part *part,

@@ -7,7 +7,7 @@ static const double inaccurate = 100;
 
 enum { MOST_FACTORIZATIONS = 6 };
 
-bool equations_create(struct equations *equations, const struct ipm_part *part) {
+success equations_create(struct equations *equations, const struct ipm_part *part) {
     int64_t count = part->constraints;
     *equations = (struct equations){.diagonal = arena_vector(part->arena, count),
                                     .allowed = arena_vector(part->arena, count),
@@ -85,7 +85,8 @@ static bool refine(struct equations *equations, const struct ipm_part *part, int
         vector_step(count, correction, -overlap, equations->corrections[earlier], correction);
     }
     double norm = sqrt(dot(part, image, image));
-    TRY(isnormal(norm));
+    if (!isnormal(norm))
+        return false;
     vector_scale(count, 1 / norm, image);
     vector_scale(count, 1 / norm, correction);
     double length = dot(part, image, equations->residual);

@@ -17,7 +17,7 @@ struct equations {
     double *corrections[MOST_REFINEMENTS], *images[MOST_REFINEMENTS];
 };
 
-bool equations_create(struct equations *equations, const struct ipm_part *part);
+success equations_create(struct equations *equations, const struct ipm_part *part);
 
 /* False if no regularization gave a usable factor. */
 bool equations_factor(struct equations *equations, const struct ipm_part *part, struct sizes sizes);

@@ -1,7 +1,5 @@
 #include "engines/ipm/face.h"
 
-#include "core/vector.h"
-
 /* Tapia's indicator, which no scaling affects: near the optimum the slack of a pressed side falls
  * by a larger share than its dual. Where that is unclear, their sizes decide. */
 void face_guess(const struct ipm_iterate *iterate, const struct primal_dual *direction,
@@ -37,7 +35,8 @@ bool face_polish(struct ipm_candidate *candidate, const struct ipm_part *part,
         if (k < n && pressed[k] != 0)
             values[k] = limit_under(part, k, pressed[k]);
     }
-    TRY(equations_factor(equations, part, sizes));
+    if (!equations_factor(equations, part, sizes))
+        return false;
     equations_allow(equations, part, SUM_ROUNDING * sizes.primal, SUM_ROUNDING * sizes.dual);
     part_multiply(part, READ_VALUE, values, u);
     for (int64_t k = 0; k < part->constraints; k++)

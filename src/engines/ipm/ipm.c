@@ -32,7 +32,7 @@ static void give(int64_t count, const double *values, double *destination) {
         vector_copy(count, values, destination);
 }
 
-static bool solve(struct ipm_part *part, struct call *call) {
+static success solve(struct ipm_part *part, struct call *call) {
     struct central_path path;
     TRY(central_path_create(&path, part, call->request->tolerance));
     path.guess = call->request->guess;
@@ -51,17 +51,17 @@ static bool solve(struct ipm_part *part, struct call *call) {
     give(part->constraints - n, best->values + n, answer->y);
     give(n, best->z, answer->z);
     give(n, path.termination.ray, answer->ray);
-    return true;
+    return OK;
 }
 
-bool ipm_solve(const struct program *program, const struct ipm_request *request,
-               struct ipm_answer *answer, struct error *error) {
+success ipm_solve(const struct program *program, const struct ipm_request *request,
+                  struct ipm_answer *answer, struct error *error) {
     struct arena arena = {.error = error};
     struct sparse_system system;
     struct ipm_part part;
     answer->steps = 0;
-    bool ok = sparse_system_create(&system, program, &part, &arena) &&
-              solve(&part, &(struct call){request, answer});
+    success ok = sparse_system_create(&system, program, &part, &arena) &&
+                 solve(&part, &(struct call){request, answer});
     sparse_system_free(&system);
     arena_free(&arena);
     return ok;

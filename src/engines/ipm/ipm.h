@@ -24,6 +24,6 @@ struct ipm_answer {
     int64_t steps;
 };
 
-/* Q must be positive semidefinite. Integrality is ignored. False on an error. */
-bool ipm_solve(const struct program *program, const struct ipm_request *request,
-               struct ipm_answer *answer, struct error *error);
+/* Q must be positive semidefinite. Integrality is ignored. */
+success ipm_solve(const struct program *program, const struct ipm_request *request,
+                  struct ipm_answer *answer, struct error *error);

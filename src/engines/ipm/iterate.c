@@ -2,14 +2,14 @@
 
 #include "core/vector.h"
 
-bool primal_dual_create(struct primal_dual *point, const struct ipm_part *part) {
+success primal_dual_create(struct primal_dual *point, const struct ipm_part *part) {
     *point = (struct primal_dual){.values = arena_vector(part->arena, part->constraints),
                                   .slacks = arena_vector(part->arena, part->side_count + 1),
                                   .duals = arena_vector(part->arena, part->side_count + 1)};
     return arena_ok(part->arena);
 }
 
-bool ipm_iterate_create(struct ipm_iterate *iterate, const struct ipm_part *part) {
+success ipm_iterate_create(struct ipm_iterate *iterate, const struct ipm_part *part) {
     *iterate = (struct ipm_iterate){.product = arena_vector(part->arena, part->constraints),
                                     .residuals = arena_vector(part->arena, part->constraints),
                                     .side_residuals = arena_vector(part->arena, part->side_count)};

@@ -30,8 +30,8 @@ struct ipm_iterate {
     struct sizes sizes, least_sizes;
 };
 
-bool primal_dual_create(struct primal_dual *point, const struct ipm_part *part);
-bool ipm_iterate_create(struct ipm_iterate *iterate, const struct ipm_part *part);
+success primal_dual_create(struct primal_dual *point, const struct ipm_part *part);
+success ipm_iterate_create(struct ipm_iterate *iterate, const struct ipm_part *part);
 
 void ipm_iterate_set_embedding(struct ipm_iterate *iterate, const struct ipm_part *part,
                                bool is_homogeneous);

@@ -2,8 +2,8 @@
 
 #include "core/vector.h"
 
-bool part_create(struct ipm_part *part, const struct program *program, int64_t rows,
-                 struct arena *arena) {
+success part_create(struct ipm_part *part, const struct program *program, int64_t rows,
+                    struct arena *arena) {
     int64_t n = program ? program->columns : 0;
     *part = (struct ipm_part){.arena = arena,
                               .columns = n,
@@ -20,7 +20,7 @@ bool part_create(struct ipm_part *part, const struct program *program, int64_t r
         part->quadratic = &program->quadratic;
         part->is_quadratic = sparse_count(part->quadratic) > 0;
     }
-    return true;
+    return OK;
 }
 
 /* Only counts while there is no array. */
@@ -36,12 +36,12 @@ static void list_sides(struct ipm_part *part) {
     }
 }
 
-bool part_list_sides(struct ipm_part *part) {
+success part_list_sides(struct ipm_part *part) {
     list_sides(part);
     part->sides = arena_allocate(part->arena, part->side_count, sizeof *part->sides);
     TRY(part->sides);
     list_sides(part);
-    return true;
+    return OK;
 }
 
 void part_multiply_with_terms(const struct ipm_part *part, const double *vector, double *product,
@@ -77,7 +77,7 @@ double part_largest(const struct ipm_part *part, double value) {
     return value;
 }
 
-bool part_agree(const struct ipm_part *part, bool ok) {
+success part_agree(const struct ipm_part *part, success ok) {
     return part->group ? part->reductions->agree(part->group, ok)
                        : ok && part->arena->error->code == WEDGE_OK;
 }

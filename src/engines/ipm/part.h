@@ -13,9 +13,9 @@ struct ipm_side {
 
 /* How the parts of a program whose rows are spread combine their numbers, in place. */
 struct ipm_reductions {
-    bool (*sum)(const void *group, double *values, int64_t count);
-    bool (*max)(const void *group, double *values, int64_t count);
-    bool (*agree)(const void *group, bool ok);
+    success (*sum)(const void *group, double *values, int64_t count);
+    success (*max)(const void *group, double *values, int64_t count);
+    success (*agree)(const void *group, success ok);
 };
 
 struct ipm_part {
@@ -42,11 +42,11 @@ struct ipm_part {
 
 /* Takes the variables and the objective from a program, which is NULL in a part that follows, and
  * makes room for the limits of `rows` rows. */
-bool part_create(struct ipm_part *part, const struct program *program, int64_t rows,
-                 struct arena *arena);
+success part_create(struct ipm_part *part, const struct program *program, int64_t rows,
+                    struct arena *arena);
 
 /* Once the rows' limits are filled in. */
-bool part_list_sides(struct ipm_part *part);
+success part_list_sides(struct ipm_part *part);
 
 static inline bool is_equality(const struct ipm_part *part, int64_t k) {
     return part->lower[k] == part->upper[k];
@@ -90,7 +90,7 @@ double part_quadratic_terms(const struct ipm_part *part, int64_t j, const double
 void part_sums(const struct ipm_part *part, double *values, int64_t count);
 double part_sum(const struct ipm_part *part, double value);
 double part_largest(const struct ipm_part *part, double value);
-bool part_agree(const struct ipm_part *part, bool ok);
+success part_agree(const struct ipm_part *part, success ok);
 
 static inline bool part_leads(const struct ipm_part *part) {
     return !part->follows;

@@ -12,7 +12,7 @@ enum { MOST_STEPS = 500, PLAIN_PATIENCE = 10, PATIENCE = 30, FINAL_PATIENCE = 6 
  * embedding is the better guide. */
 static const double diverged = 1e8;
 
-bool central_path_create(struct central_path *path, struct ipm_part *part, double tolerance) {
+success central_path_create(struct central_path *path, struct ipm_part *part, double tolerance) {
     *path = (struct central_path){.part = part, .status = WEDGE_FAILED};
     return part_agree(part, ipm_iterate_create(&path->iterate, part) &&
                                 stepper_create(&path->stepper, part) &&
@@ -60,7 +60,8 @@ static bool advance(struct central_path *path) {
     struct ipm_iterate *iterate = &path->iterate;
     struct path_stage *stage = &path->stage;
     struct sizes before = iterate->sizes;
-    TRY(stepper_step(&path->stepper, path->part, iterate));
+    if (!stepper_step(&path->stepper, path->part, iterate))
+        return false;
     termination_take_point(&path->termination, path->part, iterate);
     termination_take_face(&path->termination, path->part, iterate, &path->stepper);
     termination_take_certificates(&path->termination, path->part, iterate, &path->stepper.direction,
@@ -73,7 +74,7 @@ static bool advance(struct central_path *path) {
     return true;
 }
 
-bool central_path_follow(struct central_path *path, const struct watcher *watcher) {
+success central_path_follow(struct central_path *path, const struct watcher *watcher) {
     const struct ipm_part *part = path->part;
     termination_take_point(&path->termination, part, &path->iterate);
     while (path->status == WEDGE_FAILED && path->stage.attempt < ATTEMPT_COUNT) {

@@ -33,10 +33,10 @@ struct watcher {
 };
 
 /* Collective, as all below. Scales the part. */
-bool central_path_create(struct central_path *path, struct ipm_part *part, double tolerance);
+success central_path_create(struct central_path *path, struct ipm_part *part, double tolerance);
 
 /* Begins an attempt from a cold start, or the first after it that can begin. */
 void central_path_begin(struct central_path *path, enum attempt attempt);
 
-/* Goes on from the iterate, and leaves a status. False on an error. */
-bool central_path_follow(struct central_path *path, const struct watcher *watcher);
+/* Goes on from the iterate, and leaves a status. */
+success central_path_follow(struct central_path *path, const struct watcher *watcher);

@@ -1,7 +1,5 @@
 #include "engines/ipm/scaling.h"
 
-#include "core/vector.h"
-
 #include <stdlib.h>
 
 enum { PASSES = 10 };
@@ -47,12 +45,12 @@ static void scale_by_curvature(const struct ipm_part *part, const double *counts
         }
 }
 
-bool choose_units(struct ipm_part *part) {
+success choose_units(struct ipm_part *part) {
     struct arena arena = {.error = part->arena->error};
     int64_t n = part->columns, count = part->constraints;
     double *factors = part->unit, *counts = arena_vector(&arena, count);
     double *sums = arena_vector(&arena, count);
-    bool ok = part_agree(part, arena_ok(&arena));
+    success ok = part_agree(part, arena_ok(&arena));
     if (ok) {
         for (int64_t k = 0; k < count; k++)
             factors[k] = takes_part(part, k);

@@ -34,8 +34,8 @@ static bool factor(void *self, const double *diagonal, const double *scale, bool
     }
     struct inertia inertia;
     symmetric_set_pivoting(system->factor, with_pivoting ? PIVOTING_STABLE : PIVOTING_NONE);
-    TRY(symmetric_factor(system->factor, system->values, &inertia));
-    return !inertia.is_singular && (with_pivoting || inertia.negative == system->program->rows);
+    return symmetric_factor(system->factor, system->values, &inertia) &&
+           (!inertia.is_singular && (with_pivoting || inertia.negative == system->program->rows));
 }
 
 static void solve(void *self, double *vector) {
@@ -65,8 +65,8 @@ static void add_line(struct sparse *triangle, const struct ipm_part *part, int64
     triangle->starts[line + 1] = count + 1;
 }
 
-bool sparse_system_create(struct sparse_system *system, const struct program *program,
-                          struct ipm_part *part, struct arena *arena) {
+success sparse_system_create(struct sparse_system *system, const struct program *program,
+                             struct ipm_part *part, struct arena *arena) {
     int64_t n = program->columns, order = n + program->rows;
     int64_t most = order + sparse_count(&program->by_row) + sparse_count(&program->quadratic);
     *system = (struct sparse_system){.program = program,

@@ -13,6 +13,6 @@ struct sparse_system {
 
 /* Makes the part of a program, which must outlast it. The caller frees the system, also after a
  * failure. */
-bool sparse_system_create(struct sparse_system *system, const struct program *program,
-                          struct ipm_part *part, struct arena *arena);
+success sparse_system_create(struct sparse_system *system, const struct program *program,
+                             struct ipm_part *part, struct arena *arena);
 void sparse_system_free(struct sparse_system *system);

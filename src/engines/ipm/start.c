@@ -134,7 +134,8 @@ bool start_cold(struct ipm_iterate *iterate, const struct ipm_part *part,
         equations->diagonal[k] =
             k < part->columns ? weight : 1 / weight + YIELDING / typical_weight(part, data, k);
     }
-    TRY(equations_factor(equations, part, data));
+    if (!equations_factor(equations, part, data))
+        return false;
     equations_allow(equations, part, START_ACCURACY * data.primal, START_ACCURACY * data.dual);
     estimate_point(iterate, part, equations);
     estimate_multipliers(iterate, part, equations);

@@ -13,7 +13,7 @@ struct lengths {
     double primal, dual;
 };
 
-bool stepper_create(struct stepper *stepper, const struct ipm_part *part) {
+success stepper_create(struct stepper *stepper, const struct ipm_part *part) {
     stepper->changes = arena_vector(part->arena, part->side_count + 1);
     return primal_dual_create(&stepper->direction, part) &&
            primal_dual_create(&stepper->trial, part) &&
@@ -67,7 +67,8 @@ static double predict(struct stepper *stepper, const struct ipm_part *part,
 static bool correct_centrality(struct stepper *stepper, const struct ipm_part *part,
                                const struct ipm_iterate *iterate, double reduction, double target) {
     struct lengths now = step_lengths(part, iterate, &stepper->direction, 1);
-    TRY(fmin(now.primal, now.dual) < 0.9);
+    if (!(fmin(now.primal, now.dual) < 0.9))
+        return false;
     struct lengths hoped = {fmin(1, 1.5 * now.primal + 0.2), fmin(1, 1.5 * now.dual + 0.2)};
     for (int64_t p = 0; p < iterate->pairs; p++) {
         double product = product_after(&iterate->point, &stepper->direction, hoped, p);
@@ -77,7 +78,8 @@ static bool correct_centrality(struct stepper *stepper, const struct ipm_part *p
     directions_find(&stepper->directions, part, iterate, reduction, stepper->changes,
                     &stepper->trial);
     struct lengths then = step_lengths(part, iterate, &stepper->trial, 1);
-    TRY(then.primal * then.dual > 1.02 * now.primal * now.dual);
+    if (!(then.primal * then.dual > 1.02 * now.primal * now.dual))
+        return false;
     struct primal_dual former = stepper->direction;
     stepper->direction = stepper->trial;
     stepper->trial = former;
@@ -103,7 +105,8 @@ static void move(const struct ipm_part *part, struct ipm_iterate *iterate,
 bool stepper_step(struct stepper *stepper, const struct ipm_part *part,
                   struct ipm_iterate *iterate) {
     struct primal_dual *direction = &stepper->direction;
-    TRY(directions_prepare(&stepper->directions, part, iterate, stepper->changes));
+    if (!directions_prepare(&stepper->directions, part, iterate, stepper->changes))
+        return false;
     double reach;
     double kept = predict(stepper, part, iterate, &reach), target = kept * iterate->mu;
     double reduction = iterate->is_homogeneous ? 1 - kept : 1;
@@ -116,8 +119,10 @@ bool stepper_step(struct stepper *stepper, const struct ipm_part *part,
         correctors--;
     double fraction = fmin(boldest_fraction, fmax(safest_fraction, 1 - kept));
     struct lengths lengths = step_lengths(part, iterate, direction, fraction);
-    TRY(lengths.primal > 0 && lengths.dual > 0);
-    TRY(isfinite(part_largest(part, vector_largest(part->constraints, direction->values))));
+    if (!(lengths.primal > 0 && lengths.dual > 0))
+        return false;
+    if (!isfinite(part_largest(part, vector_largest(part->constraints, direction->values))))
+        return false;
     stepper->shrinkage = 1 - fmin(lengths.primal, lengths.dual) * (1 - fmax(kept, least_shrinkage));
     move(part, iterate, direction, lengths);
     ipm_iterate_measure(iterate, part);

@@ -10,7 +10,7 @@ struct stepper {
     double shrinkage; /* the share of the gap that the last step left, to first order */
 };
 
-bool stepper_create(struct stepper *stepper, const struct ipm_part *part);
+success stepper_create(struct stepper *stepper, const struct ipm_part *part);
 
 /* Moves the iterate and measures it. False, with the iterate as it was, if the equations gave no
  * direction. */

@@ -13,8 +13,8 @@ static const double growth = 1.1;
 
 enum { MOST_POLISHES = 3 };
 
-bool termination_create(struct termination *termination, const struct ipm_part *part,
-                        double tolerance) {
+success termination_create(struct termination *termination, const struct ipm_part *part,
+                           double tolerance) {
     *termination = (struct termination){.tolerance = tolerance,
                                         .ray = arena_vector(part->arena, part->constraints),
                                         .last_error = INFINITY,

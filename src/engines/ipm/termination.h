@@ -17,8 +17,8 @@ struct termination {
     double *pressed;
 };
 
-bool termination_create(struct termination *termination, const struct ipm_part *part,
-                        double tolerance);
+success termination_create(struct termination *termination, const struct ipm_part *part,
+                           double tolerance);
 
 /* Keeps the iterate if it is the best so far. */
 void termination_take_point(struct termination *termination, const struct ipm_part *part,

@@ -3,8 +3,8 @@
 #include "engines/simplex/refine.h"
 #include "engines/simplex/tolerances.h"
 
-bool certificate_create(struct certificate *certificate, struct tableau *tableau,
-                        struct arena *arena) {
+success certificate_create(struct certificate *certificate, struct tableau *tableau,
+                           struct arena *arena) {
     const struct scaled_lp *lp = tableau->lp;
     *certificate = (struct certificate){.tableau = tableau,
                                         .certificate = arena_vector(arena, lp->variables),

@@ -10,8 +10,8 @@ struct certificate {
     double *terms;             /* by variable */
 };
 
-bool certificate_create(struct certificate *certificate, struct tableau *tableau,
-                        struct arena *arena);
+success certificate_create(struct certificate *certificate, struct tableau *tableau,
+                           struct arena *arena);
 
 /* Each builds a certificate, and says whether it holds: of infeasibility from the computed row of a
  * variable with that violation, or from the costs of the primal first phase; and a ray from the

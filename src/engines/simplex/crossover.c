@@ -19,7 +19,7 @@ static bool make_complementary(struct tableau *tableau, int32_t variable) {
 }
 
 /* For now a nonbasic variable may lie between its bounds, and a basic one have a multiplier. */
-static bool load(struct tableau *tableau, const double *x, const double *y) {
+static success load(struct tableau *tableau, const double *x, const double *y) {
     const struct scaled_lp *lp = tableau->lp;
     for (int32_t j = 0; j < lp->variables; j++)
         tableau->basis_status[j] = j < lp->columns ? NONBASIC_FREE : BASIC;
@@ -39,7 +39,7 @@ static bool load(struct tableau *tableau, const double *x, const double *y) {
     for (int32_t j = 0; j < lp->variables; j++)
         if (make_complementary(tableau, j) && j < lp->columns)
             tableau_stand(tableau, j, tableau_nearer_bound(tableau, j));
-    return true;
+    return OK;
 }
 
 /* Harris's test for a change of the reduced costs by `step` times the row, which prefers variables
@@ -67,18 +67,18 @@ static int32_t dual_blocker(const struct tableau *tableau, double step) {
 }
 
 /* Takes a basic variable's multiplier to zero, or the variable out of the basis. */
-static bool push_dual(struct tableau *tableau, int32_t variable) {
+static success push_dual(struct tableau *tableau, int32_t variable) {
     int32_t place = tableau->place[variable];
     double step = tableau->reduced[variable];
     tableau_compute_row(tableau, place);
     int32_t entering = dual_blocker(tableau, step);
     if (entering < 0) {
         tableau_move_duals(tableau, place, step);
-        return true;
+        return OK;
     }
     tableau_compute_column(tableau, entering);
     if (!tableau_trusts_pivot(tableau, place, entering))
-        return true;
+        return OK;
     double shorter = tableau->reduced[entering] / tableau->row.values[entering];
     tableau_move_duals(tableau, place, shorter * step > 0 ? shorter : 0);
     return tableau_exchange(tableau, place, entering, tableau_nearer_bound(tableau, variable));
@@ -94,7 +94,7 @@ static double push_target(const struct tableau *tableau, int32_t variable) {
 }
 
 /* Takes a variable between its bounds to one of them, or into the basis. */
-static bool push_primal(struct tableau *tableau, int32_t variable) {
+static success push_primal(struct tableau *tableau, int32_t variable) {
     tableau_compute_column(tableau, variable);
     double value = tableau->value[variable], target = push_target(tableau, variable);
     struct blocker block =
@@ -112,15 +112,15 @@ static bool push_primal(struct tableau *tableau, int32_t variable) {
                                     block.is_upper ? NONBASIC_UPPER : NONBASIC_LOWER);
     }
     tableau_stand(tableau, variable, tableau_nearer_bound(tableau, variable));
-    return true;
+    return OK;
 }
 
 static bool may_push(const struct simplex_request *request) {
     return !request->may_step || request->may_step(request->user);
 }
 
-bool cross_over(struct tableau *tableau, const double *x, const double *y,
-                const struct simplex_request *request) {
+success cross_over(struct tableau *tableau, const double *x, const double *y,
+                   const struct simplex_request *request) {
     const struct scaled_lp *lp = tableau->lp;
     TRY(load(tableau, x, y));
     for (int32_t j = lp->columns; j < lp->variables; j++) {
@@ -143,5 +143,5 @@ bool cross_over(struct tableau *tableau, const double *x, const double *y,
             tableau_stand(tableau, j, tableau_nearer_bound(tableau, j));
     }
     tableau->has_reduced_costs = false;
-    return true;
+    return OK;
 }

@@ -6,5 +6,5 @@
 
 /* Starts from the basis of the rows' activities. `x` and `y` are unscaled; `y` may be NULL. If the
  * request's may_step says no, the variables that are left go to their nearer bounds. */
-bool cross_over(struct tableau *tableau, const double *x, const double *y,
-                const struct simplex_request *request);
+success cross_over(struct tableau *tableau, const double *x, const double *y,
+                   const struct simplex_request *request);

@@ -5,9 +5,9 @@
 enum { STALLED_STEPS = 40, MOST_SET_ASIDE = 30, CUTOFF_TEST_INTERVAL = 10 };
 static const double free_box = 1000;
 
-bool dual_create(struct dual_simplex *dual, struct tableau *tableau,
-                 struct certificate *certificate, struct iteration_budget *budget,
-                 struct arena *arena) {
+success dual_create(struct dual_simplex *dual, struct tableau *tableau,
+                    struct certificate *certificate, struct iteration_budget *budget,
+                    struct arena *arena) {
     const struct scaled_lp *lp = tableau->lp;
     *dual = (struct dual_simplex){
         .tableau = tableau,
@@ -97,8 +97,8 @@ static void flip_passed(struct dual_simplex *dual, int32_t count) {
     }
 }
 
-static bool step(struct dual_simplex *dual, int32_t place, bool to_upper,
-                 struct dual_choice choice) {
+static success step(struct dual_simplex *dual, int32_t place, bool to_upper,
+                    struct dual_choice choice) {
     struct tableau *tableau = dual->tableau;
     int32_t leaving = tableau->basic[place], entering = choice.entering;
     double before = dual->objective, entry = tableau->row.values[entering];
@@ -121,7 +121,7 @@ static bool step(struct dual_simplex *dual, int32_t place, bool to_upper,
     dual->stalled_steps = dual->objective - before > UPDATE_ROUNDING ? 0 : dual->stalled_steps + 1;
     budget_count(dual->budget, (struct pivot){dual->is_in_phase_one ? "phase-1" : "dual", entering,
                                               leaving, to_upper});
-    return true;
+    return OK;
 }
 
 /* No step repairs the violation at this place. Returns whether that proves infeasibility; if not,
@@ -160,10 +160,10 @@ static bool is_cut_off(struct dual_simplex *dual) {
     return tableau_dual_bound(tableau, dual->true_reduced) >= cutoff;
 }
 
-static bool keep_fit(struct dual_simplex *dual) {
+static success keep_fit(struct dual_simplex *dual) {
     bool is_stalled = dual->stalled_steps >= STALLED_STEPS;
     if (!is_stalled && !tableau_needs_factoring(dual->tableau))
-        return true;
+        return OK;
     if (tableau_needs_factoring(dual->tableau))
         TRY(tableau_refresh(dual->tableau));
     if (is_stalled) {
@@ -171,10 +171,10 @@ static bool keep_fit(struct dual_simplex *dual) {
         dual->stalled_steps = 0;
     }
     take_stock(dual);
-    return true;
+    return OK;
 }
 
-bool dual_solve(struct dual_simplex *dual, enum simplex_status *status) {
+success dual_solve(struct dual_simplex *dual, enum simplex_status *status) {
     struct tableau *tableau = dual->tableau;
     dual->stalled_steps = dual->next_cutoff_test = 0;
     take_stock(dual);
@@ -183,11 +183,11 @@ bool dual_solve(struct dual_simplex *dual, enum simplex_status *status) {
         int32_t place = dual_pricing_choose(&dual->pricing);
         if (place < 0 || dual->pricing.set_aside > MOST_SET_ASIDE) {
             *status = tableau_is_primal_feasible(tableau) ? SIMPLEX_OPTIMAL : SIMPLEX_FAILED;
-            return true;
+            return OK;
         }
         *status = SIMPLEX_CUT_OFF;
         if (is_cut_off(dual) || !budget_may_step(dual->budget, status))
-            return true;
+            return OK;
         tableau_compute_row(tableau, place);
         if (!dual_pricing_confirm(&dual->pricing, place))
             continue;
@@ -198,7 +198,7 @@ bool dual_solve(struct dual_simplex *dual, enum simplex_status *status) {
         if (choice.entering < 0) {
             *status = SIMPLEX_INFEASIBLE;
             if (is_dead_end(dual, place, violation))
-                return true;
+                return OK;
             continue;
         }
         tableau_compute_column(tableau, choice.entering);
@@ -216,7 +216,7 @@ static void stand_by_reduced_costs(struct tableau *tableau) {
     tableau_compute_values(tableau, tableau->value);
 }
 
-bool dual_phase_one(struct dual_simplex *dual, enum simplex_status *status) {
+success dual_phase_one(struct dual_simplex *dual, enum simplex_status *status) {
     struct tableau *tableau = dual->tableau;
     for (int32_t j = 0; j < tableau->lp->variables; j++) {
         double width = isinf(tableau->lower[j]) && isinf(tableau->upper[j]) ? free_box : 1;
@@ -225,7 +225,7 @@ bool dual_phase_one(struct dual_simplex *dual, enum simplex_status *status) {
     }
     stand_by_reduced_costs(tableau);
     dual->is_in_phase_one = true;
-    bool ok = dual_solve(dual, status);
+    success ok = dual_solve(dual, status);
     dual->is_in_phase_one = false;
     tableau_restore_bounds(tableau);
     if (ok)

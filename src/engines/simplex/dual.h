@@ -23,9 +23,9 @@ struct dual_simplex {
     int64_t stalled_steps, next_cutoff_test;
 };
 
-bool dual_create(struct dual_simplex *dual, struct tableau *tableau,
-                 struct certificate *certificate, struct iteration_budget *budget,
-                 struct arena *arena);
+success dual_create(struct dual_simplex *dual, struct tableau *tableau,
+                    struct certificate *certificate, struct iteration_budget *budget,
+                    struct arena *arena);
 
 /* Moves the costs a little, at random and toward dual feasibility, to break ties. */
 void dual_perturb(struct dual_simplex *dual);
@@ -35,8 +35,8 @@ void dual_perturb(struct dual_simplex *dual);
 double dual_flip_to_feasibility(struct tableau *tableau);
 
 /* Minimizes the sum of the dual infeasibilities, as a problem in which every variable is boxed. */
-bool dual_phase_one(struct dual_simplex *dual, enum simplex_status *status);
+success dual_phase_one(struct dual_simplex *dual, enum simplex_status *status);
 
 /* Shifts the costs that are not dual feasible, and goes on to a basis that is optimal for the
  * shifted costs, or to a proof of infeasibility. */
-bool dual_solve(struct dual_simplex *dual, enum simplex_status *status);
+success dual_solve(struct dual_simplex *dual, enum simplex_status *status);

@@ -4,9 +4,9 @@
 
 enum { STALLED_STEPS = 50, MOST_POOR_WEIGHTS = 3 };
 
-bool primal_create(struct primal_simplex *primal, struct tableau *tableau,
-                   struct certificate *certificate, struct iteration_budget *budget,
-                   struct arena *arena) {
+success primal_create(struct primal_simplex *primal, struct tableau *tableau,
+                      struct certificate *certificate, struct iteration_budget *budget,
+                      struct arena *arena) {
     int32_t count = tableau->lp->variables;
     *primal = (struct primal_simplex){.tableau = tableau,
                                       .certificate = certificate,
@@ -151,7 +151,7 @@ static void price_violations(struct primal_simplex *primal) {
     }
 }
 
-static bool keep_fit(struct primal_simplex *primal) {
+static success keep_fit(struct primal_simplex *primal) {
     struct tableau *tableau = primal->tableau;
     if (tableau_needs_factoring(tableau)) {
         TRY(tableau_refresh(tableau));
@@ -166,7 +166,7 @@ static bool keep_fit(struct primal_simplex *primal) {
         price_violations(primal);
     if (!tableau->has_reduced_costs)
         tableau_compute_reduced_costs(tableau, tableau->cost, tableau->reduced);
-    return true;
+    return OK;
 }
 
 /* Updated reduced costs drift. Sets the one that the column gives, and says if it attracts. */
@@ -178,21 +178,21 @@ static bool confirm_reduced_cost(struct tableau *tableau, int32_t entering) {
     return tableau->is_factored && tableau_is_attractive(tableau, entering);
 }
 
-static bool step(struct primal_simplex *primal, int32_t entering, double direction,
-                 struct blocker block) {
+static success step(struct primal_simplex *primal, int32_t entering, double direction,
+                    struct blocker block) {
     struct tableau *tableau = primal->tableau;
     const char *kind = primal->is_in_phase_one ? "phase-1" : "primal";
     if (block.place < 0) {
         tableau_move(tableau, entering, direction * block.step);
         tableau_stand(tableau, entering, direction > 0 ? NONBASIC_UPPER : NONBASIC_LOWER);
         budget_count(primal->budget, (struct pivot){"flip", entering, entering, direction > 0});
-        return true;
+        return OK;
     }
     tableau_compute_row(tableau, block.place);
     if (!tableau_trusts_pivot(tableau, block.place, entering)) {
         if (tableau->is_factored)
             primal->weight[entering] = INFINITY;
-        return true;
+        return OK;
     }
     int32_t leaving = tableau->basic[block.place];
     if (block.step == 0) /* Harris's test may pick a variable that is slightly past its bound */
@@ -208,7 +208,7 @@ static bool step(struct primal_simplex *primal, int32_t entering, double directi
     if (tableau->lp->lower[leaving] == tableau->lp->upper[leaving])
         tableau->freedom[leaving] = 0; /* a fixed variable stays out, however it was widened */
     budget_count(primal->budget, (struct pivot){kind, entering, leaving, block.is_upper});
-    return true;
+    return OK;
 }
 
 /* Nothing blocks. Returns whether that proves a ray; if not, the variable is not tried again. */
@@ -242,7 +242,7 @@ static bool is_finished(struct primal_simplex *primal, enum simplex_status *stat
     return !sharpen_or_tolerate(tableau);
 }
 
-bool primal_solve(struct primal_simplex *primal, enum simplex_status *status) {
+success primal_solve(struct primal_simplex *primal, enum simplex_status *status) {
     struct tableau *tableau = primal->tableau;
     primal->is_in_phase_one = !tableau_is_primal_feasible(tableau);
     primal->stalled_steps = 0;
@@ -252,11 +252,11 @@ bool primal_solve(struct primal_simplex *primal, enum simplex_status *status) {
         int32_t entering = choose_entering(primal);
         if (entering < 0) {
             if (is_finished(primal, status))
-                return true;
+                return OK;
             continue;
         }
         if (!budget_may_step(primal->budget, status))
-            return true;
+            return OK;
         tableau_compute_column(tableau, entering);
         if (!confirm_reduced_cost(tableau, entering))
             continue;
@@ -267,6 +267,6 @@ bool primal_solve(struct primal_simplex *primal, enum simplex_status *status) {
         if (isfinite(block.step))
             TRY(step(primal, entering, direction, block));
         else if (is_open_end(primal, entering, direction))
-            return true;
+            return OK;
     }
 }

@@ -17,12 +17,12 @@ struct primal_simplex {
     int64_t stalled_steps, poor_weights;
 };
 
-bool primal_create(struct primal_simplex *primal, struct tableau *tableau,
-                   struct certificate *certificate, struct iteration_budget *budget,
-                   struct arena *arena);
+success primal_create(struct primal_simplex *primal, struct tableau *tableau,
+                      struct certificate *certificate, struct iteration_budget *budget,
+                      struct arena *arena);
 
 /* Goes on to a conclusion for bounds that it may have widened a little. */
-bool primal_solve(struct primal_simplex *primal, enum simplex_status *status);
+success primal_solve(struct primal_simplex *primal, enum simplex_status *status);
 
 struct blocker {
     int32_t place; /* -1 if no basic variable blocks within the reach */

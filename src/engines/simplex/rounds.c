@@ -5,7 +5,7 @@
 
 enum { MOST_ROUNDS = 40, MOST_FAILURES = 4, MOST_TIGHTENINGS = 2, STRICT_ROUNDS = 6 };
 
-bool rounds_create(struct rounds *rounds, struct tableau *tableau) {
+success rounds_create(struct rounds *rounds, struct tableau *tableau) {
     *rounds = (struct rounds){.arena = {.error = tableau->arena.error}, .tableau = tableau};
     return certificate_create(&rounds->certificate, tableau, &rounds->arena) &&
            dual_create(&rounds->dual, tableau, &rounds->certificate, &rounds->budget,
@@ -19,7 +19,7 @@ void rounds_free(struct rounds *rounds) {
 }
 
 /* Takes back what the methods moved, and brings the factors and the solutions up to date. */
-static bool settle(struct tableau *tableau) {
+static success settle(struct tableau *tableau) {
     bool has_values = !tableau->bounds_are_moved;
     if (tableau->costs_are_moved)
         tableau_restore_costs(tableau);
@@ -31,11 +31,11 @@ static bool settle(struct tableau *tableau) {
         tableau_compute_values(tableau, tableau->value);
     if (!tableau->has_reduced_costs)
         tableau_compute_reduced_costs(tableau, tableau->cost, tableau->reduced);
-    return true;
+    return OK;
 }
 
-static bool run_dual(struct rounds *rounds, bool is_cold, bool may_need_phase_one,
-                     enum simplex_status *status) {
+static success run_dual(struct rounds *rounds, bool is_cold, bool may_need_phase_one,
+                        enum simplex_status *status) {
     struct tableau *tableau = rounds->tableau;
     if (is_cold) {
         dual_flip_to_feasibility(tableau);
@@ -48,7 +48,7 @@ static bool run_dual(struct rounds *rounds, bool is_cold, bool may_need_phase_on
         }
         TRY(dual_phase_one(&rounds->dual, status));
         if (*status == SIMPLEX_STEP_LIMIT || *status == SIMPLEX_INTERRUPTED)
-            return true;
+            return OK;
         /* With no dual solution, the problem is unbounded or infeasible. */
         if (*status == SIMPLEX_OPTIMAL && dual_flip_to_feasibility(tableau) > SHIFTABLE)
             return settle(tableau) && primal_solve(&rounds->primal, status);
@@ -58,8 +58,8 @@ static bool run_dual(struct rounds *rounds, bool is_cold, bool may_need_phase_on
 
 /* The first round follows the history. Later ones clean up after moved costs or bounds, or try the
  * other method after a failure. */
-static bool run_round(struct rounds *rounds, int round, enum last_change history, int failures,
-                      enum simplex_status *status) {
+static success run_round(struct rounds *rounds, int round, enum last_change history, int failures,
+                         enum simplex_status *status) {
     struct tableau *tableau = rounds->tableau;
     rounds->budget.patience = rounds->budget.steps + 10000 + 30 * (int64_t)tableau->lp->variables;
     bool is_primal = (failures % 2 == 1) != rounds->budget.request->prefers_primal;
@@ -74,17 +74,17 @@ static bool is_concluded(const struct tableau *tableau, bool has_ray) {
     return tableau_is_primal_feasible(tableau) && (has_ray || tableau_is_dual_feasible(tableau));
 }
 
-static bool polish(struct tableau *tableau, int *tightenings) {
+static success polish(struct tableau *tableau, int *tightenings) {
     if (tableau->lu.updates > 0)
         TRY(tableau_refresh(tableau));
     refine_solutions(tableau);
     if ((*tightenings)++ < MOST_TIGHTENINGS)
         tighten_tolerances(tableau);
-    return true;
+    return OK;
 }
 
-bool rounds_run(struct rounds *rounds, const struct simplex_request *request,
-                enum last_change history, enum simplex_status *status) {
+success rounds_run(struct rounds *rounds, const struct simplex_request *request,
+                   enum last_change history, enum simplex_status *status) {
     struct tableau *tableau = rounds->tableau;
     rounds->budget = (struct iteration_budget){.request = request};
     tableau->asked_tolerance = request->tolerance;
@@ -98,7 +98,7 @@ bool rounds_run(struct rounds *rounds, const struct simplex_request *request,
         has_ray |= *status == SIMPLEX_UNBOUNDED;
         failures += *status == SIMPLEX_FAILED;
         if (*status != SIMPLEX_OPTIMAL && *status != SIMPLEX_UNBOUNDED && *status != SIMPLEX_FAILED)
-            return true;
+            return OK;
         if (request->tolerance > 0 && is_concluded(tableau, has_ray))
             TRY(polish(tableau, &tightenings));
         /* By now each pivot may only be trading one rounding error for another. */
@@ -108,9 +108,9 @@ bool rounds_run(struct rounds *rounds, const struct simplex_request *request,
             if (request->tolerance > 0)
                 snap_to_bounds(tableau);
             *status = has_ray ? SIMPLEX_UNBOUNDED : SIMPLEX_OPTIMAL;
-            return true;
+            return OK;
         }
     }
     *status = SIMPLEX_FAILED;
-    return true;
+    return OK;
 }

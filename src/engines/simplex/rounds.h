@@ -23,10 +23,10 @@ struct rounds {
 };
 
 /* The caller frees it, also after a failure. */
-bool rounds_create(struct rounds *rounds, struct tableau *tableau);
+success rounds_create(struct rounds *rounds, struct tableau *tableau);
 void rounds_free(struct rounds *rounds);
 
 /* Leaves the tableau with the scaled LP's costs and bounds, and with its factors and both
  * solutions. */
-bool rounds_run(struct rounds *rounds, const struct simplex_request *request,
-                enum last_change history, enum simplex_status *status);
+success rounds_run(struct rounds *rounds, const struct simplex_request *request,
+                   enum last_change history, enum simplex_status *status);

@@ -90,8 +90,8 @@ void scaled_lp_rescale_costs(struct scaled_lp *lp) {
     lp->cost_scale *= factor;
 }
 
-static bool allocate(struct scaled_lp *lp, int64_t rows, int64_t columns, int64_t entries,
-                     struct error *error) {
+static success allocate(struct scaled_lp *lp, int64_t rows, int64_t columns, int64_t entries,
+                        struct error *error) {
     *lp = (struct scaled_lp){.arena = {.error = error}, .cost_scale = 1};
     if (rows + columns > MOST_VARIABLES)
         return FAIL(error, WEDGE_ERROR_UNSUPPORTED,
@@ -119,14 +119,14 @@ static void append_line(struct sparse *to, const struct sparse *from, int64_t li
     to->starts[++to->lines] = end;
 }
 
-static bool scale_matrix(struct scaled_lp *lp) {
+static success scale_matrix(struct scaled_lp *lp) {
     const struct sparse *unscaled = &lp->unscaled;
     struct arena scratch = {.error = lp->arena.error};
     struct sparse whole;
     lp->by_row = *unscaled;
     lp->by_row.values = arena_vector(&lp->arena, sparse_count(unscaled));
-    bool ok = arena_ok(&lp->arena) && sparse_create(&whole, lp->rows, lp->variables,
-                                                    sparse_count(unscaled) + lp->rows, &scratch);
+    success ok = arena_ok(&lp->arena) && sparse_create(&whole, lp->rows, lp->variables,
+                                                       sparse_count(unscaled) + lp->rows, &scratch);
     for (int32_t i = 0; ok && i < lp->rows; i++) {
         double factor = 1 / lp->scale[lp->columns + i];
         int64_t end = whole.starts[i];
@@ -144,7 +144,7 @@ static bool scale_matrix(struct scaled_lp *lp) {
     return ok;
 }
 
-bool scaled_lp_create(struct scaled_lp *lp, const struct program *program, struct error *error) {
+success scaled_lp_create(struct scaled_lp *lp, const struct program *program, struct error *error) {
     TRY(allocate(lp, program->rows, program->columns, sparse_count(&program->by_row), error));
     lp->offset = program->offset;
     for (int32_t i = 0; i < lp->rows; i++)
@@ -161,8 +161,9 @@ bool scaled_lp_create(struct scaled_lp *lp, const struct program *program, struc
     return scale_matrix(lp);
 }
 
-bool scaled_lp_change_rows(struct scaled_lp *lp, const struct scaled_lp *old, const bool *removed,
-                           const struct sparse *added, const double *lower, const double *upper) {
+success scaled_lp_change_rows(struct scaled_lp *lp, const struct scaled_lp *old,
+                              const bool *removed, const struct sparse *added, const double *lower,
+                              const double *upper) {
     int64_t rows = old->rows + (added ? added->lines : 0);
     for (int32_t i = 0; removed && i < old->rows; i++)
         rows -= removed[i];

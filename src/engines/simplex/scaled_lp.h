@@ -19,9 +19,10 @@ struct scaled_lp {
 
 /* Each leaves a scaled LP that the caller frees, also after a failure. The second keeps the scales
  * of the columns and of the rows that stay; `removed` and `added` may be NULL. */
-bool scaled_lp_create(struct scaled_lp *lp, const struct program *program, struct error *error);
-bool scaled_lp_change_rows(struct scaled_lp *lp, const struct scaled_lp *old, const bool *removed,
-                           const struct sparse *added, const double *lower, const double *upper);
+success scaled_lp_create(struct scaled_lp *lp, const struct program *program, struct error *error);
+success scaled_lp_change_rows(struct scaled_lp *lp, const struct scaled_lp *old,
+                              const bool *removed, const struct sparse *added, const double *lower,
+                              const double *upper);
 void scaled_lp_free(struct scaled_lp *lp);
 
 /* Brings the typical cost to a moderate size, after costs have changed. */

@@ -44,7 +44,7 @@ static void *allocate(size_t size, struct error *error) {
 }
 
 /* Once the scaled LP is there. */
-static bool body_complete(struct body *body) {
+static success body_complete(struct body *body) {
     body->arena.error = body->lp.arena.error;
     body->values = arena_vector(&body->arena, body->lp.variables);
     body->multipliers = arena_vector(&body->arena, body->lp.variables);
@@ -101,13 +101,13 @@ const struct sparse *simplex_matrix(const struct simplex *engine) {
     return &engine->body->lp.unscaled;
 }
 
-static bool change_rows(struct simplex *engine, const bool *removed, const struct sparse *added,
-                        const double *lower, const double *upper) {
+static success change_rows(struct simplex *engine, const bool *removed, const struct sparse *added,
+                           const double *lower, const double *upper) {
     struct body *old = engine->body, *body = allocate(sizeof *body, engine->error);
     if (!body || !scaled_lp_change_rows(&body->lp, &old->lp, removed, added, lower, upper) ||
         !body_complete(body)) {
         body_free(body);
-        return false;
+        return FAILED;
     }
     for (int32_t j = 0, next = 0; j < old->lp.variables; j++) {
         if (removed && j >= old->lp.columns && removed[j - old->lp.columns])
@@ -120,15 +120,15 @@ static bool change_rows(struct simplex *engine, const bool *removed, const struc
     engine->start_has_y = false;
     engine->body = body;
     body_free(old);
-    return true;
+    return OK;
 }
 
-bool simplex_append_rows(struct simplex *engine, const struct sparse *rows, const double *lower,
-                         const double *upper) {
+success simplex_append_rows(struct simplex *engine, const struct sparse *rows, const double *lower,
+                            const double *upper) {
     return change_rows(engine, NULL, rows, lower, upper);
 }
 
-bool simplex_remove_rows(struct simplex *engine, const bool *removed) {
+success simplex_remove_rows(struct simplex *engine, const bool *removed) {
     return change_rows(engine, removed, NULL, NULL, NULL);
 }
 
@@ -140,7 +140,7 @@ static bool has_crossed_bounds(const struct scaled_lp *lp) {
 }
 
 /* Brings the tableau in line with what the caller has changed. */
-static bool take_changes(struct simplex *engine, const struct simplex_request *request) {
+static success take_changes(struct simplex *engine, const struct simplex_request *request) {
     struct body *body = engine->body;
     if (engine->has_new_costs) {
         scaled_lp_rescale_costs(&body->lp);
@@ -157,11 +157,11 @@ static bool take_changes(struct simplex *engine, const struct simplex_request *r
     }
     engine->has_new_costs = engine->has_start = false;
     body->tableau.bounds_are_moved = true;
-    return true;
+    return OK;
 }
 
-bool simplex_solve(struct simplex *engine, const struct simplex_request *request,
-                   struct simplex_outcome *outcome) {
+success simplex_solve(struct simplex *engine, const struct simplex_request *request,
+                      struct simplex_outcome *outcome) {
     struct body *body = engine->body;
     const struct scaled_lp *lp = &body->lp;
     const struct tableau *tableau = &body->tableau;
@@ -169,7 +169,7 @@ bool simplex_solve(struct simplex *engine, const struct simplex_request *request
         (struct simplex_outcome){engine->status = SIMPLEX_INFEASIBLE, 0, NAN, INFINITY, false};
     if (has_crossed_bounds(lp)) {
         vector_fill(lp->variables, 0, body->rounds.certificate.certificate);
-        return true;
+        return OK;
     }
     TRY(take_changes(engine, request) &&
         rounds_run(&body->rounds, request, engine->history, &engine->status));
@@ -184,7 +184,7 @@ bool simplex_solve(struct simplex *engine, const struct simplex_request *request
     else if (engine->status != SIMPLEX_INFEASIBLE)
         outcome->bound =
             lp->offset + tableau_dual_bound(tableau, tableau->reduced) / lp->cost_scale;
-    return true;
+    return OK;
 }
 
 const uint8_t *simplex_basis(const struct simplex *engine) {
@@ -205,17 +205,17 @@ void simplex_set_basis(struct simplex *engine, const uint8_t *statuses) {
     engine->history = engine->history == HISTORY_NONE ? HISTORY_NEW_COSTS : engine->history;
 }
 
-bool simplex_start_at(struct simplex *engine, const double *x, const double *y) {
+success simplex_start_at(struct simplex *engine, const double *x, const double *y) {
     struct body *body = engine->body;
     vector_copy(body->lp.columns, x, body->start);
     if (y)
         vector_copy(body->lp.rows, y, body->start + body->lp.columns);
     engine->has_start = true;
     engine->start_has_y = y != NULL;
-    return true;
+    return OK;
 }
 
-bool simplex_mark(struct simplex *engine) {
+success simplex_mark(struct simplex *engine) {
     struct body *body = engine->body;
     if (!body->marked_lower) {
         body->marked_lower = arena_vector(&body->arena, body->lp.variables);
@@ -227,7 +227,7 @@ bool simplex_mark(struct simplex *engine) {
     return tableau_copy(&body->tableau, &body->marked);
 }
 
-bool simplex_return_to_mark(struct simplex *engine) {
+success simplex_return_to_mark(struct simplex *engine) {
     struct body *body = engine->body;
     if (!body->marked_lower)
         return FAIL(engine->error, WEDGE_ERROR_ARGUMENT, "the simplex method has no marked basis");

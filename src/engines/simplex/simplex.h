@@ -75,13 +75,13 @@ const struct sparse *simplex_matrix(const struct simplex *engine);
 /* Each of these two takes time in proportion to all of A, so change many rows in one call. New rows
  * come last and are basic. Removal keeps the order of the other rows, and keeps the basis if the
  * removed rows are basic; else the basis is repaired. `removed` has one entry for each row. */
-bool simplex_append_rows(struct simplex *engine, const struct sparse *rows, const double *lower,
-                         const double *upper);
-bool simplex_remove_rows(struct simplex *engine, const bool *removed);
+success simplex_append_rows(struct simplex *engine, const struct sparse *rows, const double *lower,
+                            const double *upper);
+success simplex_remove_rows(struct simplex *engine, const bool *removed);
 
 /* Goes on from the current basis, by the dual or the primal method as that suits. */
-bool simplex_solve(struct simplex *engine, const struct simplex_request *request,
-                   struct simplex_outcome *outcome);
+success simplex_solve(struct simplex *engine, const struct simplex_request *request,
+                      struct simplex_outcome *outcome);
 
 /* The basis, valid until the engine next changes. Any bytes may be set: a basis that is singular,
  * of the wrong size or at a missing bound is repaired. Setting one costs a factorization at the
@@ -91,12 +91,12 @@ void simplex_set_basis(struct simplex *engine, const uint8_t *statuses);
 
 /* Sets a basis from a point, which need not be feasible or a vertex, and optionally from the rows'
  * multipliers there (or NULL). From a nearly optimal pair the next solve is a crossover. */
-bool simplex_start_at(struct simplex *engine, const double *x, const double *y);
+success simplex_start_at(struct simplex *engine, const double *x, const double *y);
 
 /* For strong branching: remembers the bounds, the basis, its factors and the solution, and goes
  * back to them any number of times, by copying alone. Changing costs or rows voids the mark. */
-bool simplex_mark(struct simplex *engine);
-bool simplex_return_to_mark(struct simplex *engine);
+success simplex_mark(struct simplex *engine);
+success simplex_return_to_mark(struct simplex *engine);
 
 /* After a solve, or within `stepped`: columns + rows numbers, valid until the engine next changes.
  * The values are x, then the activities. The multipliers are the reduced costs z, then y, with

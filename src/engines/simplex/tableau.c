@@ -2,7 +2,7 @@
 
 static const double first_threshold = 0.1, last_threshold = 0.8;
 
-bool tableau_create(struct tableau *tableau, const struct scaled_lp *lp) {
+success tableau_create(struct tableau *tableau, const struct scaled_lp *lp) {
     *tableau = (struct tableau){
         .arena = {.error = lp->arena.error}, .lp = lp, .threshold = first_threshold};
     struct arena *arena = &tableau->arena;
@@ -29,7 +29,7 @@ bool tableau_create(struct tableau *tableau, const struct scaled_lp *lp) {
     tableau_restore_costs(tableau);
     tableau_restore_bounds(tableau);
     tableau_restore_tolerances(tableau);
-    return true;
+    return OK;
 }
 
 void tableau_free(struct tableau *tableau) {
@@ -38,7 +38,7 @@ void tableau_free(struct tableau *tableau) {
 }
 
 /* Between solves, when the costs and the bounds are the scaled LP's. */
-bool tableau_copy(const struct tableau *from, struct tableau *to) {
+success tableau_copy(const struct tableau *from, struct tableau *to) {
     size_t count = (size_t)from->lp->variables;
     to->is_factored = from->is_factored;
     to->has_reduced_costs = from->has_reduced_costs;
@@ -82,7 +82,7 @@ static void raise_threshold(struct tableau *tableau) {
     tableau->threshold = fmin(2 * tableau->threshold, last_threshold);
 }
 
-bool tableau_factor(struct tableau *tableau) {
+success tableau_factor(struct tableau *tableau) {
     const struct scaled_lp *lp = tableau->lp;
     int32_t count = 0;
     for (int32_t j = 0; j < lp->variables; j++) {
@@ -113,7 +113,7 @@ bool tableau_factor(struct tableau *tableau) {
                           tableau_nearer_bound(tableau, tableau->chosen[k]));
     tableau->is_factored = true;
     tableau->has_reduced_costs = false;
-    return true;
+    return OK;
 }
 
 void tableau_compute_values(struct tableau *tableau, double *value) {
@@ -147,11 +147,11 @@ void tableau_compute_reduced_costs(struct tableau *tableau, const double *cost, 
     tableau->has_reduced_costs |= reduced == tableau->reduced;
 }
 
-bool tableau_refresh(struct tableau *tableau) {
+success tableau_refresh(struct tableau *tableau) {
     TRY(tableau_factor(tableau));
     tableau_compute_values(tableau, tableau->value);
     tableau_compute_reduced_costs(tableau, tableau->cost, tableau->reduced);
-    return true;
+    return OK;
 }
 
 /* Keeps the listed entries of the row that are nonbasic and not negligible. */
@@ -238,8 +238,8 @@ void tableau_move_duals(struct tableau *tableau, int32_t place, double step) {
         tableau->reduced[row->indices[k]] -= step * row->values[row->indices[k]];
 }
 
-bool tableau_exchange(struct tableau *tableau, int32_t place, int32_t entering,
-                      enum basis_status leaves_to) {
+success tableau_exchange(struct tableau *tableau, int32_t place, int32_t entering,
+                         enum basis_status leaves_to) {
     int32_t leaving = tableau->basic[place];
     tableau_stand(tableau, leaving, leaves_to);
     tableau->place[leaving] = -1;

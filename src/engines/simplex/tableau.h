@@ -35,9 +35,9 @@ struct tableau {
 };
 
 /* With the rows' activities basic. The caller frees it, also after a failure. */
-bool tableau_create(struct tableau *tableau, const struct scaled_lp *lp);
+success tableau_create(struct tableau *tableau, const struct scaled_lp *lp);
 void tableau_free(struct tableau *tableau);
-bool tableau_copy(const struct tableau *from, struct tableau *to);
+success tableau_copy(const struct tableau *from, struct tableau *to);
 
 /* Go back to the scaled LP's. After new bounds the values must be computed again. */
 void tableau_restore_costs(struct tableau *tableau);
@@ -65,14 +65,14 @@ static inline void tableau_stand(struct tableau *tableau, int32_t variable,
 
 /* Factors the basic variables' columns, and completes them with rows' activities where they lack
  * the rank. */
-bool tableau_factor(struct tableau *tableau);
+success tableau_factor(struct tableau *tableau);
 
 /* Sets the basic entries of `value` from the others. */
 void tableau_compute_values(struct tableau *tableau, double *value);
 void tableau_compute_reduced_costs(struct tableau *tableau, const double *cost, double *reduced);
 
 /* Factors, and computes the values and the reduced costs afresh. */
-bool tableau_refresh(struct tableau *tableau);
+success tableau_refresh(struct tableau *tableau);
 
 void tableau_compute_row(struct tableau *tableau, int32_t place);
 void tableau_compute_column(struct tableau *tableau, int32_t variable);
@@ -91,8 +91,8 @@ void tableau_move(struct tableau *tableau, int32_t entering, double step);
 void tableau_move_duals(struct tableau *tableau, int32_t place, double step);
 
 /* Exchanges two variables whose row and column are computed. */
-bool tableau_exchange(struct tableau *tableau, int32_t place, int32_t entering,
-                      enum basis_status leaves_to);
+success tableau_exchange(struct tableau *tableau, int32_t place, int32_t entering,
+                         enum basis_status leaves_to);
 
 static inline bool tableau_needs_factoring(const struct tableau *tableau) {
     return !tableau->is_factored || sparse_lu_is_full(&tableau->lu);

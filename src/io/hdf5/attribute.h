@@ -4,19 +4,19 @@
 #include "core/memory.h"
 #include "io/hdf5/file.h"
 
-bool attribute_read_numbers(struct file *file, hid_t owner, const char *name, int64_t count,
-                            double *values);
-bool attribute_read_text(struct file *file, hid_t owner, const char *name, struct arena *arena,
-                         const char **text);
+success attribute_read_numbers(struct file *file, hid_t owner, const char *name, int64_t count,
+                               double *values);
+success attribute_read_text(struct file *file, hid_t owner, const char *name, struct arena *arena,
+                            const char **text);
 
 /* A scalar if `count` is 1. */
-bool attribute_write(struct file *file, hid_t owner, const char *name, hid_t type, int64_t count,
-                     const void *values);
-bool attribute_write_text(struct file *file, hid_t owner, const char *name, const char *text);
+success attribute_write(struct file *file, hid_t owner, const char *name, hid_t type, int64_t count,
+                        const void *values);
+success attribute_write_text(struct file *file, hid_t owner, const char *name, const char *text);
 
 /* The attribute wedge_format of the whole file. One that is newer than `newest` is refused. */
-bool attribute_check_format(struct file *file, int newest);
-bool attribute_write_format(struct file *file, int version);
+success attribute_check_format(struct file *file, int newest);
+success attribute_write_format(struct file *file, int version);
 
 /* The type of a UTF-8 string of any length, as h5py writes it; negative on failure. */
 hid_t text_type(struct file *file);

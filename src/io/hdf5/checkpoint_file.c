@@ -14,8 +14,8 @@ static hid_t type_of(const struct archive_array *array) {
     return array->is_whole ? H5T_NATIVE_INT64 : H5T_NATIVE_DOUBLE;
 }
 
-static bool write_array(struct file *file, hid_t group, hid_t links,
-                        const struct archive_array *array) {
+static success write_array(struct file *file, hid_t group, hid_t links,
+                           const struct archive_array *array) {
     int64_t mark = file->handle_count;
     hid_t space =
         file_keep(file, H5Screate_simple(1, (hsize_t[]){(hsize_t)array->count}, NULL), array->name);
@@ -31,8 +31,8 @@ static bool write_array(struct file *file, hid_t group, hid_t links,
            file_release(file, mark);
 }
 
-static bool write_contents(struct file *file, const struct checkpoint_label *label,
-                           const struct archive *state) {
+static success write_contents(struct file *file, const struct checkpoint_label *label,
+                              const struct archive *state) {
     const int64_t counts[COUNT_KEYS] = {label->sweeps, label->steps, label->nodes};
     TRY(attribute_write_format(file, CHECKPOINT_FORMAT));
     TRY(attribute_write_text(file, file->id, "fingerprint", label->fingerprint.digits));
@@ -46,16 +46,16 @@ static bool write_contents(struct file *file, const struct checkpoint_label *lab
         file_check(file, H5Pset_create_intermediate_group(links, true), NULL));
     for (int64_t k = 0; k < state->count; k++)
         TRY(write_array(file, group, links, &state->arrays[k]));
-    return true;
+    return OK;
 }
 
-bool checkpoint_file_write(const char *path, const struct checkpoint_label *label,
-                           const struct archive *state, struct error *error) {
+success checkpoint_file_write(const char *path, const struct checkpoint_label *label,
+                              const struct archive *state, struct error *error) {
     struct text bytes = {.error = error};
     struct file file;
     file_enter(&file, error);
-    bool ok = file_create_in_memory(&file) && write_contents(&file, label, state) &&
-              file_take_image(&file, &bytes);
+    success ok = file_create_in_memory(&file) && write_contents(&file, label, state) &&
+                 file_take_image(&file, &bytes);
     ok = file_leave_written(&file, ok, path) && seal_append(&bytes) &&
          output_whole_file(path, bytes.characters, bytes.length, error);
     text_free(&bytes);
@@ -67,7 +67,7 @@ struct state_reader {
     struct archive *state;
 };
 
-static bool read_array(const struct state_reader *reader, hid_t id, const char *name) {
+static success read_array(const struct state_reader *reader, hid_t id, const char *name) {
     struct file *file = reader->file;
     hid_t type = file_keep(file, H5Dget_type(id), name),
           space = file_keep(file, H5Dget_space(id), name);
@@ -86,11 +86,11 @@ static herr_t visit_link(hid_t group, const char *name, const H5L_info_t *link, 
     const struct state_reader *reader = user;
     int64_t mark = reader->file->handle_count;
     hid_t id = file_keep(reader->file, H5Oopen(group, name, H5P_DEFAULT), name);
-    bool ok = id >= 0 && (H5Iget_type(id) != H5I_DATASET || read_array(reader, id, name));
+    success ok = id >= 0 && (H5Iget_type(id) != H5I_DATASET || read_array(reader, id, name));
     return file_release(reader->file, mark) && ok ? 0 : -1;
 }
 
-static bool read_label(struct file *file, struct checkpoint_label *label, struct arena *arena) {
+static success read_label(struct file *file, struct checkpoint_label *label, struct arena *arena) {
     int64_t *counts[COUNT_KEYS] = {&label->sweeps, &label->steps, &label->nodes};
     const char *fingerprint = "", *method = "";
     TRY(attribute_read_text(file, file->id, "fingerprint", arena, &fingerprint));
@@ -102,11 +102,11 @@ static bool read_label(struct file *file, struct checkpoint_label *label, struct
         TRY(attribute_read_numbers(file, file->id, count_keys[k], 1, &count));
         *counts[k] = count > 0 && count < 0x1p62 ? (int64_t)count : 0;
     }
-    return true;
+    return OK;
 }
 
-bool checkpoint_file_read(const char *path, struct checkpoint_label *label, struct archive *state,
-                          struct error *error) {
+success checkpoint_file_read(const char *path, struct checkpoint_label *label,
+                             struct archive *state, struct error *error) {
     bool is_sealed = false;
     TRY(input_check_readable(path, error) && seal_check(path, &is_sealed, error));
     if (!is_sealed) /* HDF5 may crash on damaged bytes, so it never sees them */
@@ -116,12 +116,12 @@ bool checkpoint_file_read(const char *path, struct checkpoint_label *label, stru
                           path, CHECKPOINT_FORMAT);
     struct file file;
     file_enter(&file, error);
-    bool ok = file_open(&file, path, MPI_COMM_NULL) &&
-              attribute_check_format(&file, CHECKPOINT_FORMAT) &&
-              read_label(&file, label, &state->arena) &&
-              file_check(&file,
-                         H5Lvisit_by_name(file.id, "state", H5_INDEX_NAME, H5_ITER_INC, visit_link,
-                                          &(struct state_reader){&file, state}, H5P_DEFAULT),
-                         "/state");
+    success ok =
+        file_open(&file, path, MPI_COMM_NULL) && attribute_check_format(&file, CHECKPOINT_FORMAT) &&
+        read_label(&file, label, &state->arena) &&
+        file_check(&file,
+                   H5Lvisit_by_name(file.id, "state", H5_INDEX_NAME, H5_ITER_INC, visit_link,
+                                    &(struct state_reader){&file, state}, H5P_DEFAULT),
+                   "/state");
     return file_leave(&file, ok, path);
 }

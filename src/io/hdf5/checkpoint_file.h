@@ -14,9 +14,9 @@ struct checkpoint_label {
 };
 
 /* Writes beside the path, syncs, and renames into place. */
-bool checkpoint_file_write(const char *path, const struct checkpoint_label *label,
-                           const struct archive *state, struct error *error);
+success checkpoint_file_write(const char *path, const struct checkpoint_label *label,
+                              const struct archive *state, struct error *error);
 
 /* Fills an empty archive. A file that is damaged in any way is WEDGE_ERROR_INPUT. */
-bool checkpoint_file_read(const char *path, struct checkpoint_label *label, struct archive *state,
-                          struct error *error);
+success checkpoint_file_read(const char *path, struct checkpoint_label *label,
+                             struct archive *state, struct error *error);

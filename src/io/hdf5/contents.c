@@ -31,8 +31,8 @@ static const struct entry_rule {
     [ENTRY_Q] = {"/q", PER_COLUMN, false, false},
 };
 
-static bool open_part(struct file *file, const char *group, const char *part,
-                      struct dataset *dataset) {
+static success open_part(struct file *file, const char *group, const char *part,
+                         struct dataset *dataset) {
     char name[sizeof dataset->name];
     snprintf(name, sizeof name, "%.8s/%s", group, part);
     TRY(dataset_open(file, name, false, dataset));
@@ -44,11 +44,11 @@ static bool open_part(struct file *file, const char *group, const char *part,
 }
 
 /* A square CSC matrix would pass for its transpose, so the marks that writers leave are heeded. */
-static bool check_not_by_columns(struct file *file, hid_t group, const char *name) {
+static success check_not_by_columns(struct file *file, hid_t group, const char *name) {
     static const char *const marks[] = {"format", "h5sparse_format", "encoding-type"};
     struct arena arena = {.error = file->error};
     const char *format = "";
-    bool ok = true;
+    success ok = OK;
     for (int64_t k = 0; ok && k < COUNT_OF(marks); k++)
         ok = attribute_read_text(file, group, marks[k], &arena, &format) &&
              (strncmp(format, "csc", 3) != 0 ||
@@ -57,7 +57,8 @@ static bool check_not_by_columns(struct file *file, hid_t group, const char *nam
     return ok;
 }
 
-static bool open_sparse(struct file *file, hid_t group, const char *name, struct matrix *matrix) {
+static success open_sparse(struct file *file, hid_t group, const char *name,
+                           struct matrix *matrix) {
     double shape[2] = {NAN, NAN};
     TRY(check_not_by_columns(file, group, name));
     TRY(open_part(file, name, "data", &matrix->data) &&
@@ -83,7 +84,7 @@ static bool open_sparse(struct file *file, hid_t group, const char *name, struct
                       dataset_shape(&matrix->indices).characters);
 }
 
-static bool open_matrix(struct file *file, const char *name, struct matrix *matrix) {
+static success open_matrix(struct file *file, const char *name, struct matrix *matrix) {
     hid_t group = H5Gopen2(file->id, name, H5P_DEFAULT);
     if (group >= 0)
         return file_keep(file, group, name) >= 0 && open_sparse(file, group, name, matrix);
@@ -100,21 +101,23 @@ static bool tells_length(const struct contents *contents, int kind) {
 
 static bool shapes_fit(const struct contents *contents, int64_t rows, int64_t columns) {
     const struct dataset *q = &contents->q.whole;
-    TRY(!q->exists || (q->shape[0] == columns && q->shape[1] == columns));
+    if (!(!q->exists || (q->shape[0] == columns && q->shape[1] == columns)))
+        return false;
     for (int kind = 0; kind < ENTRY_COUNT; kind++) {
         const struct dataset *entry = &contents->entries[kind];
         int64_t wanted[] = {
             [PER_ROW] = rows, [PER_COLUMN] = columns, [SINGLE] = 1, [ANY_LENGTH] = entry->size};
         bool names_all_rows = kind == ENTRY_ROW_NAMES &&
                               entry->size == rows + contents->entries[ENTRY_CONSTRAINTS].size;
-        TRY(!tells_length(contents, kind) ||
-            (dataset_is_vector(entry) &&
-             (entry->size == wanted[rules[kind].extent] || names_all_rows)));
+        if (!(!tells_length(contents, kind) ||
+              (dataset_is_vector(entry) &&
+               (entry->size == wanted[rules[kind].extent] || names_all_rows))))
+            return false;
     }
     return true;
 }
 
-static bool fail_shapes(const struct file *file, const struct contents *contents) {
+static success fail_shapes(const struct file *file, const struct contents *contents) {
     struct text shapes = {.error = file->error};
     const struct dataset *all[ENTRY_COUNT + 2] = {&contents->a.whole, &contents->q.whole};
     for (int kind = 0; kind < ENTRY_COUNT; kind++)
@@ -127,10 +130,10 @@ static bool fail_shapes(const struct file *file, const struct contents *contents
               shapes.characters ? shapes.characters : "",
               contents->a.whole.exists ? "" : ", and there is no /A");
     text_free(&shapes);
-    return false;
+    return FAILED;
 }
 
-static bool settle_sizes(const struct file *file, struct contents *contents) {
+static success settle_sizes(const struct file *file, struct contents *contents) {
     const struct dataset *a = &contents->a.whole;
     contents->rows = a->exists ? a->shape[0] : 0;
     contents->columns = contents->q.whole.exists ? contents->q.whole.shape[0] : -1;
@@ -140,16 +143,16 @@ static bool settle_sizes(const struct file *file, struct contents *contents) {
     contents->columns = a->exists ? a->shape[1] : contents->columns;
     bool has_limit = contents->entries[ENTRY_B].size + contents->entries[ENTRY_B_LOWER].size > 0;
     if (shapes_fit(contents, contents->rows, contents->columns) && (a->exists || !has_limit))
-        return true;
+        return OK;
     if (!a->exists || contents->a.is_sparse || !shapes_fit(contents, a->shape[1], a->shape[0]))
         return fail_shapes(file, contents);
     contents->is_transposed = true;
     contents->rows = a->shape[1];
     contents->columns = a->shape[0];
-    return true;
+    return OK;
 }
 
-static bool refuse_beside_m(const struct file *file, const struct dataset *entry) {
+static success refuse_beside_m(const struct file *file, const struct dataset *entry) {
     return !entry->exists ||
            FAIL_INPUT(file->error,
                       "/M and /q make a complementarity problem, which cannot also have %s",
@@ -157,7 +160,7 @@ static bool refuse_beside_m(const struct file *file, const struct dataset *entry
 }
 
 /* Either of /M and /q alone is an unknown entry if the file holds another kind of problem. */
-static bool open_complementarity(struct file *file, struct contents *contents) {
+static success open_complementarity(struct file *file, struct contents *contents) {
     struct dataset *entries = contents->entries;
     htri_t has_m = H5Lexists(file->id, "/M", H5P_DEFAULT),
            has_q = H5Lexists(file->id, "/q", H5P_DEFAULT);
@@ -181,7 +184,7 @@ static bool open_complementarity(struct file *file, struct contents *contents) {
                       dataset_shape(&contents->a.whole).characters);
 }
 
-bool contents_open(struct file *file, struct contents *contents) {
+success contents_open(struct file *file, struct contents *contents) {
     *contents = (struct contents){0};
     TRY(open_matrix(file, "/A", &contents->a) && open_matrix(file, "/Q", &contents->q));
     for (int kind = 0; kind < ENTRY_Q; kind++)
@@ -212,10 +215,10 @@ static herr_t note_if_unknown(hid_t group, const char *name, const H5L_info_t *l
     return 0;
 }
 
-bool contents_note(struct file *file, const struct contents *contents, const char *path,
-                   const struct log *log) {
+success contents_note(struct file *file, const struct contents *contents, const char *path,
+                      const struct log *log) {
     struct unknown_entries unknown = {contents->is_complementarity, {.error = file->error}};
-    bool ok =
+    success ok =
         file_check(
             file, H5Literate(file->id, H5_INDEX_NAME, H5_ITER_INC, NULL, note_if_unknown, &unknown),
             "/") &&

@@ -36,8 +36,8 @@ struct contents {
     int64_t columns; /* -1 if no shape tells */
 };
 
-bool contents_open(struct file *file, struct contents *contents);
+success contents_open(struct file *file, struct contents *contents);
 
 /* Notes a transposed /A, and each entry that wedge does not know. */
-bool contents_note(struct file *file, const struct contents *contents, const char *path,
-                   const struct log *log);
+success contents_note(struct file *file, const struct contents *contents, const char *path,
+                      const struct log *log);

@@ -7,7 +7,7 @@
 #include <math.h>
 #include <stdio.h>
 
-static bool check_filters(const struct file *file, const struct dataset *dataset) {
+static success check_filters(const struct file *file, const struct dataset *dataset) {
     int count = H5Pget_nfilters(dataset->properties);
     TRY(file_check(file, count, dataset->name));
     for (int k = 0; k < count; k++) {
@@ -22,10 +22,10 @@ static bool check_filters(const struct file *file, const struct dataset *dataset
                 "or LZF, or set HDF5_PLUGIN_PATH",
                 dataset->name, filter, *name ? name : "unnamed");
     }
-    return true;
+    return OK;
 }
 
-static bool read_shape(struct file *file, struct dataset *dataset) {
+static success read_shape(struct file *file, struct dataset *dataset) {
     hid_t space = file_keep(file, H5Dget_space(dataset->id), dataset->name);
     TRY(space >= 0);
     hsize_t shape[H5S_MAX_RANK] = {1, 1};
@@ -42,10 +42,10 @@ static bool read_shape(struct file *file, struct dataset *dataset) {
     dataset->shape[0] = (int64_t)shape[0];
     dataset->shape[1] = (int64_t)shape[1];
     dataset->size = dataset->shape[0] * dataset->shape[1];
-    return true;
+    return OK;
 }
 
-static bool check_class(const struct file *file, const struct dataset *dataset, bool is_text) {
+static success check_class(const struct file *file, const struct dataset *dataset, bool is_text) {
     H5T_class_t class = H5Tget_class(dataset->type);
     bool is_number = class == H5T_INTEGER || class == H5T_FLOAT || class == H5T_ENUM;
     return dataset->size == 0 || (is_text ? class == H5T_STRING : is_number) ||
@@ -53,7 +53,7 @@ static bool check_class(const struct file *file, const struct dataset *dataset, 
                       is_text ? "text" : "real numbers");
 }
 
-bool dataset_open(struct file *file, const char *name, bool is_text, struct dataset *dataset) {
+success dataset_open(struct file *file, const char *name, bool is_text, struct dataset *dataset) {
     *dataset = dataset_describe(name, 0, 0);
     htri_t exists = H5Lexists(file->id, name, H5P_DEFAULT);
     if (exists <= 0)
@@ -91,8 +91,8 @@ struct slab dataset_part(const struct dataset *dataset, struct range range) {
 }
 
 /* The memory's space has the slab's own shape, which HDF5 maps to chunks far faster. */
-static bool select_slab(struct file *file, const struct dataset *dataset, struct slab slab,
-                        hid_t *stored, hid_t *memory) {
+static success select_slab(struct file *file, const struct dataset *dataset, struct slab slab,
+                           hid_t *stored, hid_t *memory) {
     hsize_t first[] = {(hsize_t)slab.rows.first, (hsize_t)slab.columns.first};
     hsize_t count[] = {(hsize_t)slab.rows.count, (hsize_t)slab.columns.count};
     *stored = file_keep(file, H5Dget_space(dataset->id), dataset->name);
@@ -106,11 +106,11 @@ static bool select_slab(struct file *file, const struct dataset *dataset, struct
                       dataset->name);
 }
 
-bool dataset_read(struct file *file, const struct dataset *dataset, struct slab slab, hid_t type,
-                  hid_t transfer, void *values) {
+success dataset_read(struct file *file, const struct dataset *dataset, struct slab slab, hid_t type,
+                     hid_t transfer, void *values) {
     int64_t mark = file->handle_count;
     hid_t stored = 0, memory = 0;
-    bool ok =
+    success ok =
         dataset->size == 0 || (select_slab(file, dataset, slab, &stored, &memory) &&
                                (H5Dread(dataset->id, type, memory, stored, transfer, values) >= 0 ||
                                 file_fail(file, dataset->name, "cannot be read")));
@@ -126,9 +126,9 @@ static H5T_conv_ret_t refuse_fraction(H5T_conv_except_t kind, hid_t from, hid_t 
 
 hid_t dataset_exact_transfer(struct file *file, hid_t type) {
     hid_t transfer = file_keep(file, H5Pcreate(H5P_DATASET_XFER), NULL);
-    bool ok = transfer >= 0 &&
-              (H5Tget_class(type) != H5T_INTEGER ||
-               file_check(file, H5Pset_type_conv_cb(transfer, refuse_fraction, NULL), NULL));
+    success ok = transfer >= 0 &&
+                 (H5Tget_class(type) != H5T_INTEGER ||
+                  file_check(file, H5Pset_type_conv_cb(transfer, refuse_fraction, NULL), NULL));
     return ok ? transfer : H5I_INVALID_HID;
 }
 
@@ -140,8 +140,8 @@ void *dataset_read_whole(struct file *file, const struct dataset *dataset, hid_t
         return NULL;
     void *values = arena_allocate(arena, dataset->size, size);
     hid_t transfer = dataset_exact_transfer(file, type);
-    bool ok = values && transfer >= 0 &&
-              dataset_read(file, dataset, dataset_whole(dataset), type, transfer, values);
+    success ok = values && transfer >= 0 &&
+                 dataset_read(file, dataset, dataset_whole(dataset), type, transfer, values);
     return ok ? values : NULL;
 }
 
@@ -164,7 +164,7 @@ struct dataset dataset_describe(const char *name, int64_t rows, int64_t columns)
     return dataset;
 }
 
-bool dataset_create(struct file *file, struct dataset *dataset, hid_t type, hid_t properties) {
+success dataset_create(struct file *file, struct dataset *dataset, hid_t type, hid_t properties) {
     hsize_t shape[] = {(hsize_t)dataset->shape[0], (hsize_t)dataset->shape[1]};
     hid_t space =
         file_keep(file, H5Screate_simple(dataset->dimensions, shape, NULL), dataset->name);
@@ -177,24 +177,24 @@ bool dataset_create(struct file *file, struct dataset *dataset, hid_t type, hid_
     return dataset->id >= 0;
 }
 
-bool dataset_write(struct file *file, const struct dataset *dataset, struct slab slab,
-                   const void *values) {
+success dataset_write(struct file *file, const struct dataset *dataset, struct slab slab,
+                      const void *values) {
     int64_t mark = file->handle_count;
     hid_t stored = 0, memory = 0;
-    bool ok =
+    success ok =
         select_slab(file, dataset, slab, &stored, &memory) &&
         file_check(file, H5Dwrite(dataset->id, dataset->type, memory, stored, H5P_DEFAULT, values),
                    dataset->name);
     return file_release(file, mark) && ok;
 }
 
-bool dataset_write_whole(struct file *file, struct dataset dataset, hid_t type,
-                         const void *values) {
+success dataset_write_whole(struct file *file, struct dataset dataset, hid_t type,
+                            const void *values) {
     return dataset_create(file, &dataset, type, H5P_DEFAULT) &&
            dataset_write(file, &dataset, dataset_whole(&dataset), values);
 }
 
-bool dataset_write_vector(struct file *file, const char *name, int64_t count,
-                          const double *values) {
+success dataset_write_vector(struct file *file, const char *name, int64_t count,
+                             const double *values) {
     return dataset_write_whole(file, dataset_describe(name, count, 0), H5T_NATIVE_DOUBLE, values);
 }

@@ -24,7 +24,7 @@ struct shape_text {
 
 /* A missing dataset is no error. One that exists must hold numbers, or text if `is_text`, and must
  * be readable with the filters and the files at hand. `name` is a path from the root. */
-bool dataset_open(struct file *file, const char *name, bool is_text, struct dataset *dataset);
+success dataset_open(struct file *file, const char *name, bool is_text, struct dataset *dataset);
 
 /* The name with the shape, as in "/b (3,)". */
 struct shape_text dataset_shape(const struct dataset *dataset);
@@ -40,8 +40,8 @@ static inline struct slab dataset_whole(const struct dataset *dataset) {
     return (struct slab){{0, dataset->shape[0]}, {0, dataset->shape[1]}};
 }
 
-bool dataset_read(struct file *file, const struct dataset *dataset, struct slab slab, hid_t type,
-                  hid_t transfer, void *values);
+success dataset_read(struct file *file, const struct dataset *dataset, struct slab slab, hid_t type,
+                     hid_t transfer, void *values);
 
 /* Properties for dataset_read under which a fraction or a NaN is an error where `type` is whole;
  * negative on failure. */
@@ -54,13 +54,15 @@ char **dataset_read_texts(struct file *file, const struct dataset *dataset, stru
                           struct arena *arena);
 
 /* Creates a dataset of the given name and shape, filling in its handle. */
-bool dataset_create(struct file *file, struct dataset *dataset, hid_t type, hid_t properties);
-bool dataset_write(struct file *file, const struct dataset *dataset, struct slab slab,
-                   const void *values);
+success dataset_create(struct file *file, struct dataset *dataset, hid_t type, hid_t properties);
+success dataset_write(struct file *file, const struct dataset *dataset, struct slab slab,
+                      const void *values);
 
 /* A description for dataset_create. With no columns it is a vector. */
 struct dataset dataset_describe(const char *name, int64_t rows, int64_t columns);
 
 /* These create the dataset too. */
-bool dataset_write_whole(struct file *file, struct dataset dataset, hid_t type, const void *values);
-bool dataset_write_vector(struct file *file, const char *name, int64_t count, const double *values);
+success dataset_write_whole(struct file *file, struct dataset dataset, hid_t type,
+                            const void *values);
+success dataset_write_vector(struct file *file, const char *name, int64_t count,
+                             const double *values);

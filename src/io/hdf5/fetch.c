@@ -41,7 +41,8 @@ static bool is_local(int descriptor) {
                                      OVERLAYFS_SUPER_MAGIC, TMPFS_MAGIC,     RAMFS_MAGIC,
                                      F2FS_SUPER_MAGIC,      SQUASHFS_MAGIC,  ZFS_MAGIC};
     struct statfs system;
-    TRY(fstatfs(descriptor, &system) == 0);
+    if (fstatfs(descriptor, &system) != 0)
+        return false;
     for (int64_t k = 0; k < COUNT_OF(kinds); k++)
         if ((uint32_t)system.f_type == kinds[k])
             return true;
@@ -95,9 +96,10 @@ static int64_t lines_per_read(const struct fetch *fetch) {
 }
 
 /* Makes all `reads` calls even after a failure, since they may be collective. */
-static bool read_pieces(const struct fetch *fetch, struct file *file, const struct dataset *dataset,
-                        hid_t transfer, int64_t reads, char *copy) {
-    bool ok = true;
+static success read_pieces(const struct fetch *fetch, struct file *file,
+                           const struct dataset *dataset, hid_t transfer, int64_t reads,
+                           char *copy) {
+    success ok = OK;
     for (int64_t k = 0; k < reads; k++) {
         struct slab piece = fetch->slab;
         struct range *side = long_side(fetch, &piece);
@@ -115,20 +117,20 @@ static int64_t count_reads(const struct fetch *fetch) {
     return long_side(fetch, &slab)->count / lines_per_read(fetch) + 1;
 }
 
-static bool read_independently(const struct fetch *fetch, void *copy) {
+static success read_independently(const struct fetch *fetch, void *copy) {
     hid_t transfer = dataset_exact_transfer(fetch->file, fetch->type);
     return transfer >= 0 &&
            read_pieces(fetch, fetch->file, fetch->dataset, transfer, count_reads(fetch), copy);
 }
 
-static bool read_collectively(const struct fetch *fetch, void *copy) {
+static success read_collectively(const struct fetch *fetch, void *copy) {
     const struct comm *comm = fetch->input->comm;
     double reads = (double)count_reads(fetch);
     struct file shared;
     struct dataset dataset = {0};
     file_enter(&shared, comm->error);
     hid_t transfer = file_keep(&shared, H5Pcreate(H5P_DATASET_XFER), NULL);
-    bool ok =
+    success ok =
         comm_max(comm, &reads, 1) &&
         comm_agree(comm, transfer >= 0 &&
                              file_check(&shared, H5Pset_dxpl_mpio(transfer, H5FD_MPIO_COLLECTIVE),
@@ -151,8 +153,8 @@ static struct fetch plan_fetch(const struct input *input, struct file *file,
                           slab.rows.count * slab.columns.count * item_size};
 }
 
-bool fetch_slab(const struct input *input, struct file *file, const struct dataset *dataset,
-                struct slab slab, hid_t type, const void **values) {
+success fetch_slab(const struct input *input, struct file *file, const struct dataset *dataset,
+                   struct slab slab, hid_t type, const void **values) {
     const struct comm *comm = input->comm;
     struct fetch fetch = plan_fetch(input, file, dataset, slab, type);
     int64_t mode = find_word(options_text(input->options, OPTION_READ_MODE), hdf5_read_mode_name);
@@ -186,7 +188,7 @@ static void transpose_tile(const double *tile, struct slab slab, int64_t width, 
 }
 
 /* Tiles are made of whole chunks, so that none is decompressed twice. */
-static bool read_tiles(const struct fetch *fetch, double *rows, struct arena *arena) {
+static success read_tiles(const struct fetch *fetch, double *rows, struct arena *arena) {
     const struct dataset *dataset = fetch->dataset;
     struct range own = fetch->slab.columns;
     hsize_t chunk[2] = {1, 1};
@@ -204,16 +206,16 @@ static bool read_tiles(const struct fetch *fetch, double *rows, struct arena *ar
             transpose_tile(tile, slab, n, rows + (i - own.first) * n + j);
         }
     }
-    return true;
+    return OK;
 }
 
-bool fetch_transposed(const struct input *input, struct file *file, const struct dataset *dataset,
-                      struct range columns, const void **values) {
+success fetch_transposed(const struct input *input, struct file *file,
+                         const struct dataset *dataset, struct range columns, const void **values) {
     struct slab slab = {{0, dataset->shape[0]}, columns};
     struct fetch fetch = plan_fetch(input, file, dataset, slab, H5T_NATIVE_DOUBLE);
     struct arena arena = {.error = input->error};
     double *rows = allocate_copy(&fetch);
-    bool ok = rows && read_tiles(&fetch, rows, &arena);
+    success ok = rows && read_tiles(&fetch, rows, &arena);
     arena_free(&arena);
     *values = rows;
     return comm_agree(input->comm, ok);

@@ -10,9 +10,9 @@
 #include "io/input.h"
 
 /* Collective. `type` is a native one. The values live as long as the problem. */
-bool fetch_slab(const struct input *input, struct file *file, const struct dataset *dataset,
-                struct slab slab, hid_t type, const void **values);
+success fetch_slab(const struct input *input, struct file *file, const struct dataset *dataset,
+                   struct slab slab, hid_t type, const void **values);
 
 /* Collective. The same for these columns of a matrix of doubles, which become rows. */
-bool fetch_transposed(const struct input *input, struct file *file, const struct dataset *dataset,
-                      struct range columns, const void **values);
+success fetch_transposed(const struct input *input, struct file *file,
+                         const struct dataset *dataset, struct range columns, const void **values);

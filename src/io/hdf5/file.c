@@ -16,15 +16,15 @@ void file_enter(struct file *file, struct error *error) {
         H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
 }
 
-bool file_release(struct file *file, int64_t mark) {
-    bool ok = true;
+success file_release(struct file *file, int64_t mark) {
+    success ok = OK;
     while (file->handle_count > mark)
         ok &= H5Idec_ref(file->handles[--file->handle_count]) >= 0 ||
               file_fail(file, NULL, "cannot close");
     return ok;
 }
 
-bool file_leave(struct file *file, bool ok, const char *path) {
+success file_leave(struct file *file, success ok, const char *path) {
     ok &= file_release(file, 0);
     free(file->handles);
     if (file->caller_printer)
@@ -34,7 +34,7 @@ bool file_leave(struct file *file, bool ok, const char *path) {
     return ok;
 }
 
-bool file_leave_written(struct file *file, bool ok, const char *path) {
+success file_leave_written(struct file *file, success ok, const char *path) {
     ok = file_leave(file, ok, path);
     if (!ok && file->error->code == WEDGE_ERROR_INPUT)
         file->error->code = WEDGE_ERROR_SYSTEM;
@@ -47,13 +47,13 @@ static herr_t note_innermost(unsigned depth, const H5E_error2_t *entry, void *ca
     return 0;
 }
 
-bool file_fail(const struct file *file, const char *name, const char *what) {
+success file_fail(const struct file *file, const char *name, const char *what) {
     char cause[CAUSE_SIZE] = "unknown cause";
     H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, note_innermost, cause);
     return FAIL_INPUT(file->error, "%s%s%s: %s", name ? name : "", name ? ": " : "", what, cause);
 }
 
-bool file_check(const struct file *file, int64_t result, const char *name) {
+success file_check(const struct file *file, int64_t result, const char *name) {
     return result >= 0 || file_fail(file, name, "HDF5 cannot handle it");
 }
 
@@ -68,11 +68,11 @@ hid_t file_keep(struct file *file, hid_t handle, const char *name) {
     return file->handles[file->handle_count++] = handle;
 }
 
-bool file_avoid_locks(const struct file *file, hid_t access) {
+success file_avoid_locks(const struct file *file, hid_t access) {
     return file_check(file, H5Pset_file_locking(access, false, true), NULL);
 }
 
-bool file_open(struct file *file, const char *path, MPI_Comm communicator) {
+success file_open(struct file *file, const char *path, MPI_Comm communicator) {
     hid_t access = file_keep(file, H5Pcreate(H5P_FILE_ACCESS), NULL);
     TRY(access >= 0 && file_check(file, lzf_filter_register(), NULL));
     TRY(file_avoid_locks(file, access));
@@ -85,7 +85,7 @@ bool file_open(struct file *file, const char *path, MPI_Comm communicator) {
     return file->id >= 0;
 }
 
-bool file_create_in_memory(struct file *file) {
+success file_create_in_memory(struct file *file) {
     hid_t access = file_keep(file, H5Pcreate(H5P_FILE_ACCESS), NULL);
     TRY(access >= 0 && file_check(file, H5Pset_fapl_core(access, MEMORY_INCREMENT, false), NULL));
     /* HDF5 looks for the name on disk first, so it is one that cannot be there. */
@@ -94,7 +94,7 @@ bool file_create_in_memory(struct file *file) {
     return file->id >= 0;
 }
 
-bool file_take_image(struct file *file, struct text *bytes) {
+success file_take_image(struct file *file, struct text *bytes) {
     TRY(file_check(file, H5Fflush(file->id, H5F_SCOPE_GLOBAL), NULL));
     ssize_t size = H5Fget_file_image(file->id, NULL, 0);
     TRY(file_check(file, size, NULL) &&

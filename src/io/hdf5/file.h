@@ -19,31 +19,31 @@ struct file {
 void file_enter(struct file *file, struct error *error);
 
 /* Ends it. Returns `ok`, having put `path`, if given, before any error. */
-bool file_leave(struct file *file, bool ok, const char *path);
+success file_leave(struct file *file, success ok, const char *path);
 
 /* The same after writing, where a failure of HDF5 is the machine's fault and not the input's. */
-bool file_leave_written(struct file *file, bool ok, const char *path);
+success file_leave_written(struct file *file, success ok, const char *path);
 
 /* Locks fail on some cluster file systems, and files that are renamed into place need none. */
-bool file_avoid_locks(const struct file *file, hid_t access);
+success file_avoid_locks(const struct file *file, hid_t access);
 
 /* Opens for reading. With a communicator, it is collective and uses MPI-IO. */
-bool file_open(struct file *file, const char *path, MPI_Comm communicator);
+success file_open(struct file *file, const char *path, MPI_Comm communicator);
 
 /* Creates a file in memory, so that a full disk never meets HDF5 halfway through a close. */
-bool file_create_in_memory(struct file *file);
+success file_create_in_memory(struct file *file);
 
 /* Copies out the bytes of such a file. */
-bool file_take_image(struct file *file, struct text *bytes);
+success file_take_image(struct file *file, struct text *bytes);
 
 /* Fails with "<name>: <what>: " and HDF5's own innermost cause. */
-bool file_fail(const struct file *file, const char *name, const char *what);
+success file_fail(const struct file *file, const char *name, const char *what);
 
 /* Checks the result of a call, taking the blame for `name`. */
-bool file_check(const struct file *file, int64_t result, const char *name);
+success file_check(const struct file *file, int64_t result, const char *name);
 
 /* Checks a new handle, and closes it at the end of the visit. Returns it, or a negative number. */
 hid_t file_keep(struct file *file, hid_t handle, const char *name);
 
 /* Closes the handles kept since `handle_count` was `mark`. */
-bool file_release(struct file *file, int64_t mark);
+success file_release(struct file *file, int64_t mark);

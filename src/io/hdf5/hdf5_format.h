@@ -14,18 +14,18 @@ void hdf5_start(void);
 bool hdf5_recognizes(const char *path);
 
 /* Collective. */
-bool hdf5_read_problem(const struct input *input);
+success hdf5_read_problem(const struct input *input);
 
-bool hdf5_write_problem(const struct export *export);
+success hdf5_write_problem(const struct export *export);
 
 /* Collective. Each rank makes and writes its own rows. */
-bool hdf5_write_instance(const struct comm *comm, const struct instance *instance,
-                         const char *path);
+success hdf5_write_instance(const struct comm *comm, const struct instance *instance,
+                            const char *path);
 
-bool hdf5_encode_solution(const struct solution *solution, struct text *bytes);
+success hdf5_encode_solution(const struct solution *solution, struct text *bytes);
 
 /* Fills an empty solution. */
-bool hdf5_read_solution(const char *path, struct solution *solution, struct error *error);
+success hdf5_read_solution(const char *path, struct solution *solution, struct error *error);
 
 /* The values of the option `read-mode`; NULL past the last. */
 const char *hdf5_read_mode_name(int64_t index);

@@ -8,7 +8,7 @@
 
 enum { ALIGNMENT = 4096 };
 
-bool layout_check_room(const struct output *output, double bytes) {
+success layout_check_room(const struct output *output, double bytes) {
     struct statvfs disk;
     struct rlimit limit;
     double room = fstatvfs(output->descriptor, &disk) == 0 && disk.f_blocks > 0
@@ -24,7 +24,7 @@ bool layout_check_room(const struct output *output, double bytes) {
                 output->path, bytes / 1e6, (double)limit.rlim_cur / 1e6);
 }
 
-bool layout_create(struct file *file, const struct output *output, bool maximize) {
+success layout_create(struct file *file, const struct output *output, bool maximize) {
     hid_t access = file_keep(file, H5Pcreate(H5P_FILE_ACCESS), NULL);
     TRY(access >= 0 && file_check(file, H5Pset_alignment(access, ALIGNMENT, ALIGNMENT), NULL) &&
         file_avoid_locks(file, access));
@@ -34,7 +34,7 @@ bool layout_create(struct file *file, const struct output *output, bool maximize
            attribute_write_text(file, file->id, "sense", maximize ? "maximize" : "minimize");
 }
 
-bool layout_reserve(struct file *file, struct dataset dataset, hid_t type, int64_t *offset) {
+success layout_reserve(struct file *file, struct dataset dataset, hid_t type, int64_t *offset) {
     hid_t properties = file_keep(file, H5Pcreate(H5P_DATASET_CREATE), dataset.name);
     TRY(properties >= 0 &&
         file_check(file, H5Pset_alloc_time(properties, H5D_ALLOC_TIME_EARLY), dataset.name) &&
@@ -44,23 +44,23 @@ bool layout_reserve(struct file *file, struct dataset dataset, hid_t type, int64
     return file_check(file, *offset, dataset.name);
 }
 
-bool layout_sparse_group(struct file *file, const char *name, int64_t rows, int64_t columns) {
+success layout_sparse_group(struct file *file, const char *name, int64_t rows, int64_t columns) {
     hid_t group =
         file_keep(file, H5Gcreate2(file->id, name, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT), name);
     return group >= 0 &&
            attribute_write(file, group, "shape", H5T_NATIVE_INT64, 2, (int64_t[]){rows, columns});
 }
 
-static bool write_strings(struct file *file, struct dataset dataset, const void *texts) {
+static success write_strings(struct file *file, struct dataset dataset, const void *texts) {
     hid_t type = text_type(file);
     return type >= 0 && dataset_write_whole(file, dataset, type, texts);
 }
 
-bool layout_write_texts(struct file *file, const char *name, int64_t count, char *const *texts) {
+success layout_write_texts(struct file *file, const char *name, int64_t count, char *const *texts) {
     return write_strings(file, dataset_describe(name, count, 0), texts);
 }
 
-bool layout_write_text(struct file *file, const char *name, const char *text) {
+success layout_write_text(struct file *file, const char *name, const char *text) {
     struct dataset dataset = dataset_describe(name, 1, 0);
     dataset.dimensions = 0;
     return write_strings(file, dataset, &text);

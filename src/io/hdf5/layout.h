@@ -6,17 +6,17 @@
 #include "io/output.h"
 
 /* Refuses at once a file that the disk has no room for. */
-bool layout_check_room(const struct output *output, double bytes);
+success layout_check_room(const struct output *output, double bytes);
 
 /* Creates a problem's file in the output's temporary one, with its format and sense. */
-bool layout_create(struct file *file, const struct output *output, bool maximize);
+success layout_create(struct file *file, const struct output *output, bool maximize);
 
 /* Makes room for a dataset without writing it, and gives its place in the file. */
-bool layout_reserve(struct file *file, struct dataset dataset, hid_t type, int64_t *offset);
+success layout_reserve(struct file *file, struct dataset dataset, hid_t type, int64_t *offset);
 
 /* Creates the group of a CSR matrix. */
-bool layout_sparse_group(struct file *file, const char *name, int64_t rows, int64_t columns);
+success layout_sparse_group(struct file *file, const char *name, int64_t rows, int64_t columns);
 
 /* A list of strings, and a single one. */
-bool layout_write_texts(struct file *file, const char *name, int64_t count, char *const *texts);
-bool layout_write_text(struct file *file, const char *name, const char *text);
+success layout_write_texts(struct file *file, const char *name, int64_t count, char *const *texts);
+success layout_write_text(struct file *file, const char *name, const char *text);

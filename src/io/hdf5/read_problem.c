@@ -18,7 +18,7 @@ struct hdf5_reader {
 };
 
 /* Leave their result NULL if the entry is missing. */
-static bool read_texts(struct hdf5_reader *reader, enum entry_kind kind, char ***texts) {
+static success read_texts(struct hdf5_reader *reader, enum entry_kind kind, char ***texts) {
     const struct dataset *entry = &reader->contents.entries[kind];
     *texts = entry->exists ? dataset_read_texts(reader->file, entry, (struct range){0, entry->size},
                                                 &reader->scratch)
@@ -26,26 +26,26 @@ static bool read_texts(struct hdf5_reader *reader, enum entry_kind kind, char **
     return !entry->exists || *texts;
 }
 
-static bool read_vector(struct hdf5_reader *reader, enum entry_kind kind, double **values) {
+static success read_vector(struct hdf5_reader *reader, enum entry_kind kind, double **values) {
     const struct dataset *entry = &reader->contents.entries[kind];
     int64_t n = reader->problem->columns;
     *values = NULL;
     if (!entry->exists)
-        return true;
+        return OK;
     *values = arena_vector(&reader->scratch, n);
     TRY(*values && dataset_read(reader->file, entry, dataset_whole(entry), H5T_NATIVE_DOUBLE,
                                 H5P_DEFAULT, *values));
     if (entry->size == 1)
         vector_fill(n, **values, *values);
-    return true;
+    return OK;
 }
 
 /* With no shape to tell n, the highest x<k> in an expression does, or else a scalar bound. */
-static bool count_columns(struct hdf5_reader *reader, int64_t *columns) {
+static success count_columns(struct hdf5_reader *reader, int64_t *columns) {
     const struct dataset *entries = reader->contents.entries;
     *columns = reader->contents.columns;
     if (*columns >= 0)
-        return true;
+        return OK;
     *columns = entries[ENTRY_LOWER].exists || entries[ENTRY_UPPER].exists;
     enum entry_kind kinds[] = {ENTRY_OBJECTIVE, ENTRY_CONSTRAINTS};
     for (int64_t k = 0; k < COUNT_OF(kinds); k++) {
@@ -61,7 +61,7 @@ static bool count_columns(struct hdf5_reader *reader, int64_t *columns) {
                                            "/c, /Q, /objective, /lower, /upper or /x0");
 }
 
-static bool read_sense(struct hdf5_reader *reader) {
+static success read_sense(struct hdf5_reader *reader) {
     char **stored = NULL;
     TRY(read_texts(reader, ENTRY_SENSE, &stored));
     const char *sense = stored ? stored[0] : "minimize";
@@ -78,7 +78,7 @@ static bool read_sense(struct hdf5_reader *reader) {
                       "the attribute sense is '%.60s', not minimize or maximize", sense);
 }
 
-static bool read_integrality(struct hdf5_reader *reader) {
+static success read_integrality(struct hdf5_reader *reader) {
     double *marks = NULL;
     TRY(read_vector(reader, ENTRY_INTEGER, &marks));
     for (int64_t j = 0; marks && j < reader->problem->columns; j++) {
@@ -86,10 +86,10 @@ static bool read_integrality(struct hdf5_reader *reader) {
             return FAIL_INPUT(reader->file->error, "/integer[%" PRId64 "] is NaN", j);
         reader->problem->integer[j] = marks[j] != 0;
     }
-    return true;
+    return OK;
 }
 
-static bool read_variables(struct hdf5_reader *reader) {
+static success read_variables(struct hdf5_reader *reader) {
     struct problem *problem = reader->problem;
     int64_t columns = 0;
     double *lower = NULL, *upper = NULL, *start = NULL;
@@ -105,16 +105,16 @@ static bool read_variables(struct hdf5_reader *reader) {
            read_integrality(reader);
 }
 
-static bool read_quadratic(struct hdf5_reader *reader) {
+static success read_quadratic(struct hdf5_reader *reader) {
     const struct matrix *q = &reader->contents.q;
     struct entries entries = {0};
-    bool ok = !q->whole.exists || (read_entries(reader->file, q, &entries) &&
-                                   problem_set_quadratic(reader->problem, &entries));
+    success ok = !q->whole.exists || (read_entries(reader->file, q, &entries) &&
+                                      problem_set_quadratic(reader->problem, &entries));
     entries_free(&entries);
     return ok;
 }
 
-static bool read_objective(struct hdf5_reader *reader) {
+static success read_objective(struct hdf5_reader *reader) {
     double *linear = NULL, *offset = NULL;
     char **expression = NULL;
     return read_sense(reader) && read_vector(reader, ENTRY_C, &linear) &&
@@ -124,7 +124,7 @@ static bool read_objective(struct hdf5_reader *reader) {
            problem_set_expression(reader->problem, expression ? *expression : NULL);
 }
 
-static bool read_shared_entries(struct hdf5_reader *reader, const char *path) {
+static success read_shared_entries(struct hdf5_reader *reader, const char *path) {
     struct file *file = reader->file;
     struct problem *problem = reader->problem;
     TRY(file_open(file, path, MPI_COMM_NULL) && attribute_check_format(file, PROBLEM_FORMAT));
@@ -148,15 +148,15 @@ bool hdf5_recognizes(const char *path) {
     return file_leave(&file, H5Fis_hdf5(path) > 0, NULL);
 }
 
-bool hdf5_read_problem(const struct input *input) {
+success hdf5_read_problem(const struct input *input) {
     struct file file;
     struct hdf5_reader reader = {
         .file = &file, .problem = input->problem, .scratch = {.error = input->error}};
     file_enter(&file, input->error);
-    bool ok = comm_agree(input->comm, read_shared_entries(&reader, input->path)) &&
-              read_rows(input, &file, &reader.contents) &&
-              read_constraints(input, &file, &reader.contents) &&
-              contents_note(&file, &reader.contents, input->path, input->log);
+    success ok = comm_agree(input->comm, read_shared_entries(&reader, input->path)) &&
+                 read_rows(input, &file, &reader.contents) &&
+                 read_constraints(input, &file, &reader.contents) &&
+                 contents_note(&file, &reader.contents, input->path, input->log);
     arena_free(&reader.scratch);
     return comm_agree(input->comm, file_leave(&file, ok, input->path));
 }

@@ -5,8 +5,8 @@
 
 #include <inttypes.h>
 
-bool check_pointers(const struct matrix *matrix, const int64_t *pointers, struct range rows,
-                    struct error *error) {
+success check_pointers(const struct matrix *matrix, const int64_t *pointers, struct range rows,
+                       struct error *error) {
     const char *name = matrix->pointers.name;
     int64_t entries = matrix->data.size, last = rows.first + rows.count;
     if (rows.first == 0 && pointers[0] != 0)
@@ -31,13 +31,14 @@ static int64_t *rebase(const int64_t *pointers, int64_t rows, struct arena *aren
     return starts;
 }
 
-static bool fetch_part(const struct input *input, struct file *file, const struct dataset *vector,
-                       struct range range, hid_t type, const void **values) {
+static success fetch_part(const struct input *input, struct file *file,
+                          const struct dataset *vector, struct range range, hid_t type,
+                          const void **values) {
     return fetch_slab(input, file, vector, dataset_part(vector, range), type, values);
 }
 
-static bool read_sparse(const struct input *input, struct file *file, const struct matrix *a,
-                        struct range own, struct row_block *block) {
+static success read_sparse(const struct input *input, struct file *file, const struct matrix *a,
+                           struct range own, struct row_block *block) {
     const void *stored = NULL, *columns = NULL, *values = NULL;
     TRY(fetch_part(input, file, &a->pointers, (struct range){own.first, own.count + 1},
                    H5T_NATIVE_INT64, &stored));
@@ -49,11 +50,12 @@ static bool read_sparse(const struct input *input, struct file *file, const stru
     TRY(fetch_part(input, file, &a->indices, entries, H5T_NATIVE_INT32, &columns));
     TRY(fetch_part(input, file, &a->data, entries, H5T_NATIVE_DOUBLE, &values));
     *block = csr_block(own.count, starts, columns, values, NULL, NULL);
-    return true;
+    return OK;
 }
 
-static bool read_dense(const struct input *input, struct file *file,
-                       const struct contents *contents, struct range own, struct row_block *block) {
+static success read_dense(const struct input *input, struct file *file,
+                          const struct contents *contents, struct range own,
+                          struct row_block *block) {
     const struct dataset *a = &contents->a.whole;
     const void *values = NULL;
     TRY(contents->is_transposed
@@ -61,23 +63,23 @@ static bool read_dense(const struct input *input, struct file *file,
             : fetch_slab(input, file, a, (struct slab){own, {0, contents->columns}},
                          H5T_NATIVE_DOUBLE, &values));
     *block = dense_block(own.count, values, NULL, NULL);
-    return true;
+    return OK;
 }
 
-static bool read_limits(const struct input *input, struct file *file, const struct dataset *vector,
-                        struct range own, struct limits *limits) {
+static success read_limits(const struct input *input, struct file *file,
+                           const struct dataset *vector, struct range own, struct limits *limits) {
     if (!vector->exists)
-        return true;
+        return OK;
     bool is_scalar = vector->size == 1;
     const void *values = NULL;
     TRY(fetch_part(input, file, vector, is_scalar ? (struct range){0, 1} : own, H5T_NATIVE_DOUBLE,
                    &values));
     *limits = (struct limits){values, !is_scalar};
-    return true;
+    return OK;
 }
 
 /* Mx >= -q, where q has been read as the linear objective. */
-static bool negate_q(struct problem *problem, struct range own, struct limits *limits) {
+static success negate_q(struct problem *problem, struct range own, struct limits *limits) {
     double *lower = arena_vector(&problem->arena, own.count);
     for (int64_t i = 0; lower && i < own.count; i++)
         lower[i] = 0 - problem->linear[own.first + i];
@@ -85,9 +87,9 @@ static bool negate_q(struct problem *problem, struct range own, struct limits *l
     return lower != NULL;
 }
 
-bool read_rows(const struct input *input, struct file *file, const struct contents *contents) {
+success read_rows(const struct input *input, struct file *file, const struct contents *contents) {
     if (contents->rows == 0)
-        return true;
+        return OK;
     struct range own = comm_own_range(input->comm, contents->rows);
     struct row_block block;
     TRY(contents->a.is_sparse ? read_sparse(input, file, &contents->a, own, &block)

@@ -6,13 +6,13 @@
 
 enum { ROWS_PER_READ = 1 << 16 };
 
-static bool read_field(struct file *file, const struct field *field, struct summary *summary,
-                       struct arena *arena) {
+static success read_field(struct file *file, const struct field *field, struct summary *summary,
+                          struct arena *arena) {
     if (field->kind != FIELD_STATUS && field->kind != FIELD_TEXT) {
         double number = summary_number(summary, field);
         TRY(attribute_read_numbers(file, file->id, field->key, 1, &number));
         summary_set_number(summary, field, number);
-        return true;
+        return OK;
     }
     const char *text = NULL;
     TRY(attribute_read_text(file, file->id, field->key, arena, &text));
@@ -20,8 +20,8 @@ static bool read_field(struct file *file, const struct field *field, struct summ
            FAIL_INPUT(file->error, "the attribute status is '%.60s', which is no status", text);
 }
 
-static bool collect_nonzeros(struct file *file, const struct dataset *y, struct range rows,
-                             double *buffer, struct entries *nonzeros) {
+static success collect_nonzeros(struct file *file, const struct dataset *y, struct range rows,
+                                double *buffer, struct entries *nonzeros) {
     for (int64_t first = rows.first, end = rows.first + rows.count; first < end;
          first += ROWS_PER_READ) {
         struct range piece = {first, smaller(ROWS_PER_READ, end - first)};
@@ -29,13 +29,13 @@ static bool collect_nonzeros(struct file *file, const struct dataset *y, struct 
         for (int64_t i = 0; i < piece.count; i++)
             TRY(buffer[i] == 0 || entries_add(nonzeros, first + i, 0, buffer[i], file->error));
     }
-    return true;
+    return OK;
 }
 
 /* Reads only the chunks that were written, where the others are known to be zero. Looking them all
  * up takes time in the square of their number, so with many it is quicker to read every row. */
-static bool collect_multipliers(struct file *file, const struct dataset *y, double *buffer,
-                                struct entries *nonzeros) {
+static success collect_multipliers(struct file *file, const struct dataset *y, double *buffer,
+                                   struct entries *nonzeros) {
     double fill = NAN;
     hsize_t length = 0, count = 0, first = 0;
     hid_t space = file_keep(file, H5Dget_space(y->id), y->name);
@@ -54,21 +54,21 @@ static bool collect_multipliers(struct file *file, const struct dataset *y, doub
         struct range rows = {(int64_t)first, smaller((int64_t)length, y->size - (int64_t)first)};
         TRY(collect_nonzeros(file, y, rows, buffer, nonzeros));
     }
-    return true;
+    return OK;
 }
 
-static bool read_multipliers(struct file *file, const struct dataset *y, struct solution *solution,
-                             struct arena *arena) {
+static success read_multipliers(struct file *file, const struct dataset *y,
+                                struct solution *solution, struct arena *arena) {
     struct entries nonzeros = {0};
     double *buffer = arena_vector(arena, ROWS_PER_READ);
-    bool ok = buffer && collect_multipliers(file, y, buffer, &nonzeros) &&
-              solution_set_binding(solution, &nonzeros);
+    success ok = buffer && collect_multipliers(file, y, buffer, &nonzeros) &&
+                 solution_set_binding(solution, &nonzeros);
     solution->summary.rows = y->size;
     entries_free(&nonzeros);
     return ok;
 }
 
-static bool read_vectors(struct file *file, struct solution *solution, struct arena *arena) {
+static success read_vectors(struct file *file, struct solution *solution, struct arena *arena) {
     enum { X, Z, RAY, Y, VECTOR_COUNT };
     static const char *const names[VECTOR_COUNT] = {"/x", "/z", "/ray", "/y"};
     struct dataset vectors[VECTOR_COUNT];
@@ -98,7 +98,7 @@ static bool read_vectors(struct file *file, struct solution *solution, struct ar
     return !solution->has_multipliers || read_multipliers(file, &vectors[Y], solution, arena);
 }
 
-static bool read_table(struct file *file, struct dataset expected, hid_t type, void *values) {
+static success read_table(struct file *file, struct dataset expected, hid_t type, void *values) {
     struct dataset table;
     TRY(dataset_open(file, expected.name, false, &table));
     if (!table.exists || table.shape[0] != expected.shape[0] || table.size != expected.size)
@@ -107,19 +107,19 @@ static bool read_table(struct file *file, struct dataset expected, hid_t type, v
     return dataset_read(file, &table, dataset_whole(&table), type, H5P_DEFAULT, values);
 }
 
-static bool read_intervals(struct file *file, const char *name, int64_t count,
-                           struct stable_range *intervals) {
+static success read_intervals(struct file *file, const char *name, int64_t count,
+                              struct stable_range *intervals) {
     return read_table(file, dataset_describe(name, count, RANGE_NUMBERS), H5T_NATIVE_DOUBLE,
                       intervals);
 }
 
-static bool read_ranges(struct file *file, struct solution *solution) {
+static success read_ranges(struct file *file, struct solution *solution) {
     struct dataset rows;
     struct ranges *ranges = &solution->ranges;
     int64_t n = solution->summary.columns;
     TRY(dataset_open(file, "/ranged_rows", false, &rows));
     if (!rows.exists)
-        return true;
+        return OK;
     TRY(memory_check_fits((double)rows.size * 2 * sizeof(struct stable_range), rows.name,
                           file->error) &&
         solution_reserve_ranges(solution, rows.size));
@@ -137,23 +137,23 @@ static bool read_ranges(struct file *file, struct solution *solution) {
                       ranges->activities);
 }
 
-static bool read_history(struct file *file, struct history *history) {
+static success read_history(struct file *file, struct history *history) {
     struct dataset table;
     TRY(dataset_open(file, "/history", false, &table));
     if (!table.exists)
-        return true;
+        return OK;
     history->count = smaller(table.shape[0], MOST_MOMENTS);
     return read_table(file, dataset_describe(table.name, history->count, MOMENT_NUMBERS),
                       H5T_NATIVE_DOUBLE, history->moments);
 }
 
-bool hdf5_read_solution(const char *path, struct solution *solution, struct error *error) {
+success hdf5_read_solution(const char *path, struct solution *solution, struct error *error) {
     TRY(input_check_readable(path, error));
     struct file file;
     struct arena arena = {.error = error};
     file_enter(&file, error);
     solution->summary.rows = -1; /* unknown, unless the file says */
-    bool ok =
+    success ok =
         file_open(&file, path, MPI_COMM_NULL) && attribute_check_format(&file, SOLUTION_FORMAT);
     for (int64_t i = 0; ok && summary_field(i); i++)
         ok = read_field(&file, summary_field(i), &solution->summary, &arena);

@@ -12,7 +12,7 @@ struct stored_names {
     char **texts;
 };
 
-static bool move_window(struct stored_names *source, int64_t row, struct error *error) {
+static success move_window(struct stored_names *source, int64_t row, struct error *error) {
     bool is_next = row == source->window.first + source->window.count;
     struct range window = {row, is_next ? smaller(WINDOW, source->stored_count - row) : 1};
     struct file file;
@@ -24,19 +24,19 @@ static bool move_window(struct stored_names *source, int64_t row, struct error *
     return file_leave(&file, source->texts != NULL, NULL);
 }
 
-static bool append_name(void *state, int64_t row, struct text *name) {
+static success append_name(void *state, int64_t row, struct text *name) {
     struct stored_names *source = state;
     int64_t later = row - source->stored_count;
     if (later >= 0) {
         text_print(name, "%s", later < source->later.count ? source->later.items[later] : "");
-        return true;
+        return OK;
     }
     if (!source->dataset.exists)
-        return true;
+        return OK;
     if (row < source->window.first || row >= source->window.first + source->window.count)
         TRY(move_window(source, row, name->error));
     text_print(name, "%s", source->texts[row - source->window.first]);
-    return true;
+    return OK;
 }
 
 static void release(void *state) {
@@ -49,10 +49,10 @@ static void release(void *state) {
     }
 }
 
-bool row_names_attach(struct file *file, const struct dataset *names, int64_t rows,
-                      struct names *later, struct problem *problem) {
+success row_names_attach(struct file *file, const struct dataset *names, int64_t rows,
+                         struct names *later, struct problem *problem) {
     if (!names->exists && later->count == 0)
-        return true;
+        return OK;
     struct stored_names *source = arena_allocate(&problem->arena, 1, sizeof *source);
     TRY(source);
     TRY(!names->exists || (file_check(file, H5Iinc_ref(names->id), names->name) &&
@@ -60,5 +60,5 @@ bool row_names_attach(struct file *file, const struct dataset *names, int64_t ro
     *source = (struct stored_names){.dataset = *names, .stored_count = rows, .later = *later};
     *later = (struct names){0};
     problem->row_namer = (struct row_namer){source, append_name, release};
-    return true;
+    return OK;
 }

@@ -5,5 +5,5 @@
 
 /* Keeps the dataset open, if it exists, for the problem to look up the names of its first `rows`
  * rows in. Takes over the names of the `later` ones. */
-bool row_names_attach(struct file *file, const struct dataset *names, int64_t rows,
-                      struct names *later, struct problem *problem);
+success row_names_attach(struct file *file, const struct dataset *names, int64_t rows,
+                         struct names *later, struct problem *problem);

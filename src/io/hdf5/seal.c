@@ -14,7 +14,7 @@
 #define SEAL_FORMAT "\nwedge xxh3 %016" PRIx64 "\n"
 enum { SEAL_LENGTH = 29, PIECE = 1 << 16 };
 
-bool seal_append(struct text *bytes) {
+success seal_append(struct text *bytes) {
     text_print(bytes, SEAL_FORMAT, (uint64_t)XXH3_64bits(bytes->characters, (size_t)bytes->length));
     return !bytes->failed;
 }
@@ -33,10 +33,10 @@ static bool is_sealed(FILE *stream, int64_t length) {
            memcmp(piece, expected, SEAL_LENGTH) == 0;
 }
 
-bool seal_check(const char *path, bool *holds, struct error *error) {
+success seal_check(const char *path, bool *holds, struct error *error) {
     FILE *stream = fopen(path, "rb");
     struct stat status;
-    bool ok = stream && fstat(fileno(stream), &status) == 0;
+    success ok = stream && fstat(fileno(stream), &status) == 0;
     *holds = ok && is_sealed(stream, status.st_size - SEAL_LENGTH);
     ok = (ok && !ferror(stream)) || FAIL_INPUT(error, "%s: cannot read: %s", path, strerror(errno));
     if (stream)

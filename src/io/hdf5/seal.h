@@ -3,7 +3,7 @@
 
 #include "core/text.h"
 
-bool seal_append(struct text *bytes);
+success seal_append(struct text *bytes);
 
 /* Fails only if the file cannot be read. */
-bool seal_check(const char *path, bool *holds, struct error *error);
+success seal_check(const char *path, bool *holds, struct error *error);

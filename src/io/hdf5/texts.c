@@ -12,7 +12,7 @@ static char *copy_trimmed(const char *text, size_t most, struct arena *arena) {
     return copy;
 }
 
-static bool read_raw(struct file *file, const struct string_source *source, void *raw) {
+static success read_raw(struct file *file, const struct string_source *source, void *raw) {
     if (H5Iget_type(source->id) == H5I_ATTR)
         return file_check(file, H5Aread(source->id, source->type, raw), source->name);
     hid_t memory = file_keep(file, H5Screate_simple(1, (hsize_t[]){(hsize_t)source->count}, NULL),

@@ -27,19 +27,20 @@ static bool find_source(const char *source, const char *holder, char path[PATH_S
            (realpath(holder, resolved) && look_beside(resolved, name, path));
 }
 
-static bool holds_dataset(const char *path, const char *name) {
+static success holds_dataset(const char *path, const char *name) {
     struct file file;
     struct error ignored = {0};
     file_enter(&file, &ignored);
-    bool ok = file_open(&file, path, MPI_COMM_NULL) &&
-              file_keep(&file, H5Dopen2(file.id, name, H5P_DEFAULT), NULL) >= 0;
+    success ok = file_open(&file, path, MPI_COMM_NULL) &&
+                 file_keep(&file, H5Dopen2(file.id, name, H5P_DEFAULT), NULL) >= 0;
     return file_leave(&file, ok, NULL);
 }
 
-bool virtual_sources_check(struct file *file, hid_t dataset, hid_t properties, const char *name) {
+success virtual_sources_check(struct file *file, hid_t dataset, hid_t properties,
+                              const char *name) {
     /* With a search path of the user's own, only HDF5 knows where the files are. */
     if (H5Pget_layout(properties) != H5D_VIRTUAL || getenv("HDF5_VDS_PREFIX"))
-        return true;
+        return OK;
     char holder[PATH_MAX] = "", source[PATH_MAX] = "", part[PATH_MAX] = "", path[PATH_SIZE];
     size_t count = 0;
     TRY(file_check(file, H5Fget_name(dataset, holder, PATH_MAX - 1), name) &&
@@ -54,5 +55,5 @@ bool virtual_sources_check(struct file *file, hid_t dataset, hid_t properties, c
                               "or cannot be read",
                               name, part, source);
     }
-    return true;
+    return OK;
 }

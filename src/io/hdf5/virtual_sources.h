@@ -5,4 +5,4 @@
 #include "io/hdf5/file.h"
 
 /* Refuses a virtual dataset if one of its sources cannot be opened. Any other dataset passes. */
-bool virtual_sources_check(struct file *file, hid_t dataset, hid_t properties, const char *name);
+success virtual_sources_check(struct file *file, hid_t dataset, hid_t properties, const char *name);

@@ -14,14 +14,14 @@ struct layout {
 };
 
 /* Makes room for a part, of which each row has `width` items. */
-static bool reserve(struct file *file, struct dataset dataset, hid_t type, int64_t width,
-                    enum instance_part part, struct layout *layout) {
+static success reserve(struct file *file, struct dataset dataset, hid_t type, int64_t width,
+                       enum instance_part part, struct layout *layout) {
     layout->row_bytes[part] = width * (int64_t)H5Tget_size(type);
     return layout_reserve(file, dataset, type, &layout->offsets[part]);
 }
 
-static bool reserve_matrix(struct file *file, const struct instance *instance,
-                           struct layout *layout) {
+static success reserve_matrix(struct file *file, const struct instance *instance,
+                              struct layout *layout) {
     int64_t m = instance->rows, width = instance->row_entries;
     if (!instance->is_sparse)
         return reserve(file, dataset_describe("/A", m, width), H5T_NATIVE_DOUBLE, width, VALUES,
@@ -35,18 +35,18 @@ static bool reserve_matrix(struct file *file, const struct instance *instance,
                 layout));
     /* Each row writes where it ends. The first pointer stays 0, as a new file reads. */
     layout->offsets[POINTERS] += (int64_t)sizeof(int64_t);
-    return true;
+    return OK;
 }
 
-static bool write_diagonal(struct file *file, int64_t n, const double *diagonal) {
+static success write_diagonal(struct file *file, int64_t n, const double *diagonal) {
     struct dataset q = dataset_describe("/Q", n, n);
     TRY(dataset_create(file, &q, H5T_NATIVE_DOUBLE, H5P_DEFAULT));
     for (int64_t j = 0; j < n; j++) /* the rest of a new file reads as zero */
         TRY(dataset_write(file, &q, (struct slab){{j, 1}, {j, 1}}, &diagonal[j]));
-    return true;
+    return OK;
 }
 
-static bool write_small_entries(struct file *file, const struct instance *instance) {
+static success write_small_entries(struct file *file, const struct instance *instance) {
     int64_t n = instance->columns;
     return (!instance->linear || dataset_write_vector(file, "/c", n, instance->linear)) &&
            (!instance->lower || dataset_write_vector(file, "/lower", n, instance->lower)) &&
@@ -56,7 +56,7 @@ static bool write_small_entries(struct file *file, const struct instance *instan
             layout_write_text(file, "/objective", instance->expression.characters));
 }
 
-static bool check_room(const struct instance *instance, const struct output *output) {
+static success check_room(const struct instance *instance, const struct output *output) {
     double n = (double)instance->columns, entries = (double)instance->row_entries;
     double row_bytes = instance->is_sparse ? 12 * entries + 24 : 8 * entries + 16;
     double bytes =
@@ -64,17 +64,18 @@ static bool check_room(const struct instance *instance, const struct output *out
     return layout_check_room(output, bytes);
 }
 
-static bool lay_out(const struct instance *instance, const char *path, struct layout *layout,
-                    struct error *error) {
+static success lay_out(const struct instance *instance, const char *path, struct layout *layout,
+                       struct error *error) {
     TRY(output_open(&layout->output, path, error) && check_room(instance, &layout->output));
     struct file file;
     int64_t m = instance->rows;
     file_enter(&file, error);
-    bool ok = layout_create(&file, &layout->output, instance->maximize) &&
-              write_small_entries(&file, instance) && reserve_matrix(&file, instance, layout) &&
-              reserve(&file, dataset_describe("/b", m, 0), H5T_NATIVE_DOUBLE, 1, UPPER, layout) &&
-              (!instance->has_row_lower || reserve(&file, dataset_describe("/b_lower", m, 0),
-                                                   H5T_NATIVE_DOUBLE, 1, LOWER, layout));
+    success ok =
+        layout_create(&file, &layout->output, instance->maximize) &&
+        write_small_entries(&file, instance) && reserve_matrix(&file, instance, layout) &&
+        reserve(&file, dataset_describe("/b", m, 0), H5T_NATIVE_DOUBLE, 1, UPPER, layout) &&
+        (!instance->has_row_lower ||
+         reserve(&file, dataset_describe("/b_lower", m, 0), H5T_NATIVE_DOUBLE, 1, LOWER, layout));
     return file_leave_written(&file, ok, path);
 }
 
@@ -91,8 +92,8 @@ static void make_rows(const struct instance *instance, struct range rows, void *
     }
 }
 
-static bool write_rows(const struct instance *instance, struct range own, struct layout *layout,
-                       struct arena *arena) {
+static success write_rows(const struct instance *instance, struct range own, struct layout *layout,
+                          struct arena *arena) {
     int64_t at_once =
         smaller(own.count, larger(1, NUMBERS_PER_WRITE / (instance->row_entries + 3)));
     void *parts[PART_COUNT];
@@ -106,15 +107,16 @@ static bool write_rows(const struct instance *instance, struct range own, struct
             TRY(output_write_at(&layout->output, parts[part], rows.count * layout->row_bytes[part],
                                 layout->offsets[part] + rows.first * layout->row_bytes[part]));
     }
-    return true;
+    return OK;
 }
 
-bool hdf5_write_instance(const struct comm *comm, const struct instance *instance,
-                         const char *path) {
+success hdf5_write_instance(const struct comm *comm, const struct instance *instance,
+                            const char *path) {
     struct layout layout = {.output = {.descriptor = -1}};
     struct arena arena = {.error = comm->error};
-    bool ok = comm_agree(comm, comm->rank != 0 || lay_out(instance, path, &layout, comm->error)) &&
-              comm_broadcast(comm, &layout, 1, sizeof layout);
+    success ok =
+        comm_agree(comm, comm->rank != 0 || lay_out(instance, path, &layout, comm->error)) &&
+        comm_broadcast(comm, &layout, 1, sizeof layout);
     if (ok) {
         ok = (comm->rank == 0 || output_join(&layout.output, path, comm->error)) &&
              write_rows(instance, comm_own_range(comm, instance->rows), &layout, &arena);

@@ -21,14 +21,15 @@ struct hdf5_writer {
 };
 
 /* Multiplying out a sum rounds, and so does adding to a c or Q that is already there. */
-static bool flattens_exactly(const struct problem *problem, bool *is_exact, struct error *error) {
+static success flattens_exactly(const struct problem *problem, bool *is_exact,
+                                struct error *error) {
     const struct expression *expression = &problem->expression;
     struct terms terms = {0};
     *is_exact = expression->count > 0 && problem->offset == 0 && problem->quadratic.count == 0;
     for (int64_t j = 0; j < problem->columns; j++)
         *is_exact &= problem->linear[j] == 0;
-    bool ok = !*is_exact ||
-              expression_terms(expression, (struct term){expression->count - 1, 1}, &terms, error);
+    success ok = !*is_exact || expression_terms(expression, (struct term){expression->count - 1, 1},
+                                                &terms, error);
     for (int64_t k = 0; k < terms.count; k++)
         for (int64_t root = terms.items[k].root, i = expression->nodes[root].first; i <= root; i++)
             *is_exact &=
@@ -47,14 +48,14 @@ static bool needs_names(const struct problem *problem) {
     return false;
 }
 
-static bool print_expressions(struct hdf5_writer *writer) {
+static success print_expressions(struct hdf5_writer *writer) {
     const struct problem *flat = &writer->flat;
     struct names columns = {0}, labels = {0};
     struct text line = {.error = writer->arena.error};
     bool has_any = flat->expression.count > 0 || flat->nonlinear_count > 0;
-    bool ok = (!has_any || !needs_names(flat) || phrase_column_names(flat, &columns)) &&
-              (flat->expression.count == 0 ||
-               expression_print(&flat->expression, columns.items, &writer->objective));
+    success ok = (!has_any || !needs_names(flat) || phrase_column_names(flat, &columns)) &&
+                 (flat->expression.count == 0 ||
+                  expression_print(&flat->expression, columns.items, &writer->objective));
     for (int64_t k = 0; ok && k < flat->nonlinear_count; k++) {
         line.length = 0;
         ok = phrase_nonlinear_row(&line, flat, k, columns.items, &labels) &&
@@ -73,7 +74,7 @@ static double string_bytes(const struct names *strings) {
     return bytes;
 }
 
-static bool prepare(struct hdf5_writer *writer, const struct export *export) {
+static success prepare(struct hdf5_writer *writer, const struct export *export) {
     struct problem *flat = &writer->flat;
     bool is_exact = false;
     *flat = *export->problem;
@@ -88,7 +89,7 @@ static bool prepare(struct hdf5_writer *writer, const struct export *export) {
     return layout_check_room(export->output, bytes);
 }
 
-static bool write_quadratic(struct file *file, const struct sparse *q) {
+static success write_quadratic(struct file *file, const struct sparse *q) {
     int64_t count = sparse_count(q);
     return count == 0 || (layout_sparse_group(file, "/Q", q->lines, q->width) &&
                           dataset_write_vector(file, "/Q/data", count, q->values) &&
@@ -98,7 +99,7 @@ static bool write_quadratic(struct file *file, const struct sparse *q) {
                                               H5T_NATIVE_INT64, q->starts));
 }
 
-static bool write_optimization(struct file *file, const struct hdf5_writer *writer) {
+static success write_optimization(struct file *file, const struct hdf5_writer *writer) {
     const struct problem *flat = &writer->flat;
     int64_t n = flat->columns;
     struct dataset offset = dataset_describe("/offset", 1, 0);
@@ -119,29 +120,30 @@ static bool write_optimization(struct file *file, const struct hdf5_writer *writ
                                writer->constraints.items));
 }
 
-static bool lay_out(struct hdf5_writer *writer, const struct output *output) {
+static success lay_out(struct hdf5_writer *writer, const struct output *output) {
     const struct problem *flat = &writer->flat;
     int64_t n = flat->columns;
     struct file file;
     file_enter(&file, output->error);
-    bool ok = layout_create(&file, output, flat->maximize) &&
-              (!flat->title || attribute_write_text(&file, file.id, "problem_name", flat->title)) &&
-              (!flat->objective_name ||
-               attribute_write_text(&file, file.id, "objective_name", flat->objective_name)) &&
-              (flat->is_complementarity ? dataset_write_vector(&file, "/q", n, flat->linear)
-                                        : write_optimization(&file, writer)) &&
-              (!flat->has_start || dataset_write_vector(&file, "/x0", n, flat->start)) &&
-              (flat->column_names.count == 0 ||
-               layout_write_texts(&file, "/column_names", n, flat->column_names.items)) &&
-              rows_reserve(&file, flat, &writer->rows);
+    success ok =
+        layout_create(&file, output, flat->maximize) &&
+        (!flat->title || attribute_write_text(&file, file.id, "problem_name", flat->title)) &&
+        (!flat->objective_name ||
+         attribute_write_text(&file, file.id, "objective_name", flat->objective_name)) &&
+        (flat->is_complementarity ? dataset_write_vector(&file, "/q", n, flat->linear)
+                                  : write_optimization(&file, writer)) &&
+        (!flat->has_start || dataset_write_vector(&file, "/x0", n, flat->start)) &&
+        (flat->column_names.count == 0 ||
+         layout_write_texts(&file, "/column_names", n, flat->column_names.items)) &&
+        rows_reserve(&file, flat, &writer->rows);
     return file_leave_written(&file, ok, output->path);
 }
 
-bool hdf5_write_problem(const struct export *export) {
+success hdf5_write_problem(const struct export *export) {
     struct hdf5_writer writer = {.arena = {.error = export->error},
                                  .objective = {.error = export->error}};
-    bool ok = prepare(&writer, export) && lay_out(&writer, export->output) &&
-              rows_write(export, &writer.rows);
+    success ok = prepare(&writer, export) && lay_out(&writer, export->output) &&
+                 rows_write(export, &writer.rows);
     text_free(&writer.objective);
     names_free(&writer.constraints);
     arena_free(&writer.arena);

@@ -7,8 +7,8 @@
 enum { FLUSHED_AT = 1 << 20 };
 
 /* As the problem gives it: reading the file makes it distinct. */
-static bool name_row(const struct problem *problem, int64_t row, struct text *name,
-                     bool *is_default) {
+static success name_row(const struct problem *problem, int64_t row, struct text *name,
+                        bool *is_default) {
     char default_name[24];
     snprintf(default_name, sizeof default_name, "r%" PRId64, row + 1);
     name->length = 0;
@@ -17,12 +17,12 @@ static bool name_row(const struct problem *problem, int64_t row, struct text *na
         text_print(name, "%s", default_name);
     TRY(!name->failed);
     *is_default = strcmp(name->characters, default_name) == 0;
-    return true;
+    return OK;
 }
 
-static bool measure_names(const struct problem *problem, int64_t *size, struct error *error) {
+static success measure_names(const struct problem *problem, int64_t *size, struct error *error) {
     struct text name = {.error = error};
-    bool ok = true, has_names = false, is_default = true;
+    bool ok = OK, has_names = false, is_default = true;
     for (int64_t i = 0; ok && problem->row_namer.source && i < problem->rows; i++) {
         ok = name_row(problem, i, &name, &is_default);
         has_names |= !is_default;
@@ -33,7 +33,7 @@ static bool measure_names(const struct problem *problem, int64_t *size, struct e
     return ok;
 }
 
-bool rows_measure(const struct export *export, struct row_layout *layout) {
+success rows_measure(const struct export *export, struct row_layout *layout) {
     const struct problem *problem = export->problem;
     struct row row;
     *layout = (struct row_layout){.is_dense = export->is_dense && problem->rows > 0,
@@ -52,14 +52,14 @@ double rows_bytes(const struct problem *problem, const struct row_layout *layout
     return (double)problem->rows * (double)each + 12 * (double)layout->entry_count;
 }
 
-static bool reserve_part(struct file *file, const char *group, const char *part, int64_t count,
-                         hid_t type, int64_t *offset) {
+static success reserve_part(struct file *file, const char *group, const char *part, int64_t count,
+                            hid_t type, int64_t *offset) {
     char name[32];
     snprintf(name, sizeof name, "%s/%s", group, part);
     return layout_reserve(file, dataset_describe(name, count, 0), type, offset);
 }
 
-static bool reserve_names(struct file *file, int64_t rows, struct row_layout *layout) {
+static success reserve_names(struct file *file, int64_t rows, struct row_layout *layout) {
     hid_t type = file_keep(file, H5Tcopy(H5T_C_S1), NULL);
     return type >= 0 && file_check(file, H5Tset_size(type, (size_t)layout->name_size), NULL) &&
            file_check(file, H5Tset_strpad(type, H5T_STR_NULLPAD), NULL) &&
@@ -67,7 +67,7 @@ static bool reserve_names(struct file *file, int64_t rows, struct row_layout *la
            reserve_part(file, "", "row_names", rows, type, &layout->offsets[PART_NAMES]);
 }
 
-bool rows_reserve(struct file *file, const struct problem *problem, struct row_layout *layout) {
+success rows_reserve(struct file *file, const struct problem *problem, struct row_layout *layout) {
     const char *matrix = problem->is_complementarity ? "/M" : "/A";
     int64_t m = problem->rows, count = layout->entry_count, *offsets = layout->offsets;
     if (layout->is_dense)
@@ -100,7 +100,7 @@ static void spool(struct spools *spools, enum row_part part, const void *items, 
     text_append(&spools->bytes[part], items, count * (int64_t)size);
 }
 
-static bool flush(struct spools *spools, struct output *output, int64_t least) {
+static success flush(struct spools *spools, struct output *output, int64_t least) {
     for (int part = 0; part < ROW_PARTS; part++) {
         struct text *bytes = &spools->bytes[part];
         TRY(!bytes->failed);
@@ -110,7 +110,7 @@ static bool flush(struct spools *spools, struct output *output, int64_t least) {
         spools->offsets[part] += bytes->length;
         bytes->length = 0;
     }
-    return true;
+    return OK;
 }
 
 static void spool_entries(struct spools *spools, struct row row, int64_t dense_width) {
@@ -127,8 +127,8 @@ static void spool_entries(struct spools *spools, struct row row, int64_t dense_w
     spool(spools, PART_POINTERS, &spools->entry_count, 1, sizeof spools->entry_count);
 }
 
-static bool spool_row(struct spools *spools, const struct export *export,
-                      const struct row_layout *layout, int64_t i) {
+static success spool_row(struct spools *spools, const struct export *export,
+                         const struct row_layout *layout, int64_t i) {
     struct row row;
     TRY(row_stream_next(export->rows, &row));
     spool_entries(spools, row, layout->is_dense ? export->problem->columns : 0);
@@ -142,7 +142,7 @@ static bool spool_row(struct spools *spools, const struct export *export,
     return flush(spools, export->output, FLUSHED_AT);
 }
 
-bool rows_write(const struct export *export, const struct row_layout *layout) {
+success rows_write(const struct export *export, const struct row_layout *layout) {
     struct arena arena = {.error = export->error};
     struct spools spools = {.name = {.error = export->error}};
     spools.blank =
@@ -154,7 +154,7 @@ bool rows_write(const struct export *export, const struct row_layout *layout) {
     spool(&spools, PART_POINTERS, &spools.entry_count, !layout->is_dense,
           sizeof spools.entry_count);
     row_stream_rewind(export->rows);
-    bool ok = spools.blank != NULL;
+    success ok = spools.blank != NULL;
     for (int64_t i = 0; ok && i < export->problem->rows; i++)
         ok = spool_row(&spools, export, layout, i);
     ok = ok && flush(&spools, export->output, 0);

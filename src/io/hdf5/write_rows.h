@@ -22,7 +22,7 @@ struct row_layout {
 };
 
 /* These are called in this order, and the last one once HDF5 has closed the file. */
-bool rows_measure(const struct export *export, struct row_layout *layout);
+success rows_measure(const struct export *export, struct row_layout *layout);
 double rows_bytes(const struct problem *problem, const struct row_layout *layout);
-bool rows_reserve(struct file *file, const struct problem *problem, struct row_layout *layout);
-bool rows_write(const struct export *export, const struct row_layout *layout);
+success rows_reserve(struct file *file, const struct problem *problem, struct row_layout *layout);
+success rows_write(const struct export *export, const struct row_layout *layout);

@@ -4,8 +4,8 @@
 
 enum { CHUNK_ROWS = 256 };
 
-static bool write_field(struct file *file, const struct summary *summary,
-                        const struct field *field) {
+static success write_field(struct file *file, const struct summary *summary,
+                           const struct field *field) {
     double number = summary_number(summary, field);
     if (field->kind == FIELD_NUMBER)
         return attribute_write(file, file->id, field->key, H5T_NATIVE_DOUBLE, 1, &number);
@@ -16,7 +16,7 @@ static bool write_field(struct file *file, const struct summary *summary,
 }
 
 /* Chunks that are never written cost nothing, and read as 0. */
-static bool write_multipliers(struct file *file, const struct solution *solution) {
+static success write_multipliers(struct file *file, const struct solution *solution) {
     struct dataset y = dataset_describe("/y", solution->summary.rows, 0);
     hid_t properties = file_keep(file, H5Pcreate(H5P_DATASET_CREATE), y.name);
     hsize_t chunk = (hsize_t)smaller(CHUNK_ROWS, y.size);
@@ -27,16 +27,16 @@ static bool write_multipliers(struct file *file, const struct solution *solution
     for (int64_t k = 0; k < solution->binding_count; k++)
         TRY(dataset_write(file, &y, dataset_part(&y, (struct range){solution->binding_rows[k], 1}),
                           &solution->multipliers[k]));
-    return true;
+    return OK;
 }
 
-static bool write_intervals(struct file *file, const char *name, int64_t count,
-                            const struct stable_range *intervals) {
+static success write_intervals(struct file *file, const char *name, int64_t count,
+                               const struct stable_range *intervals) {
     return dataset_write_whole(file, dataset_describe(name, count, RANGE_NUMBERS),
                                H5T_NATIVE_DOUBLE, intervals);
 }
 
-static bool write_ranges(struct file *file, int64_t n, const struct ranges *ranges) {
+static success write_ranges(struct file *file, int64_t n, const struct ranges *ranges) {
     int64_t rows = ranges->row_count;
     return write_intervals(file, "/cost_ranges", n, ranges->costs) &&
            write_intervals(file, "/bound_ranges", n, ranges->bounds) &&
@@ -46,13 +46,13 @@ static bool write_ranges(struct file *file, int64_t n, const struct ranges *rang
            dataset_write_vector(file, "/ranged_row_values", rows, ranges->activities);
 }
 
-static bool write_history(struct file *file, const struct history *history) {
+static success write_history(struct file *file, const struct history *history) {
     struct dataset table = dataset_describe("/history", history->count, MOMENT_NUMBERS);
     return history->count == 0 ||
            dataset_write_whole(file, table, H5T_NATIVE_DOUBLE, history->moments);
 }
 
-static bool write_contents(struct file *file, const struct solution *solution) {
+static success write_contents(struct file *file, const struct solution *solution) {
     int64_t n = solution->summary.columns;
     TRY(attribute_write_format(file, SOLUTION_FORMAT));
     for (int64_t i = 0; summary_field(i); i++)
@@ -65,10 +65,10 @@ static bool write_contents(struct file *file, const struct solution *solution) {
                                            dataset_write_vector(file, "/z", n, solution->z)));
 }
 
-bool hdf5_encode_solution(const struct solution *solution, struct text *bytes) {
+success hdf5_encode_solution(const struct solution *solution, struct text *bytes) {
     struct file file;
     file_enter(&file, bytes->error);
-    bool ok = file_create_in_memory(&file) && write_contents(&file, solution) &&
-              file_take_image(&file, bytes);
+    success ok = file_create_in_memory(&file) && write_contents(&file, solution) &&
+                 file_take_image(&file, bytes);
     return file_leave_written(&file, ok, NULL);
 }

@@ -125,7 +125,7 @@ static void append_time(const struct summary *summary, struct text *text) {
     text_print(text, "</table>\n");
 }
 
-bool html_encode_page(const struct page *page, struct text *text) {
+success html_encode_page(const struct page *page, struct text *text) {
     append_head(page, text);
     if (page->flaw)
         append_rejection(page, text);

@@ -15,4 +15,4 @@ struct page {
     const struct figure *figure; /* NULL for none */
 };
 
-bool html_encode_page(const struct page *page, struct text *text);
+success html_encode_page(const struct page *page, struct text *text);

@@ -5,6 +5,6 @@
 #include "io/input.h"
 
 /* Collective. */
-bool lp_read(const struct input *input);
+success lp_read(const struct input *input);
 
-bool lp_write(const struct export *export);
+success lp_write(const struct export *export);

@@ -23,14 +23,14 @@ static bool ends_section(const struct scanner *scanner) {
     return scanner->symbol.kind >= LP_MINIMIZE;
 }
 
-static bool read_label(struct lp_reader *reader) {
+static success read_label(struct lp_reader *reader) {
     struct symbol symbol = reader->scanner.symbol;
     reader->label.length = 0;
     text_append(&reader->label, symbol.start, symbol.kind == LP_LABEL ? symbol.length : 0);
     return !reader->label.failed && (symbol.kind != LP_LABEL || scanner_advance(&reader->scanner));
 }
 
-static bool read_objective(struct lp_reader *reader) {
+static success read_objective(struct lp_reader *reader) {
     struct scanner *scanner = &reader->scanner;
     struct listing *listing = &reader->listing;
     listing->maximize = scanner->symbol.kind == LP_MAXIMIZE;
@@ -57,20 +57,22 @@ static int mirrored(int relation) {
 }
 
 /* `leading` is 0 if no relation came before. */
-static bool check_range(const struct scanner *scanner, int leading, int relation) {
+static success check_range(const struct scanner *scanner, int leading, int relation) {
     return !leading || (leading == relation && relation != '=') ||
            LINE_FAIL(&scanner->lines, "a range needs '<=' twice or '>=' twice");
 }
 
 static bool has_same_terms(const struct lp_sum *first, const struct lp_sum *second) {
-    TRY(first->terms.count == second->terms.count);
+    if (first->terms.count != second->terms.count)
+        return false;
     for (int64_t k = 0; k < first->terms.count; k++)
-        TRY(first->terms.items[k].column == second->terms.items[k].column &&
-            first->terms.items[k].value == second->terms.items[k].value);
+        if (!(first->terms.items[k].column == second->terms.items[k].column &&
+              first->terms.items[k].value == second->terms.items[k].value))
+            return false;
     return true;
 }
 
-static bool add_row(struct lp_reader *reader, struct listed_row limits, bool is_second_half) {
+static success add_row(struct lp_reader *reader, struct listed_row limits, bool is_second_half) {
     struct listing *listing = &reader->listing;
     struct lp_sum sum = reader->sum;
     int64_t row = listing->row_names.count;
@@ -85,17 +87,17 @@ static bool add_row(struct lp_reader *reader, struct listed_row limits, bool is_
         TRY(listing_add_cell(listing, row, sum.terms.items[k].column, sum.terms.items[k].value));
     reader->sum = reader->previous;
     reader->previous = sum;
-    return true;
+    return OK;
 }
 
 /* What follows a row on its line would be taken for the next row, as the y in "x >= 2 y". */
-static bool check_row_ends(struct scanner *scanner) {
+static success check_row_ends(struct scanner *scanner) {
     return scanner->symbol.begins_line || scanner->symbol.kind == LP_LABEL ||
            LP_EXPECTED(scanner, "the end of the row, whose right side is one number");
 }
 
 /* "[label:] [number relation] sum relation number" */
-static bool read_row(struct lp_reader *reader) {
+static success read_row(struct lp_reader *reader) {
     struct scanner *scanner = &reader->scanner;
     struct listed_row limits = {-INFINITY, INFINITY};
     bool is_second_half = scanner->follows_range_note;
@@ -122,13 +124,13 @@ static bool read_row(struct lp_reader *reader) {
            check_row_ends(scanner);
 }
 
-static bool set_bound(struct listing *listing, int64_t column, int relation, double value) {
+static success set_bound(struct listing *listing, int64_t column, int relation, double value) {
     return (relation == '<' || listing_set_lower(listing, column, value)) &&
            (relation == '>' || listing_set_upper(listing, column, value));
 }
 
 /* "[number relation] name [relation number]" or "name free" */
-static bool read_bound(struct lp_reader *reader) {
+static success read_bound(struct lp_reader *reader) {
     struct scanner *scanner = &reader->scanner;
     struct listing *listing = &reader->listing;
     int leading = 0;
@@ -153,31 +155,31 @@ static bool read_bound(struct lp_reader *reader) {
            set_bound(listing, column, relation, value) && scanner_advance(scanner);
 }
 
-static bool read_integer(struct lp_reader *reader, bool is_binary) {
+static success read_integer(struct lp_reader *reader, bool is_binary) {
     int64_t column = 0;
     TRY(lp_read_known_column(&reader->scanner, &column));
     struct listed_column *listed = &reader->listing.columns[column];
     listed->is_integer = true;
     listed->lower = is_binary ? fmax(listed->lower, 0) : listed->lower;
     listed->upper = is_binary ? fmin(listed->upper, 1) : listed->upper;
-    return true;
+    return OK;
 }
 
 /* HiGHS writes the heading `semi` with nothing under it. */
-static bool pass_unsupported(struct scanner *scanner) {
+static success pass_unsupported(struct scanner *scanner) {
     char name[40] = "";
     int64_t line = scanner->lines.number;
     bool is_short = symbol_is(scanner->symbol, "semi") || symbol_is(scanner->symbol, "semis");
     strncat(name, scanner->symbol.start, (size_t)smaller(scanner->symbol.length, sizeof name - 1));
     TRY(scanner_advance(scanner));
     if (ends_section(scanner))
-        return true;
+        return OK;
     scanner->lines.number = line;
     return LINE_FAIL(&scanner->lines, "the section '%s'%s is not supported", name,
                      is_short ? " (semi-continuous)" : "");
 }
 
-static bool read_section(struct lp_reader *reader) {
+static success read_section(struct lp_reader *reader) {
     struct scanner *scanner = &reader->scanner;
     int section = scanner->symbol.kind;
     if (section == LP_UNSUPPORTED)
@@ -189,7 +191,7 @@ static bool read_section(struct lp_reader *reader) {
         TRY(section == LP_ROWS     ? read_row(reader)
             : section == LP_BOUNDS ? read_bound(reader)
                                    : read_integer(reader, section == LP_BINARIES));
-    return true;
+    return OK;
 }
 
 static bool holds_only_comment(const char *text) {
@@ -197,7 +199,7 @@ static bool holds_only_comment(const char *text) {
     return !*text || *text == '\\';
 }
 
-static bool read_past_end(struct lp_reader *reader) {
+static success read_past_end(struct lp_reader *reader) {
     struct lines *lines = &reader->scanner.lines;
     char *line = NULL;
     if (!holds_only_comment(reader->scanner.next))
@@ -209,7 +211,7 @@ static bool read_past_end(struct lp_reader *reader) {
     return lines_skip_rest(lines);
 }
 
-static bool read_file(struct lp_reader *reader, const struct input *input, struct range share) {
+static success read_file(struct lp_reader *reader, const struct input *input, struct range share) {
     struct scanner *scanner = &reader->scanner;
     *reader = (struct lp_reader){.scanner = {.listing = &reader->listing},
                                  .listing = {.lines = &scanner->lines, .share = share},
@@ -234,10 +236,10 @@ static void reader_free(struct lp_reader *reader) {
 }
 
 /* A rank's share is known only once the rows are counted, so several ranks read the file twice. */
-bool lp_read(const struct input *input) {
+success lp_read(const struct input *input) {
     struct lp_reader reader;
     bool is_alone = input->comm->size == 1;
-    bool ok = read_file(&reader, input, (struct range){0, is_alone ? LISTED_ROW_LIMIT : 0});
+    success ok = read_file(&reader, input, (struct range){0, is_alone ? LISTED_ROW_LIMIT : 0});
     struct range share = comm_own_range(input->comm, reader.listing.row_names.count);
     if (ok && !is_alone) {
         reader_free(&reader);

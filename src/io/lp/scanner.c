@@ -160,16 +160,16 @@ static struct symbol scan_plain(const struct scanner *scanner, const char *at) {
     return symbol;
 }
 
-static bool read_title(struct scanner *scanner, const char *comment, const char *lead) {
+static success read_title(struct scanner *scanner, const char *comment, const char *lead) {
     if (strncmp(comment, lead, strlen(lead)) != 0 || scanner->listing->title.count > 0)
-        return true;
+        return OK;
     const char *title = skip_blanks(comment + strlen(lead));
     return listing_add_name(scanner->listing, &scanner->listing->title, title,
                             (int64_t)strcspn(title, " \t"));
 }
 
 /* GLPK gives the objective's constant in a comment only. */
-static bool read_comment(struct scanner *scanner, const char *comment) {
+static success read_comment(struct scanner *scanner, const char *comment) {
     static const char lead[] = "\\* constant term = ";
     if (strncmp(comment, lead, strlen(lead)) == 0) {
         const char *number = comment + strlen(lead);
@@ -182,7 +182,7 @@ static bool read_comment(struct scanner *scanner, const char *comment) {
     if (strncmp(comment, LP_RANGE_NOTE, strlen(LP_RANGE_NOTE)) != 0)
         return notes_take(scanner->listing, comment + 1);
     scanner->follows_range_note = true;
-    return true;
+    return OK;
 }
 
 /* A no-break space parts words even between letters, as in "Subject To". */
@@ -195,7 +195,7 @@ static char *with_plain_spaces(const struct scanner *scanner, char *line) {
     return line;
 }
 
-bool scanner_advance(struct scanner *scanner) {
+success scanner_advance(struct scanner *scanner) {
     const char *at = skip_blanks(scanner->next ? scanner->next : "");
     char *line = NULL;
     scanner->previous_line = scanner->lines.number;
@@ -205,16 +205,16 @@ bool scanner_advance(struct scanner *scanner) {
         if (!line) {
             scanner->symbol = (struct symbol){LP_NOTHING, "", 0, 0, true};
             scanner->next = NULL;
-            return true;
+            return OK;
         }
     }
     TRY(!line || lines_check_no_escape(&scanner->lines, line));
     if ((line && scan_heading(scanner, at, at > line)) || scan_label(scanner, at, line != NULL))
-        return true;
+        return OK;
     scanner->symbol = scan_plain(scanner, at);
     scanner->symbol.begins_line = line != NULL;
     scanner->next = at + scanner->symbol.length;
-    return true;
+    return OK;
 }
 
 static const char *advice(struct symbol symbol) {

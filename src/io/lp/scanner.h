@@ -51,11 +51,11 @@ struct scanner {
 /* Whether a heading is this word, or begins with it. */
 bool lp_begins_heading(const char *word);
 
-bool scanner_advance(struct scanner *scanner);
+success scanner_advance(struct scanner *scanner);
 
 /* Whether the symbol is this word, in any case. */
 bool symbol_is(struct symbol symbol, const char *word);
 
 /* Sets the error "expected <what>, but found <the symbol>". */
 void scanner_set_expected(struct scanner *scanner, const char *what);
-#define LP_EXPECTED(scanner, what) (scanner_set_expected(scanner, what), false)
+#define LP_EXPECTED(scanner, what) (scanner_set_expected(scanner, what), FAILED)

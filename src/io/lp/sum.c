@@ -6,37 +6,37 @@ static bool is_sign(int kind) {
     return kind == '+' || kind == '-';
 }
 
-static bool read_signs(struct scanner *scanner, double *sign) {
+static success read_signs(struct scanner *scanner, double *sign) {
     for (*sign = 1; is_sign(scanner->symbol.kind);) {
         *sign *= scanner->symbol.kind == '-' ? -1 : 1;
         TRY(scanner_advance(scanner));
     }
-    return true;
+    return OK;
 }
 
-bool lp_reach_number(struct scanner *scanner, double *value) {
+success lp_reach_number(struct scanner *scanner, double *value) {
     TRY(read_signs(scanner, value));
     *value *= scanner->symbol.number;
     return scanner->symbol.kind == LP_NUMBER || LP_EXPECTED(scanner, "a number");
 }
 
-static bool check_finite(struct scanner *scanner, double coefficient) {
+static success check_finite(struct scanner *scanner, double coefficient) {
     if (isfinite(coefficient))
-        return true;
+        return OK;
     scanner->lines.number = scanner->previous_line;
     return LINE_FAIL(&scanner->lines, "a coefficient is infinite");
 }
 
 /* Multiplies by a number, if there is one. */
-static bool read_factor(struct scanner *scanner, double *coefficient) {
+static success read_factor(struct scanner *scanner, double *coefficient) {
     if (scanner->symbol.kind != LP_NUMBER)
-        return true;
+        return OK;
     *coefficient *= scanner->symbol.number;
     return scanner_advance(scanner);
 }
 
 /* "3 x ^ 2" or "3 x * y" */
-static bool read_product(struct scanner *scanner, double sign) {
+static success read_product(struct scanner *scanner, double sign) {
     struct listing *listing = scanner->listing;
     int64_t first = 0, second = 0;
     double value = 0;
@@ -60,7 +60,7 @@ static bool read_product(struct scanner *scanner, double sign) {
 }
 
 /* "[ products ] / 2" */
-static bool read_bracket(struct scanner *scanner, double sign) {
+static success read_bracket(struct scanner *scanner, double sign) {
     struct entries *quadratic = &scanner->listing->quadratic;
     int64_t first = quadratic->count;
     double divisor = 1;
@@ -78,10 +78,10 @@ static bool read_bracket(struct scanner *scanner, double sign) {
         entry[first].value /= entry[first].row == entry[first].column ? divisor / 2 : divisor;
         TRY(check_finite(scanner, entry[first].value));
     }
-    return true;
+    return OK;
 }
 
-static bool read_term(struct scanner *scanner, bool is_objective, struct lp_sum *sum) {
+static success read_term(struct scanner *scanner, bool is_objective, struct lp_sum *sum) {
     double value = 0;
     int64_t column = 0;
     TRY(read_signs(scanner, &value));
@@ -97,14 +97,14 @@ static bool read_term(struct scanner *scanner, bool is_objective, struct lp_sum 
     if (has_number && !has_star && scanner->symbol.kind != LP_NAME) {
         sum->constant += value;
         sum->has_constant = true;
-        return true;
+        return OK;
     }
     sum->has_variable = true;
     return check_finite(scanner, value) && lp_read_column(scanner, &column) &&
            entries_add(&sum->terms, 0, column, value, scanner->lines.error);
 }
 
-bool sum_read(struct scanner *scanner, bool is_objective, struct lp_sum *sum) {
+success sum_read(struct scanner *scanner, bool is_objective, struct lp_sum *sum) {
     *sum = (struct lp_sum){.terms = {sum->terms.items, 0, sum->terms.capacity}};
     int kind = scanner->symbol.kind;
     if (kind == LP_NUMBER || kind == LP_NAME || kind == '[')

@@ -11,7 +11,7 @@ struct lp_sum {
 
 /* Replaces `sum` by the next one, which may be empty. The objective's may have quadratic terms,
  * which go to the listing. */
-bool sum_read(struct scanner *scanner, bool is_objective, struct lp_sum *sum);
+success sum_read(struct scanner *scanner, bool is_objective, struct lp_sum *sum);
 
 /* Passes over any signs, and stops at the number, so that an error about it gives its line. */
-bool lp_reach_number(struct scanner *scanner, double *value);
+success lp_reach_number(struct scanner *scanner, double *value);

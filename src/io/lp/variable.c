@@ -23,7 +23,7 @@ static bool looks_like_formula(struct symbol name) {
     return open_brackets != 0 || *name.start == '(' || ends_in_separator(name);
 }
 
-static bool add_column(struct scanner *scanner, struct symbol name) {
+static success add_column(struct scanner *scanner, struct symbol name) {
     /* In Shift JIS, GBK and Big5, the second byte of a letter may be that of a backslash. */
     if (name.start[name.length] == '\\' && !is_utf8(name.start, name.length))
         return LINE_FAIL(&scanner->lines,
@@ -36,7 +36,7 @@ static bool add_column(struct scanner *scanner, struct symbol name) {
            listing_add_column(scanner->listing, name.start, name.length);
 }
 
-bool lp_read_column(struct scanner *scanner, int64_t *column) {
+success lp_read_column(struct scanner *scanner, int64_t *column) {
     struct symbol name = scanner->symbol;
     if (name.kind != LP_NAME)
         return LP_EXPECTED(scanner, "a variable");
@@ -48,7 +48,7 @@ bool lp_read_column(struct scanner *scanner, int64_t *column) {
     return scanner_advance(scanner);
 }
 
-bool lp_read_known_column(struct scanner *scanner, int64_t *column) {
+success lp_read_known_column(struct scanner *scanner, int64_t *column) {
     const struct names *names = &scanner->listing->column_names;
     struct symbol name = scanner->symbol;
     if (name.kind != LP_NAME || names_find(names, name.start, name.length) >= 0)

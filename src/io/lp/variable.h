@@ -5,7 +5,7 @@
 #include "io/lp/scanner.h"
 
 /* Reads a name, and adds its column if it is new. */
-bool lp_read_column(struct scanner *scanner, int64_t *column);
+success lp_read_column(struct scanner *scanner, int64_t *column);
 
 /* The same where a new name is unlikely: among the bounds or the integers. */
-bool lp_read_known_column(struct scanner *scanner, int64_t *column);
+success lp_read_known_column(struct scanner *scanner, int64_t *column);

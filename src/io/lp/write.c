@@ -36,7 +36,7 @@ static const char *column_name(struct lp_writer *writer, int64_t column) {
     return spelled_name(&writer->spelling.columns, column);
 }
 
-static bool put_term(struct sink *sink, double value, const char *name) {
+static success put_term(struct sink *sink, double value, const char *name) {
     TRY(sink_column(sink) < LINE_WIDTH || sink_end_line(sink));
     sink_put(sink, value < 0 ? " - " : " + ");
     if (fabs(value) != 1) {
@@ -44,10 +44,10 @@ static bool put_term(struct sink *sink, double value, const char *name) {
         sink_put(sink, " ");
     }
     sink_put(sink, name);
-    return true;
+    return OK;
 }
 
-static bool write_quadratic(struct lp_writer *writer) {
+static success write_quadratic(struct lp_writer *writer) {
     const struct entries *q = &writer->flat.quadratic;
     struct sink *sink = &writer->sink;
     sink_put(sink, " + [");
@@ -65,11 +65,11 @@ static bool write_quadratic(struct lp_writer *writer) {
         sink_put(sink, is_square ? "2" : column_name(writer, entry.column));
     }
     sink_put(sink, " ] / 2");
-    return true;
+    return OK;
 }
 
 /* Columns are numbered as they appear, so the objective lists them all. */
-static bool write_objective(struct lp_writer *writer) {
+static success write_objective(struct lp_writer *writer) {
     const struct problem *flat = &writer->flat;
     struct sink *sink = &writer->sink;
     if (*writer->spelling.title)
@@ -86,8 +86,8 @@ static bool write_objective(struct lp_writer *writer) {
     return (flat->quadratic.count == 0 || write_quadratic(writer)) && sink_end_line(sink);
 }
 
-static bool write_side(struct lp_writer *writer, struct row row, const char *relation,
-                       double limit) {
+static success write_side(struct lp_writer *writer, struct row row, const char *relation,
+                          double limit) {
     struct sink *sink = &writer->sink;
     TRY(row.count > 0 || put_term(sink, 0, column_name(writer, 0)));
     for (int64_t k = 0; k < row.count; k++)
@@ -97,7 +97,7 @@ static bool write_side(struct lp_writer *writer, struct row row, const char *rel
     return sink_end_line(sink);
 }
 
-static bool write_row(struct lp_writer *writer, int64_t i) {
+static success write_row(struct lp_writer *writer, int64_t i) {
     struct sink *sink = &writer->sink;
     struct row row;
     TRY(row_stream_next(writer->export->rows, &row));
@@ -113,9 +113,9 @@ static bool write_row(struct lp_writer *writer, int64_t i) {
            (sink_put_line(sink, LP_RANGE_NOTE) && write_side(writer, row, " <= ", row.upper));
 }
 
-static bool write_bound(struct sink *sink, const char *name, double lower, double upper) {
+static success write_bound(struct sink *sink, const char *name, double lower, double upper) {
     if (lower == 0 && isinf(upper))
-        return true;
+        return OK;
     if (isinf(upper) && isinf(lower))
         text_print(&sink->text, " %s free", name);
     else if (isinf(upper) || lower == upper)
@@ -127,7 +127,7 @@ static bool write_bound(struct sink *sink, const char *name, double lower, doubl
     return sink_end_line(sink);
 }
 
-static bool write_columns(struct lp_writer *writer) {
+static success write_columns(struct lp_writer *writer) {
     const struct problem *flat = &writer->flat;
     struct sink *sink = &writer->sink;
     TRY(sink_put_line(sink, "Bounds"));
@@ -143,16 +143,16 @@ static bool write_columns(struct lp_writer *writer) {
             sink_put(sink, " ");
             TRY(sink_put_line(sink, column_name(writer, j)));
         }
-    return true;
+    return OK;
 }
 
-bool lp_write(const struct export *export) {
+success lp_write(const struct export *export) {
     struct arena arena = {.error = export->error};
     struct lp_writer writer = {.export = export};
-    bool ok = sink_open(&writer.sink, export->output) &&
-              export_flatten_wholly(export, "the LP format", &writer.flat, &arena) &&
-              spelling_create(&writer.spelling, &alphabet, export) && write_objective(&writer) &&
-              sink_put_line(&writer.sink, "Subject To");
+    success ok = sink_open(&writer.sink, export->output) &&
+                 export_flatten_wholly(export, "the LP format", &writer.flat, &arena) &&
+                 spelling_create(&writer.spelling, &alphabet, export) && write_objective(&writer) &&
+                 sink_put_line(&writer.sink, "Subject To");
     row_stream_rewind(export->rows);
     for (int64_t i = 0; ok && i < writer.flat.rows; i++)
         ok = write_row(&writer, i);

@@ -65,7 +65,7 @@ static bool accept_keyword(struct model_reader *reader) {
 }
 
 /* Makes a record for each variable that the parser has met since the last call. */
-static bool note_new_variables(struct model_reader *reader) {
+static success note_new_variables(struct model_reader *reader) {
     struct draft *draft = reader->draft;
     int64_t count = reader->variables.names->count;
     TRY(array_reserve(&draft->variables, &draft->variable_capacity, count, sizeof *draft->variables,
@@ -73,7 +73,7 @@ static bool note_new_variables(struct model_reader *reader) {
     while (draft->variable_count < count)
         draft->variables[draft->variable_count++] =
             (struct draft_variable){.lower = -INFINITY, .upper = INFINITY};
-    return true;
+    return OK;
 }
 
 static void mark_used(struct draft *draft, const struct expression *expression) {
@@ -84,12 +84,12 @@ static void mark_used(struct draft *draft, const struct expression *expression) 
 
 static struct draft_variable *read_variable(struct model_reader *reader) {
     int64_t index = 0;
-    bool ok =
+    success ok =
         parse_variable(reader->lexer, reader->variables, &index) && note_new_variables(reader);
     return ok ? &reader->draft->variables[index] : NULL;
 }
 
-static bool keep_objective_name(struct problem *problem, struct token token) {
+static success keep_objective_name(struct problem *problem, struct token token) {
     struct text name = {.error = problem->arena.error};
     problem->objective_name =
         token_name(token, &name) ? arena_text(&problem->arena, name.characters) : NULL;
@@ -98,7 +98,7 @@ static bool keep_objective_name(struct problem *problem, struct token token) {
 }
 
 /* The objective may be named, as in "profit: 3x" or "z = 3x". */
-static bool read_objective(struct model_reader *reader, const char *keyword) {
+static success read_objective(struct model_reader *reader, const char *keyword) {
     struct lexer *lexer = reader->lexer;
     struct problem *problem = reader->draft->problem;
     if (reader->draft->has_objective)
@@ -118,11 +118,11 @@ static bool read_objective(struct model_reader *reader, const char *keyword) {
     TRY(parse_expression(lexer, reader->variables, &problem->expression) &&
         check_finite_expression(lexer, start, &problem->expression) && note_new_variables(reader));
     mark_used(reader->draft, &problem->expression);
-    return true;
+    return OK;
 }
 
-static bool check_label(const struct model_reader *reader, struct token token,
-                        const struct text *label) {
+static success check_label(const struct model_reader *reader, struct token token,
+                           const struct text *label) {
     const struct row_list *rows = &reader->draft->rows;
     return label->length == 0 ||
            (names_find(&rows->labels, label->characters, label->length) < 0 &&
@@ -131,13 +131,13 @@ static bool check_label(const struct model_reader *reader, struct token token,
                       label->characters);
 }
 
-static bool add_row(struct model_reader *reader, struct parsed_row *row,
-                    const struct polynomial *parts) {
+static success add_row(struct model_reader *reader, struct parsed_row *row,
+                       const struct polynomial *parts) {
     struct draft *draft = reader->draft;
     struct text label = {.error = reader->lexer->error};
     mark_used(draft, &row->expression);
-    bool ok = token_name(row->label, &label) && check_label(reader, row->label, &label) &&
-              row_list_add(&draft->rows, draft->problem, row, parts, label.characters);
+    success ok = token_name(row->label, &label) && check_label(reader, row->label, &label) &&
+                 row_list_add(&draft->rows, draft->problem, row, parts, label.characters);
     text_free(&label);
     return ok;
 }
@@ -147,8 +147,8 @@ static void tighten(struct draft_variable *variable, double lower, double upper)
     variable->upper = fmin(variable->upper, upper);
 }
 
-static bool add_bound(struct model_reader *reader, const struct parsed_row *row,
-                      const struct polynomial *parts, const char *start) {
+static success add_bound(struct model_reader *reader, const struct parsed_row *row,
+                         const struct polynomial *parts, const char *start) {
     if (!polynomial_is_linear(parts) || parts->linear.count != 1)
         return LEXER_FAIL(reader->lexer, start,
                           "a bound limits one variable; put this under 'subject to'");
@@ -157,32 +157,32 @@ static bool add_bound(struct model_reader *reader, const struct parsed_row *row,
     double second = (limit_value(row->upper) - parts->constant) / entry.value;
     tighten(&reader->draft->variables[entry.column], entry.value > 0 ? first : second,
             entry.value > 0 ? second : first);
-    return true;
+    return OK;
 }
 
 /* Files the row under the current section, and frees its expression. */
-static bool add_constraint(struct model_reader *reader, struct parsed_row *row, bool parsed,
-                           const char *start) {
+static success add_constraint(struct model_reader *reader, struct parsed_row *row, bool parsed,
+                              const char *start) {
     struct polynomial parts = {0};
-    bool ok = parsed && note_new_variables(reader) &&
-              row_expand_checked(reader->lexer, start, row, &parts) &&
-              (reader->section == BOUNDS ? add_bound(reader, row, &parts, start)
-                                         : add_row(reader, row, &parts));
+    success ok = parsed && note_new_variables(reader) &&
+                 row_expand_checked(reader->lexer, start, row, &parts) &&
+                 (reader->section == BOUNDS ? add_bound(reader, row, &parts, start)
+                                            : add_row(reader, row, &parts));
     polynomial_free(&parts);
     expression_free(&row->expression);
     return ok;
 }
 
 /* "x, y, z >= 0" gives each name the limits of the last. */
-static bool read_shared_limits(struct model_reader *reader) {
+static success read_shared_limits(struct model_reader *reader) {
     struct lexer *lexer = reader->lexer, names = *lexer;
     struct parsed_row last = {0};
     int64_t count = 0, variable = 0;
     for (; lexer->token.kind == TOKEN_NAME && lexer_peek(lexer).kind == ','; count++)
         TRY(read_variable(reader) && lexer_accept(lexer, ','));
     const char *start = lexer->token.start;
-    bool ok = lexer->token.kind == TOKEN_NAME ? parse_row(lexer, reader->variables, &last)
-                                              : lexer_expected(lexer, "a variable");
+    success ok = lexer->token.kind == TOKEN_NAME ? parse_row(lexer, reader->variables, &last)
+                                                 : lexer_expected(lexer, "a variable");
     if (ok && last.expression.count != 1)
         ok = LEXER_FAIL(lexer, start, "a list of names takes a number, as in 'x, y >= 0'");
     for (; ok && count > 0; count--) {
@@ -194,7 +194,7 @@ static bool read_shared_limits(struct model_reader *reader) {
     return add_constraint(reader, &last, ok, start);
 }
 
-static bool read_constraint(struct model_reader *reader) {
+static success read_constraint(struct model_reader *reader) {
     struct lexer *lexer = reader->lexer;
     const char *start = lexer->token.start;
     struct token next = lexer_peek(lexer);
@@ -214,7 +214,7 @@ static bool read_constraint(struct model_reader *reader) {
     return add_constraint(reader, &row, parsed, start);
 }
 
-static bool read_integers(struct model_reader *reader) {
+static success read_integers(struct model_reader *reader) {
     do {
         struct draft_variable *variable = read_variable(reader);
         TRY(variable);
@@ -222,20 +222,20 @@ static bool read_integers(struct model_reader *reader) {
         if (reader->section == BINARIES)
             tighten(variable, 0, 1);
     } while (reader->lexer->token.kind == TOKEN_NAME);
-    return true;
+    return OK;
 }
 
-static bool read_start(struct model_reader *reader) {
+static success read_start(struct model_reader *reader) {
     struct lexer *lexer = reader->lexer;
     TRY(lexer_check_no_decimal_comma(lexer, lexer->token.start - 1));
     struct draft_variable *variable = read_variable(reader);
     TRY(variable && (lexer_accept(lexer, '=') || lexer_expected(lexer, "'=' and a start value")));
     const char *start = lexer->token.start;
     struct expression value = {0};
-    bool ok = parse_expression(lexer, reader->variables, &value) &&
-              check_finite_expression(lexer, start, &value) &&
-              (value.nodes[value.count - 1].operation == CONSTANT ||
-               LEXER_FAIL(lexer, start, "a start value must be a number"));
+    success ok = parse_expression(lexer, reader->variables, &value) &&
+                 check_finite_expression(lexer, start, &value) &&
+                 (value.nodes[value.count - 1].operation == CONSTANT ||
+                  LEXER_FAIL(lexer, start, "a start value must be a number"));
     variable->start = ok ? value.nodes[0].constant : 0;
     reader->draft->has_start = true;
     expression_free(&value);
@@ -246,14 +246,14 @@ static bool ends_statement(int kind) {
     return kind == TOKEN_NEWLINE || kind == TOKEN_END || kind == ';' || kind == ',';
 }
 
-static bool read_statement(struct model_reader *reader) {
+static success read_statement(struct model_reader *reader) {
     struct lexer *lexer = reader->lexer;
     const char *start = lexer->token.start;
     bool has_keyword = accept_keyword(reader);
     if (reader->section == MINIMIZE || reader->section == MAXIMIZE)
         return read_objective(reader, start);
     if (has_keyword && ends_statement(lexer->token.kind))
-        return true;
+        return OK;
     switch (reader->section) {
     case INTEGERS:
     case BINARIES:
@@ -267,7 +267,7 @@ static bool read_statement(struct model_reader *reader) {
     }
 }
 
-bool draft_parse(struct draft *draft, struct lexer *lexer) {
+success draft_parse(struct draft *draft, struct lexer *lexer) {
     struct model_reader reader = {draft, lexer, {&draft->problem->column_names, 0}, ROWS};
     while (lexer->token.kind != TOKEN_END) {
         if (ends_statement(lexer->token.kind))
@@ -276,7 +276,7 @@ bool draft_parse(struct draft *draft, struct lexer *lexer) {
             TRY(read_statement(&reader) && (ends_statement(lexer->token.kind) ||
                                             lexer_expected(lexer, "the end of the line")));
     }
-    return true;
+    return OK;
 }
 
 void draft_free(struct draft *draft) {

@@ -17,7 +17,7 @@ struct draft {
 };
 
 /* Reads every statement. The caller frees the draft, also after a failure. */
-bool draft_parse(struct draft *draft, struct lexer *lexer);
+success draft_parse(struct draft *draft, struct lexer *lexer);
 void draft_free(struct draft *draft);
 
 /* Whether a statement that began with this name could be taken for a heading. */

@@ -9,18 +9,18 @@
 
 #include <string.h>
 
-static bool keep_title(struct problem *problem, const char *text) {
+static success keep_title(struct problem *problem, const char *text) {
     size_t lead = strlen(MODEL_TITLE_LEAD);
     if (strncmp(text, MODEL_TITLE_LEAD, lead) != 0)
-        return true;
+        return OK;
     size_t length = strcspn(text + lead, "\r\n");
     char *title = arena_allocate(&problem->arena, (int64_t)length + 1, 1);
     TRY(title);
     problem->title = memcpy(title, text + lead, length);
-    return true;
+    return OK;
 }
 
-static bool keep_variables(const struct draft *draft, const struct input *input) {
+static success keep_variables(const struct draft *draft, const struct input *input) {
     struct problem *problem = draft->problem;
     TRY(problem_set_columns(problem, draft->variable_count));
     for (int64_t j = 0; j < draft->variable_count; j++) {
@@ -38,32 +38,32 @@ static bool keep_variables(const struct draft *draft, const struct input *input)
     return problem_set_bounds(problem, problem->lower, problem->upper);
 }
 
-static bool keep_rows(struct draft *draft, const struct comm *comm, struct row_block *block) {
+static success keep_rows(struct draft *draft, const struct comm *comm, struct row_block *block) {
     struct problem *problem = draft->problem;
     struct row_list *rows = &draft->rows;
     return row_list_block(rows, comm_own_range(comm, rows->count), &problem->arena, block) &&
            row_labels_attach(problem, &rows->labels);
 }
 
-static bool parse_model(const struct input *input, const char *text, struct row_block *block) {
+static success parse_model(const struct input *input, const char *text, struct row_block *block) {
     struct draft draft = {.problem = input->problem};
     struct lexer lexer = lexer_start(text, input->path, input->error);
-    bool ok = draft_parse(&draft, &lexer);
+    success ok = draft_parse(&draft, &lexer);
     if (ok && !(keep_variables(&draft, input) && keep_rows(&draft, input->comm, block) &&
                 keep_title(input->problem, text))) {
         error_locate(input->error, input->path);
-        ok = false;
+        ok = FAILED;
     }
     draft_free(&draft);
     return ok;
 }
 
-bool model_file_read(const struct input *input) {
+success model_file_read(const struct input *input) {
     struct row_block block = {0};
     struct text text = {.error = input->error};
-    bool ok = whole_text_read(input, &text) &&
-              comm_agree(input->comm, parse_model(input, text.characters, &block)) &&
-              distributed_add_block(input->comm, input->problem, &block);
+    success ok = whole_text_read(input, &text) &&
+                 comm_agree(input->comm, parse_model(input, text.characters, &block)) &&
+                 distributed_add_block(input->comm, input->problem, &block);
     text_free(&text);
     return ok;
 }

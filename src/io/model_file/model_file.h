@@ -8,6 +8,6 @@
 #define MODEL_TITLE_LEAD "# problem: "
 
 /* Collective. */
-bool model_file_read(const struct input *input);
+success model_file_read(const struct input *input);
 
-bool model_file_write(const struct export *export);
+success model_file_write(const struct export *export);

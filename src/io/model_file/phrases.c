@@ -22,9 +22,9 @@ static void phrase_name(struct text *text, const char *name) {
     text_append(text, "\"", 1);
 }
 
-bool phrase_column_names(const struct problem *problem, struct names *names) {
+success phrase_column_names(const struct problem *problem, struct names *names) {
     struct text text = {.error = problem->arena.error};
-    bool ok = true;
+    success ok = OK;
     for (int64_t j = 0; ok && j < problem->columns; j++) {
         text.length = 0;
         if (problem->column_names.count > 0)
@@ -59,21 +59,21 @@ void phrase_row_closing(struct text *text, double lower, double upper) {
                    number_to_text(has_upper ? upper : lower).characters);
 }
 
-bool phrase_label(const struct problem *problem, int64_t row, struct names *names,
-                  const char **label) {
+success phrase_label(const struct problem *problem, int64_t row, struct names *names,
+                     const char **label) {
     char default_name[24];
     *label = NULL;
     if (row < problem->rows && !problem->row_namer.source)
-        return true;
+        return OK;
     TRY(problem_name_row(problem, row, names));
     snprintf(default_name, sizeof default_name, "r%" PRId64, row + 1);
     if (strcmp(names->items[names->count - 1], default_name) != 0)
         *label = names->items[names->count - 1];
-    return true;
+    return OK;
 }
 
-bool phrase_nonlinear_row(struct text *text, const struct problem *problem, int64_t k,
-                          char *const *columns, struct names *labels) {
+success phrase_nonlinear_row(struct text *text, const struct problem *problem, int64_t k,
+                             char *const *columns, struct names *labels) {
     const struct nonlinear_row *row = &problem->nonlinear[k];
     const char *label = NULL;
     TRY(phrase_label(problem, problem->rows + k, labels, &label));

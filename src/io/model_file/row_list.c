@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-bool row_expand_checked(const struct lexer *lexer, const char *start, const struct parsed_row *row,
-                        struct polynomial *parts) {
+success row_expand_checked(const struct lexer *lexer, const char *start,
+                           const struct parsed_row *row, struct polynomial *parts) {
     TRY(polynomial_add(parts, &row->expression, 1, lexer->error));
     bool finite = isfinite(parts->constant);
     for (int64_t k = 0; k < parts->linear.count; k++)
@@ -17,8 +17,8 @@ bool row_expand_checked(const struct lexer *lexer, const char *start, const stru
            LEXER_FAIL(lexer, start, "the constant makes a limit infinite, which no point can meet");
 }
 
-bool row_list_add(struct row_list *list, struct problem *problem, struct parsed_row *row,
-                  const struct polynomial *parts, const char *label) {
+success row_list_add(struct row_list *list, struct problem *problem, struct parsed_row *row,
+                     const struct polynomial *parts, const char *label) {
     struct error *error = problem->arena.error;
     bool is_linear = polynomial_is_linear(parts);
     TRY(names_add(is_linear ? &list->labels : &list->nonlinear_labels, label,
@@ -31,7 +31,7 @@ bool row_list_add(struct row_list *list, struct problem *problem, struct parsed_
                                               *label ? arena_text(&problem->arena, label) : NULL};
         TRY(arena_ok(&problem->arena) && problem_add_nonlinear_row(problem, &nonlinear));
         row->expression = nonlinear.expression;
-        return true;
+        return OK;
     }
     TRY(array_reserve(&list->rows, &list->capacity, list->count + 1, sizeof *list->rows, error));
     list->rows[list->count] =
@@ -41,15 +41,15 @@ bool row_list_add(struct row_list *list, struct problem *problem, struct parsed_
         TRY(entries_add(&list->entries, list->count, parts->linear.items[k].column,
                         parts->linear.items[k].value, error));
     list->count++;
-    return true;
+    return OK;
 }
 
 static int64_t first_entry(const struct row_list *list, int64_t row) {
     return row < list->count ? list->rows[row].first_entry : list->entries.count;
 }
 
-bool row_list_block(const struct row_list *list, struct range share, struct arena *arena,
-                    struct row_block *block) {
+success row_list_block(const struct row_list *list, struct range share, struct arena *arena,
+                       struct row_block *block) {
     int64_t base = first_entry(list, share.first);
     int64_t entry_count = first_entry(list, share.first + share.count) - base;
     int64_t *starts = arena_allocate(arena, share.count + 1, sizeof *starts);
@@ -67,7 +67,7 @@ bool row_list_block(const struct row_list *list, struct range share, struct aren
         values[k] = list->entries.items[base + k].value;
     }
     *block = csr_block(share.count, starts, columns, values, lower, upper);
-    return true;
+    return OK;
 }
 
 void row_list_free(struct row_list *list) {

@@ -20,15 +20,15 @@ struct row_list {
 };
 
 /* Expands a row that began at `start`. The caller frees `parts`, also after a failure. */
-bool row_expand_checked(const struct lexer *lexer, const char *start, const struct parsed_row *row,
-                        struct polynomial *parts);
+success row_expand_checked(const struct lexer *lexer, const char *start,
+                           const struct parsed_row *row, struct polynomial *parts);
 
 /* Takes over the expression of a row that is not linear. */
-bool row_list_add(struct row_list *list, struct problem *problem, struct parsed_row *row,
-                  const struct polynomial *parts, const char *label);
+success row_list_add(struct row_list *list, struct problem *problem, struct parsed_row *row,
+                     const struct polynomial *parts, const char *label);
 
 /* Copies these linear rows into the arena. */
-bool row_list_block(const struct row_list *list, struct range share, struct arena *arena,
-                    struct row_block *block);
+success row_list_block(const struct row_list *list, struct range share, struct arena *arena,
+                       struct row_block *block);
 
 void row_list_free(struct row_list *list);

@@ -7,19 +7,20 @@
 
 enum { MOST_MEGABYTES = 256 };
 
-bool whole_text_check_size(const char *path, int64_t bytes, wedge_error code, struct error *error) {
+success whole_text_check_size(const char *path, int64_t bytes, wedge_error code,
+                              struct error *error) {
     return bytes <= (int64_t)MOST_MEGABYTES << 20 ||
            FAIL(error, code, "%s: too large: a model file may have %d MB; use HDF5, MPS or LP",
                 path, MOST_MEGABYTES);
 }
 
-static bool read_whole(const char *path, struct text *text) {
+static success read_whole(const char *path, struct text *text) {
     struct stat status;
     struct lines lines;
     char *line = NULL;
     TRY(stat(path, &status) != 0 ||
         whole_text_check_size(path, status.st_size, WEDGE_ERROR_INPUT, text->error));
-    bool ok = lines_open(&lines, path, text->error) && lines_next(&lines, &line);
+    success ok = lines_open(&lines, path, text->error) && lines_next(&lines, &line);
     while (ok && line) {
         text_append(text, line, (int64_t)strlen(line));
         text_append(text, "\n", 1);
@@ -31,7 +32,7 @@ static bool read_whole(const char *path, struct text *text) {
     return ok;
 }
 
-bool whole_text_read(const struct input *input, struct text *text) {
+success whole_text_read(const struct input *input, struct text *text) {
     const struct comm *comm = input->comm;
     TRY(comm_agree(comm, comm->rank != 0 || read_whole(input->path, text)));
     TRY(comm_broadcast(comm, &text->length, 1, sizeof text->length));

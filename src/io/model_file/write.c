@@ -16,19 +16,19 @@ struct model_writer {
     bool has_term; /* the sum that is being written has */
 };
 
-static bool check_size(const struct model_writer *writer) {
+static success check_size(const struct model_writer *writer) {
     return whole_text_check_size(writer->export->output->path,
                                  writer->sink.written + writer->sink.text.length,
                                  WEDGE_ERROR_UNSUPPORTED, writer->export->error);
 }
 
-static bool end_line(struct model_writer *writer) {
+static success end_line(struct model_writer *writer) {
     writer->has_term = false;
     return sink_end_line(&writer->sink) && check_size(writer);
 }
 
 /* A statement goes on to the next line only after an operator. */
-static bool put_sign(struct model_writer *writer, bool is_negative) {
+static success put_sign(struct model_writer *writer, bool is_negative) {
     struct sink *sink = &writer->sink;
     bool is_first = !writer->has_term;
     writer->has_term = true;
@@ -36,30 +36,31 @@ static bool put_sign(struct model_writer *writer, bool is_negative) {
     bool wraps = !is_first && sink_column(sink) >= LINE_WIDTH;
     TRY(!wraps || sink_end_line(sink));
     sink_put(sink, wraps ? "    " : is_first ? "" : " ");
-    return true;
+    return OK;
 }
 
-static bool put_term(struct model_writer *writer, double value, int64_t column) {
+static success put_term(struct model_writer *writer, double value, int64_t column) {
     TRY(put_sign(writer, value < 0));
     if (fabs(value) != 1) {
         sink_put_number(&writer->sink, fabs(value));
         sink_put(&writer->sink, "*");
     }
     sink_put(&writer->sink, writer->columns.items[column]);
-    return true;
+    return OK;
 }
 
-static bool write_title(struct model_writer *writer) {
+static success write_title(struct model_writer *writer) {
     const char *title = writer->problem->title;
     struct names clean = {0};
-    bool ok = !title || !*title || names_add_distinct(&clean, title, 'p', 0, writer->export->error);
+    success ok =
+        !title || !*title || names_add_distinct(&clean, title, 'p', 0, writer->export->error);
     if (clean.count > 0)
         text_print(&writer->sink.text, MODEL_TITLE_LEAD "%s\n", clean.items[0]);
     names_free(&clean);
     return ok;
 }
 
-static bool write_bounds(struct model_writer *writer) {
+static success write_bounds(struct model_writer *writer) {
     struct sink *sink = &writer->sink;
     TRY(sink_put_line(sink, "bounds"));
     for (int64_t j = 0; j < writer->problem->columns; j++) {
@@ -73,10 +74,10 @@ static bool write_bounds(struct model_writer *writer) {
             phrase_row_closing(&sink->text, lower, upper);
         TRY(end_line(writer));
     }
-    return true;
+    return OK;
 }
 
-static bool put_quadratic(struct model_writer *writer) {
+static success put_quadratic(struct model_writer *writer) {
     const struct entries *q = &writer->problem->quadratic;
     for (int64_t k = 0; k < q->count; k++) {
         struct entry entry = q->items[k];
@@ -87,20 +88,20 @@ static bool put_quadratic(struct model_writer *writer) {
         sink_put(&writer->sink, is_square ? "^" : "*");
         sink_put(&writer->sink, is_square ? "2" : writer->columns.items[entry.column]);
     }
-    return true;
+    return OK;
 }
 
-static bool put_objective_name(struct model_writer *writer) {
+static success put_objective_name(struct model_writer *writer) {
     const char *name = writer->problem->objective_name;
     struct names clean = {0};
-    bool ok = !name || !*name || names_add_distinct(&clean, name, 'r', 0, writer->export->error);
+    success ok = !name || !*name || names_add_distinct(&clean, name, 'r', 0, writer->export->error);
     phrase_row_opening(&writer->sink.text, clean.count > 0 ? clean.items[0] : NULL, -INFINITY,
                        INFINITY);
     names_free(&clean);
     return ok;
 }
 
-static bool write_objective(struct model_writer *writer) {
+static success write_objective(struct model_writer *writer) {
     const struct problem *problem = writer->problem;
     sink_put(&writer->sink, problem->maximize ? "maximize " : "minimize ");
     TRY(put_objective_name(writer));
@@ -117,7 +118,7 @@ static bool write_objective(struct model_writer *writer) {
     return end_line(writer);
 }
 
-static bool write_row(struct model_writer *writer, int64_t i) {
+static success write_row(struct model_writer *writer, int64_t i) {
     struct row row;
     const char *label = NULL;
     TRY(row_stream_next(writer->export->rows, &row) &&
@@ -127,10 +128,10 @@ static bool write_row(struct model_writer *writer, int64_t i) {
     for (int64_t k = 0; k < row.count; k++)
         TRY(put_term(writer, row.values[k], row.columns[k]));
     phrase_row_closing(&writer->sink.text, row.lower, row.upper);
-    return true;
+    return OK;
 }
 
-static bool write_rows(struct model_writer *writer) {
+static success write_rows(struct model_writer *writer) {
     const struct problem *problem = writer->problem;
     TRY(sink_put_line(&writer->sink, "subject to"));
     row_stream_rewind(writer->export->rows);
@@ -141,10 +142,10 @@ static bool write_rows(struct model_writer *writer) {
                                                      writer->columns.items, &writer->labels));
         TRY(end_line(writer));
     }
-    return true;
+    return OK;
 }
 
-static bool write_integers_and_start(struct model_writer *writer) {
+static success write_integers_and_start(struct model_writer *writer) {
     const struct problem *problem = writer->problem;
     struct sink *sink = &writer->sink;
     TRY(problem_integer_count(problem) == 0 || sink_put_line(sink, "integer"));
@@ -162,12 +163,12 @@ static bool write_integers_and_start(struct model_writer *writer) {
     return check_size(writer);
 }
 
-bool model_file_write(const struct export *export) {
+success model_file_write(const struct export *export) {
     struct model_writer writer = {.export = export, .problem = export->problem};
-    bool ok = sink_open(&writer.sink, export->output) &&
-              phrase_column_names(writer.problem, &writer.columns) && write_title(&writer) &&
-              write_bounds(&writer) && write_objective(&writer) && write_rows(&writer) &&
-              write_integers_and_start(&writer);
+    success ok = sink_open(&writer.sink, export->output) &&
+                 phrase_column_names(writer.problem, &writer.columns) && write_title(&writer) &&
+                 write_bounds(&writer) && write_objective(&writer) && write_rows(&writer) &&
+                 write_integers_and_start(&writer);
     names_free(&writer.columns);
     names_free(&writer.labels);
     return sink_close(&writer.sink, ok);

@@ -50,7 +50,7 @@ static bool names_bound_set(const struct mps_reader *reader, struct card card, b
            !(reader->bounds.has_unnamed_line && decimal_read_word(card.words[2], &value));
 }
 
-bool mps_read_bound(struct mps_reader *reader, struct card card) {
+success mps_read_bound(struct mps_reader *reader, struct card card) {
     struct listing *listing = &reader->listing;
     const struct bound_type *type = need_bound_type(reader, card.words[0]);
     TRY(type);
@@ -67,7 +67,7 @@ bool mps_read_bound(struct mps_reader *reader, struct card card) {
         mps_need_column(reader, card.words[at], &column) &&
         (!needs_number || mps_need_number(reader, card.words[at + 1], &value)));
     if (!counts)
-        return true;
+        return OK;
     listing->columns[column].is_integer |= type->is_integer;
     if (type->lower != KEPT)
         TRY(listing_set_lower(listing, column, type->lower == GIVEN ? value : type->implied_lower));

@@ -17,7 +17,7 @@ struct column_walk {
 };
 
 /* A single column comes in order, however long it is. */
-static bool visit_one(struct column_walk *walk, int64_t column) {
+static success visit_one(struct column_walk *walk, int64_t column) {
     struct column_visitor visitor = walk->visitor;
     struct row row;
     TRY(visitor.begin(visitor.state, column, walk->counts[column]));
@@ -25,10 +25,10 @@ static bool visit_one(struct column_walk *walk, int64_t column) {
     for (int64_t i = 0; i < walk->rows->problem->rows; i++)
         TRY(row_stream_next(walk->rows, &row) &&
             (row.count == 0 || visitor.entry(visitor.state, i, column, row.values[0])));
-    return true;
+    return OK;
 }
 
-static bool visit_several(struct column_walk *walk, struct range window) {
+static success visit_several(struct column_walk *walk, struct range window) {
     struct column_visitor visitor = walk->visitor;
     struct row row;
     row_stream_rewind_to(walk->rows, window);
@@ -42,10 +42,10 @@ static bool visit_several(struct column_walk *walk, struct range window) {
         for (; k < walk->places[j]; k++)
             TRY(visitor.entry(visitor.state, walk->held[k].row, j, walk->held[k].value));
     }
-    return true;
+    return OK;
 }
 
-static bool walk_columns(struct column_walk *walk, struct arena *arena) {
+static success walk_columns(struct column_walk *walk, struct arena *arena) {
     const struct problem *problem = walk->rows->problem;
     struct row row;
     int64_t total = 0;
@@ -66,15 +66,16 @@ static bool walk_columns(struct column_walk *walk, struct arena *arena) {
         TRY(end == first + 1 ? visit_one(walk, first)
                              : visit_several(walk, (struct range){first, end - first}));
     }
-    return true;
+    return OK;
 }
 
-bool visit_by_column(struct row_stream *rows, struct column_visitor visitor, struct error *error) {
+success visit_by_column(struct row_stream *rows, struct column_visitor visitor,
+                        struct error *error) {
     struct arena arena = {.error = error};
     int64_t n = rows->problem->columns;
     struct column_walk walk = {rows, visitor, arena_allocate(&arena, n, sizeof(int64_t)),
                                arena_allocate(&arena, n, sizeof(int64_t)), NULL};
-    bool ok = arena_ok(&arena) && walk_columns(&walk, &arena);
+    success ok = arena_ok(&arena) && walk_columns(&walk, &arena);
     arena_free(&arena);
     return ok;
 }

@@ -5,8 +5,9 @@
 
 struct column_visitor {
     void *state;
-    bool (*begin)(void *state, int64_t column, int64_t entry_count);
-    bool (*entry)(void *state, int64_t row, int64_t column, double value);
+    success (*begin)(void *state, int64_t column, int64_t entry_count);
+    success (*entry)(void *state, int64_t row, int64_t column, double value);
 };
 
-bool visit_by_column(struct row_stream *rows, struct column_visitor visitor, struct error *error);
+success visit_by_column(struct row_stream *rows, struct column_visitor visitor,
+                        struct error *error);

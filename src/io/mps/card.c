@@ -58,11 +58,13 @@ bool card_cut_fixed(char *line, struct card *card) {
             line[field.first] == '$' && card->count > 2)
             return true;
         for (; done < smaller(field.first, length); done++)
-            TRY(is_blank(line[done]));
+            if (!is_blank(line[done]))
+                return false;
         int64_t end = larger(done, smaller(field.end, length));
         while (field.is_number && line[end] && !is_blank(line[end]))
             end++;
-        TRY(!line[end] || is_blank(line[end]));
+        if (!(!line[end] || is_blank(line[end])))
+            return false;
         const char *word = trim(line + done, line + end);
         if (*word || k == FIRST_NAME)
             card->words[card->count++] = word;

@@ -8,6 +8,6 @@
 bool mps_recognizes(const char *path);
 
 /* Collective. */
-bool mps_read(const struct input *input);
+success mps_read(const struct input *input);
 
-bool mps_write(const struct export *export);
+success mps_write(const struct export *export);

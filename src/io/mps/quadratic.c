@@ -5,7 +5,8 @@
 #include <stdio.h>
 #include <string.h>
 
-static bool claim_place(struct mps_reader *reader, int64_t row, int64_t column, bool is_triangle) {
+static success claim_place(struct mps_reader *reader, int64_t row, int64_t column,
+                           bool is_triangle) {
     char place[48];
     snprintf(place, sizeof place, "%" PRIx64 " %" PRIx64, is_triangle ? larger(row, column) : row,
              is_triangle ? smaller(row, column) : column);
@@ -17,7 +18,7 @@ static bool claim_place(struct mps_reader *reader, int64_t row, int64_t column, 
                     is_triangle ? "; QUADOBJ holds one triangle, and QMATRIX both" : "");
 }
 
-static bool read_quadratic(struct mps_reader *reader, struct card card, bool is_triangle) {
+static success read_quadratic(struct mps_reader *reader, struct card card, bool is_triangle) {
     struct entries *entries = &reader->listing.quadratic;
     int64_t row = 0, column = 0;
     double value = 0;
@@ -33,18 +34,18 @@ static bool read_quadratic(struct mps_reader *reader, struct card card, bool is_
         if (is_triangle && row != column)
             TRY(entries_add(entries, column, row, value, reader->lines.error));
     }
-    return true;
+    return OK;
 }
 
-bool mps_read_triangle(struct mps_reader *reader, struct card card) {
+success mps_read_triangle(struct mps_reader *reader, struct card card) {
     return read_quadratic(reader, card, true);
 }
 
-bool mps_read_square(struct mps_reader *reader, struct card card) {
+success mps_read_square(struct mps_reader *reader, struct card card) {
     return read_quadratic(reader, card, false);
 }
 
-bool mps_check_square(struct mps_reader *reader) {
+success mps_check_square(struct mps_reader *reader) {
     struct entries *q = &reader->listing.quadratic;
     char *const *names = reader->listing.column_names.items;
     entries_merge(q);
@@ -57,5 +58,5 @@ bool mps_check_square(struct mps_reader *reader) {
                             "differ; QUADOBJ holds one",
                             names[entry.row], names[entry.column]);
     }
-    return true;
+    return OK;
 }

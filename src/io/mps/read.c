@@ -11,7 +11,7 @@
 
 enum mps_stage { BEFORE_ROWS, IN_ROWS, AFTER_ROWS, ANY_STAGE, ENDED };
 
-static bool refuse_card(struct mps_reader *reader, struct card card) {
+static success refuse_card(struct mps_reader *reader, struct card card) {
     return MPS_FAIL(reader, "expected a section such as ROWS, but found '%.80s'", card.words[0]);
 }
 
@@ -58,22 +58,22 @@ static const struct mps_section *find_heading(const struct place *place, struct 
     return NULL;
 }
 
-static bool refuse_section(const struct mps_reader *reader, const char *name) {
+static success refuse_section(const struct mps_reader *reader, const char *name) {
     return MPS_FAIL(reader, "the section %.80s is not supported", name);
 }
 
-static bool read_title(struct mps_reader *reader, struct card card) {
+static success read_title(struct mps_reader *reader, struct card card) {
     struct text title = {.error = reader->lines.error};
     for (int k = 1; k < card.count; k++)
         text_print(&title, "%s%s", k > 1 ? " " : "", card.words[k]);
-    bool ok = !title.failed && listing_add_name(&reader->listing, &reader->listing.title,
-                                                title.characters, title.length);
+    success ok = !title.failed && listing_add_name(&reader->listing, &reader->listing.title,
+                                                   title.characters, title.length);
     text_free(&title);
     return ok;
 }
 
-static bool enter_section(struct mps_reader *reader, struct place *place,
-                          const struct mps_section *section, struct card card) {
+static success enter_section(struct mps_reader *reader, struct place *place,
+                             const struct mps_section *section, struct card card) {
     if (!section->read)
         return refuse_section(reader, section->name);
     if (section->stage < place->stage)
@@ -86,7 +86,7 @@ static bool enter_section(struct mps_reader *reader, struct place *place,
     place->stage = section->stage == ANY_STAGE ? place->stage : section->stage;
     place->has_sense |= section->read == mps_read_sense;
     if (card.count == 1)
-        return true;
+        return OK;
     if (section == sections)
         return read_title(reader, card);
     if (section->read != mps_read_triangle)
@@ -97,14 +97,16 @@ static bool enter_section(struct mps_reader *reader, struct place *place,
 }
 
 /* PuLP gives the sense in a comment only. */
-static bool read_comment(struct mps_reader *reader, const struct place *place, const char *line) {
+static success read_comment(struct mps_reader *reader, const struct place *place,
+                            const char *line) {
     if (!place->has_sense && strncasecmp(line, "*SENSE:", 7) == 0)
         reader->listing.maximize = strncasecmp(line + 7 + strspn(line + 7, " \t"), "max", 3) == 0;
     reader->is_from_glpk |= strncmp(line, "* Non-zeros:  ", 14) == 0;
     return notes_take(&reader->listing, line + 1);
 }
 
-static bool read_line(struct mps_reader *reader, struct place *place, char *line, bool is_fixed) {
+static success read_line(struct mps_reader *reader, struct place *place, char *line,
+                         bool is_fixed) {
     enum { CARD_WIDTH = 200 };
     char columns[CARD_WIDTH + 1];
     *columns = '\0';
@@ -120,7 +122,7 @@ static bool read_line(struct mps_reader *reader, struct place *place, char *line
     bool is_indented = (unsigned char)*line <= ' ';
     struct card card = card_cut_free(line);
     if (card.count == 0)
-        return true;
+        return OK;
     const struct mps_section *heading = find_heading(place, card, is_indented);
     if (heading)
         return enter_section(reader, place, heading, card);
@@ -134,7 +136,7 @@ static bool read_line(struct mps_reader *reader, struct place *place, char *line
 }
 
 /* Any text may follow ENDATA, but some old files give their Q there. */
-static bool read_past_end(struct mps_reader *reader, const struct place *place) {
+static success read_past_end(struct mps_reader *reader, const struct place *place) {
     while (!reader->section_after_end) {
         char *line = NULL;
         TRY(lines_next_past_end(&reader->lines, &line));
@@ -149,7 +151,7 @@ static bool read_past_end(struct mps_reader *reader, const struct place *place) 
     return lines_skip_rest(&reader->lines);
 }
 
-static bool read_lines(struct mps_reader *reader, bool is_fixed) {
+static success read_lines(struct mps_reader *reader, bool is_fixed) {
     struct place place = {sections, BEFORE_ROWS, false};
     while (place.stage != ENDED) {
         char *line = NULL;
@@ -164,26 +166,26 @@ static bool read_lines(struct mps_reader *reader, bool is_fixed) {
     return mps_check_square(reader) && read_past_end(reader, &place);
 }
 
-static bool read_form(struct mps_reader *reader, const struct input *input, bool is_fixed) {
+static success read_form(struct mps_reader *reader, const struct input *input, bool is_fixed) {
     *reader = (struct mps_reader){
         .comm = input->comm, .listing = {.lines = &reader->lines}, .column = -1};
     return lines_open(&reader->lines, input->path, input->error) && read_lines(reader, is_fixed);
 }
 
 /* If both forms fail, the one that got further knows the fault. */
-static bool read_either_form(struct mps_reader *reader, const struct input *input) {
+static success read_either_form(struct mps_reader *reader, const struct input *input) {
     if (read_form(reader, input, false))
-        return true;
+        return OK;
     struct error free_error = *input->error;
     int64_t free_line = reader->lines.number;
     TRY(free_error.code == WEDGE_ERROR_INPUT);
     mps_reader_free(reader);
     error_clear(input->error);
     if (read_form(reader, input, true))
-        return true;
+        return OK;
     if (reader->lines.number <= free_line)
         *input->error = free_error;
-    return false;
+    return FAILED;
 }
 
 static void settle_default_bounds(struct listing *listing, const struct input *input) {
@@ -226,9 +228,9 @@ static void warn(const struct mps_reader *reader, const struct input *input) {
                  input->path);
 }
 
-bool mps_read(const struct input *input) {
+success mps_read(const struct input *input) {
     struct mps_reader reader;
-    bool ok = read_either_form(&reader, input);
+    success ok = read_either_form(&reader, input);
     if (ok) {
         settle_default_bounds(&reader.listing, input);
         warn(&reader, input);

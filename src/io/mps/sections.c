@@ -9,7 +9,7 @@
 
 enum { OBJECTIVE = -2 };
 
-static bool add_name(struct mps_reader *reader, struct names *names, const char *word) {
+static success add_name(struct mps_reader *reader, struct names *names, const char *word) {
     return listing_add_name(&reader->listing, names, word, (int64_t)strlen(word));
 }
 
@@ -24,39 +24,39 @@ static int64_t find_row(const struct mps_reader *reader, const char *word) {
                                       : names_find_text(&reader->listing.row_names, word);
 }
 
-bool mps_need_column(const struct mps_reader *reader, const char *word, int64_t *column) {
+success mps_need_column(const struct mps_reader *reader, const char *word, int64_t *column) {
     *column = names_find_text(&reader->listing.column_names, word);
     return *column >= 0 || MPS_FAIL(reader, "the column '%.80s' is not in COLUMNS", word);
 }
 
-bool mps_need_number(const struct mps_reader *reader, const char *word, double *value) {
+success mps_need_number(const struct mps_reader *reader, const char *word, double *value) {
     return decimal_read_word(word, value) ||
            MPS_FAIL(reader, "'%.80s' is not a number%s", word,
                     strchr(word, ',') ? "; " DECIMAL_COMMA_ADVICE : "");
 }
 
-bool mps_check_finite(const struct mps_reader *reader, double coefficient) {
+success mps_check_finite(const struct mps_reader *reader, double coefficient) {
     return isfinite(coefficient) || MPS_FAIL(reader, "a coefficient is infinite");
 }
 
-bool mps_read_sense(struct mps_reader *reader, struct card card) {
+success mps_read_sense(struct mps_reader *reader, struct card card) {
     static const char *const senses[] = {"MIN", "MINIMIZE", "MINIMISE",
                                          "MAX", "MAXIMIZE", "MAXIMISE"};
     for (int k = 0; card.count == 1 && k < COUNT_OF(senses); k++)
         if (strcasecmp(card.words[0], senses[k]) == 0) {
             reader->listing.maximize = senses[k][1] == 'A';
-            return true;
+            return OK;
         }
     return MPS_FAIL(reader, "OBJSENSE is MIN or MAX, not '%.80s'", card.words[0]);
 }
 
-bool mps_read_objective_name(struct mps_reader *reader, struct card card) {
+success mps_read_objective_name(struct mps_reader *reader, struct card card) {
     if (card.count != 1 || reader->listing.objective_name.count > 0)
         return MPS_FAIL(reader, "OBJNAME takes one name, and comes before ROWS");
     return add_name(reader, &reader->listing.objective_name, card.words[0]);
 }
 
-bool mps_read_row(struct mps_reader *reader, struct card card) {
+success mps_read_row(struct mps_reader *reader, struct card card) {
     if (card.count == 6 && strcasecmp(card.words[0], "N") == 0)
         return MPS_FAIL(reader, "several objectives with priorities are not supported");
     if (card.count != 2 && !(card.count > 2 && card.words[2][0] == '$'))
@@ -70,7 +70,7 @@ bool mps_read_row(struct mps_reader *reader, struct card card) {
         TRY(add_name(reader, &reader->listing.objective_name, name));
     if (row.type == 'N' && !reader->objective.type && is_objective(reader, name)) {
         reader->objective = row;
-        return true;
+        return OK;
     }
     if (find_row(reader, name) != -1)
         return MPS_FAIL(reader, "another row is already called '%.80s'", name);
@@ -91,11 +91,12 @@ static struct card drop_comment(const struct mps_reader *reader, struct card car
     return card;
 }
 
-typedef bool pair_taker(struct mps_reader *reader, int64_t index, struct mps_row *row,
-                        double value);
+typedef success pair_taker(struct mps_reader *reader, int64_t index, struct mps_row *row,
+                           double value);
 
 /* Reads pairs of a row and a number, from word `first` on. */
-static bool read_pairs(struct mps_reader *reader, struct card card, int first, pair_taker *take) {
+static success read_pairs(struct mps_reader *reader, struct card card, int first,
+                          pair_taker *take) {
     for (int k = first; k < card.count; k += 2) {
         double value = 0;
         int64_t row = find_row(reader, card.words[k]);
@@ -104,18 +105,18 @@ static bool read_pairs(struct mps_reader *reader, struct card card, int first, p
         TRY(mps_need_number(reader, card.words[k + 1], &value));
         TRY(take(reader, row, row == OBJECTIVE ? &reader->objective : &reader->rows[row], value));
     }
-    return true;
+    return OK;
 }
 
-static bool fail_repeat(const struct mps_reader *reader, int64_t row, const char *what) {
+static success fail_repeat(const struct mps_reader *reader, int64_t row, const char *what) {
     return MPS_FAIL(reader, "the row '%.80s' has a second %s",
                     row == OBJECTIVE ? reader->listing.objective_name.items[0]
                                      : reader->listing.row_names.items[row],
                     what);
 }
 
-static bool take_coefficient(struct mps_reader *reader, int64_t index, struct mps_row *row,
-                             double value) {
+static success take_coefficient(struct mps_reader *reader, int64_t index, struct mps_row *row,
+                                double value) {
     TRY(mps_check_finite(reader, value));
     if (row->last_column == reader->column)
         return fail_repeat(reader, index, "entry in this column");
@@ -123,7 +124,7 @@ static bool take_coefficient(struct mps_reader *reader, int64_t index, struct mp
     if (index != OBJECTIVE)
         return listing_add_cell(&reader->listing, index, reader->column, value);
     reader->listing.columns[reader->column].cost += value;
-    return true;
+    return OK;
 }
 
 static bool is_quoted(const char *word, const char *inside) {
@@ -132,18 +133,18 @@ static bool is_quoted(const char *word, const char *inside) {
            word[length + 1] == *word;
 }
 
-static bool read_marker(struct mps_reader *reader, const char *kind) {
+static success read_marker(struct mps_reader *reader, const char *kind) {
     reader->is_marked = is_quoted(kind, "INTORG") || strcasecmp(kind, "INTORG") == 0;
     return reader->is_marked || is_quoted(kind, "INTEND") || strcasecmp(kind, "INTEND") == 0 ||
            MPS_FAIL(reader, "the marker %.80s is not supported", kind);
 }
 
 /* A blank name goes on with the column before. */
-static bool enter_column(struct mps_reader *reader, const char *name) {
+static success enter_column(struct mps_reader *reader, const char *name) {
     struct listing *listing = &reader->listing;
     if (reader->column >= 0 &&
         (!*name || strcmp(name, listing->column_names.items[reader->column]) == 0))
-        return true;
+        return OK;
     TRY(*name || MPS_FAIL(reader, "the column has no name"));
     reader->column = names_find_text(&listing->column_names, name);
     if (reader->column < 0) {
@@ -151,10 +152,10 @@ static bool enter_column(struct mps_reader *reader, const char *name) {
         TRY(listing_add_column(listing, name, (int64_t)strlen(name)));
     }
     listing->columns[reader->column].is_integer |= reader->is_marked;
-    return true;
+    return OK;
 }
 
-bool mps_read_column(struct mps_reader *reader, struct card card) {
+success mps_read_column(struct mps_reader *reader, struct card card) {
     if (card.count >= 2) {
         const char *word = card.words[card.count - 2];
         if ((is_quoted(word, "MARKER") || strcmp(word, "MARKER") == 0) &&
@@ -167,14 +168,15 @@ bool mps_read_column(struct mps_reader *reader, struct card card) {
     return enter_column(reader, card.words[0]) && read_pairs(reader, card, 1, take_coefficient);
 }
 
-bool mps_note_set(struct mps_reader *reader, struct mps_set *set, const char *name, bool *counts) {
+success mps_note_set(struct mps_reader *reader, struct mps_set *set, const char *name,
+                     bool *counts) {
     int64_t place = *name ? names_find_text(&set->names, name) : 0;
     set->has_unnamed_line |= !*name;
     *counts = place == 0 || set->names.count == 0;
     return place >= 0 || add_name(reader, &set->names, name);
 }
 
-static bool set_limits(struct mps_reader *reader, int64_t index, const struct mps_row *row) {
+static success set_limits(struct mps_reader *reader, int64_t index, const struct mps_row *row) {
     double lower = row->type == 'G' || row->type == 'E' ? row->side : -INFINITY;
     double upper = row->type == 'L' || row->type == 'E' ? row->side : INFINITY;
     double width = fabs(row->range) >= 2 * NO_LIMIT ? INFINITY : fabs(row->range);
@@ -185,7 +187,8 @@ static bool set_limits(struct mps_reader *reader, int64_t index, const struct mp
     return listing_set_limits(&reader->listing, index, lower, upper);
 }
 
-static bool take_side(struct mps_reader *reader, int64_t index, struct mps_row *row, double value) {
+static success take_side(struct mps_reader *reader, int64_t index, struct mps_row *row,
+                         double value) {
     if (row->has_side && row->side != value)
         return fail_repeat(reader, index, "right-hand side");
     row->has_side = true;
@@ -196,8 +199,8 @@ static bool take_side(struct mps_reader *reader, int64_t index, struct mps_row *
     return mps_check_finite(reader, value);
 }
 
-static bool take_range(struct mps_reader *reader, int64_t index, struct mps_row *row,
-                       double value) {
+static success take_range(struct mps_reader *reader, int64_t index, struct mps_row *row,
+                          double value) {
     if (row->has_range && row->range != value)
         return fail_repeat(reader, index, "range");
     row->has_range = true;
@@ -206,8 +209,8 @@ static bool take_range(struct mps_reader *reader, int64_t index, struct mps_row 
 }
 
 /* The count of words tells whether the set is named, for its name may be a row's too. */
-static bool read_set_line(struct mps_reader *reader, struct card card, struct mps_set *set,
-                          pair_taker *take) {
+static success read_set_line(struct mps_reader *reader, struct card card, struct mps_set *set,
+                             pair_taker *take) {
     bool counts = false;
     card = drop_comment(reader, card);
     if (card.count < 2 || card.count == CARD_WORDS)
@@ -220,11 +223,11 @@ static bool read_set_line(struct mps_reader *reader, struct card card, struct mp
     return !counts || read_pairs(reader, card, first, take);
 }
 
-bool mps_read_sides(struct mps_reader *reader, struct card card) {
+success mps_read_sides(struct mps_reader *reader, struct card card) {
     return read_set_line(reader, card, &reader->sides, take_side);
 }
 
-bool mps_read_ranges(struct mps_reader *reader, struct card card) {
+success mps_read_ranges(struct mps_reader *reader, struct card card) {
     return read_set_line(reader, card, &reader->ranges, take_range);
 }
 

@@ -31,21 +31,22 @@ struct mps_reader {
     struct names quadratic_places; /* those given so far */
 };
 
-typedef bool mps_card_reader(struct mps_reader *reader, struct card card);
+typedef success mps_card_reader(struct mps_reader *reader, struct card card);
 
 mps_card_reader mps_read_sense, mps_read_objective_name, mps_read_row, mps_read_column,
     mps_read_sides, mps_read_ranges, mps_read_bound, mps_read_triangle, mps_read_square;
 
 #define MPS_FAIL(reader, ...) LINE_FAIL(&(reader)->lines, __VA_ARGS__)
 
-bool mps_need_column(const struct mps_reader *reader, const char *word, int64_t *column);
-bool mps_need_number(const struct mps_reader *reader, const char *word, double *value);
-bool mps_check_finite(const struct mps_reader *reader, double coefficient);
+success mps_need_column(const struct mps_reader *reader, const char *word, int64_t *column);
+success mps_need_number(const struct mps_reader *reader, const char *word, double *value);
+success mps_check_finite(const struct mps_reader *reader, double coefficient);
 
 /* Tells whether a line of this set counts. One without a set's name does. */
-bool mps_note_set(struct mps_reader *reader, struct mps_set *set, const char *name, bool *counts);
+success mps_note_set(struct mps_reader *reader, struct mps_set *set, const char *name,
+                     bool *counts);
 
 /* Once Q is whole. */
-bool mps_check_square(struct mps_reader *reader);
+success mps_check_square(struct mps_reader *reader);
 
 void mps_reader_free(struct mps_reader *reader);

@@ -23,7 +23,8 @@ static bool may_be_name(const char *word) {
     static const char *const reserved[] = {"NAME",     "OBJSENSE", "ROWS",   "COLUMNS", "QSECTION",
                                            "QCMATRIX", "CSECTION", "ENDATA", "MARKER"};
     for (int64_t k = 0; k < COUNT_OF(reserved); k++)
-        TRY(strcasecmp(word, reserved[k]) != 0);
+        if (strcasecmp(word, reserved[k]) == 0)
+            return false;
     return *word != '$' && *word != '*';
 }
 
@@ -35,8 +36,8 @@ static void put_field(struct sink *sink, int64_t column, const char *word) {
 }
 
 /* `value` is NaN for none. */
-static bool put_card(struct sink *sink, const char *type, const char *first, const char *second,
-                     double value) {
+static success put_card(struct sink *sink, const char *type, const char *first, const char *second,
+                        double value) {
     put_field(sink, 1, type);
     put_field(sink, 4, first);
     if (second)
@@ -82,9 +83,9 @@ static struct row_form form_of(struct row row) {
     return (struct row_form){"G", row.lower, width, false};
 }
 
-typedef bool row_writer(struct mps_writer *writer, const char *set, int64_t i, struct row row);
+typedef success row_writer(struct mps_writer *writer, const char *set, int64_t i, struct row row);
 
-static bool write_type(struct mps_writer *writer, const char *set, int64_t i, struct row row) {
+static success write_type(struct mps_writer *writer, const char *set, int64_t i, struct row row) {
     (void)set;
     if (row.lower > row.upper)
         return export_refuse_row(
@@ -95,39 +96,39 @@ static bool write_type(struct mps_writer *writer, const char *set, int64_t i, st
     return put_card(&writer->sink, form.type, row_name(writer, i), NULL, NAN);
 }
 
-static bool write_side(struct mps_writer *writer, const char *set, int64_t i, struct row row) {
+static success write_side(struct mps_writer *writer, const char *set, int64_t i, struct row row) {
     double side = form_of(row).side;
     return side == 0 || put_card(&writer->sink, "", set, row_name(writer, i), side);
 }
 
-static bool write_range(struct mps_writer *writer, const char *set, int64_t i, struct row row) {
+static success write_range(struct mps_writer *writer, const char *set, int64_t i, struct row row) {
     struct row_form form = form_of(row);
     TRY(form.range == 0 || put_card(&writer->sink, "", set, row_name(writer, i), form.range));
     if (form.is_exact)
-        return true;
+        return OK;
     text_print(&writer->sink.text, "* wedge upper %s %s", row_name(writer, i),
                number_to_text(row.upper).characters);
     return sink_end_line(&writer->sink);
 }
 
-static bool write_each_row(struct mps_writer *writer, const char *set, row_writer *write) {
+static success write_each_row(struct mps_writer *writer, const char *set, row_writer *write) {
     struct row row;
     row_stream_rewind_to(writer->export->rows, NO_COLUMNS);
     for (int64_t i = 0; i < writer->flat.rows; i++)
         TRY(row_stream_next(writer->export->rows, &row) && write(writer, set, i, row));
-    return true;
+    return OK;
 }
 
-static bool mark(struct mps_writer *writer, bool is_integer) {
+static success mark(struct mps_writer *writer, bool is_integer) {
     if (writer->is_marked == is_integer)
-        return true;
+        return OK;
     writer->is_marked = is_integer;
     sink_put(&writer->sink, "    MARKER    'MARKER'                 ");
     return sink_put_line(&writer->sink, is_integer ? "'INTORG'" : "'INTEND'");
 }
 
 /* A column exists only if it has an entry, so an unused one gets a cost of 0. */
-static bool begin_column(void *state, int64_t column, int64_t entry_count) {
+static success begin_column(void *state, int64_t column, int64_t entry_count) {
     struct mps_writer *writer = state;
     double cost = writer->flat.linear[column];
     return mark(writer, writer->flat.integer[column]) &&
@@ -136,14 +137,14 @@ static bool begin_column(void *state, int64_t column, int64_t entry_count) {
                      cost));
 }
 
-static bool write_entry(void *state, int64_t row, int64_t column, double value) {
+static success write_entry(void *state, int64_t row, int64_t column, double value) {
     struct mps_writer *writer = state;
     return put_card(&writer->sink, "", column_name(writer, column), row_name(writer, row), value);
 }
 
 /* Readers differ on the defaults of an integer and under a negative upper bound, so those are
  * spelt out; and in an order that suits the readers for which MI or PL sets both bounds. */
-static bool write_bounds(struct mps_writer *writer, const char *set, int64_t j) {
+static success write_bounds(struct mps_writer *writer, const char *set, int64_t j) {
     struct sink *sink = &writer->sink;
     const char *name = column_name(writer, j);
     double lower = writer->flat.lower[j], upper = writer->flat.upper[j];
@@ -159,7 +160,7 @@ static bool write_bounds(struct mps_writer *writer, const char *set, int64_t j) 
 }
 
 /* Not by put_card, for a default name lasts only until the next is asked for. */
-static bool write_quadratic(struct mps_writer *writer) {
+static success write_quadratic(struct mps_writer *writer) {
     const struct entries *q = &writer->flat.quadratic;
     TRY(q->count == 0 || sink_put_line(&writer->sink, "QUADOBJ"));
     for (int64_t k = 0; k < q->count; k++) {
@@ -172,10 +173,10 @@ static bool write_quadratic(struct mps_writer *writer) {
         sink_put_number(&writer->sink, entry.value);
         TRY(sink_end_line(&writer->sink));
     }
-    return true;
+    return OK;
 }
 
-static bool write_matrix(struct mps_writer *writer) {
+static success write_matrix(struct mps_writer *writer) {
     struct sink *sink = &writer->sink;
     sink_put(sink, "NAME");
     /* Older PuLP cannot read a file without a name. */
@@ -192,7 +193,7 @@ static bool write_matrix(struct mps_writer *writer) {
 }
 
 /* Some readers go wrong where a set has the name of a row or a column. */
-static bool write_sets(struct mps_writer *writer) {
+static success write_sets(struct mps_writer *writer) {
     struct sink *sink = &writer->sink;
     struct spelling *spelling = &writer->spelling;
     const char *sides = spelling_invent(spelling, &spelling->rows, "RHS");
@@ -207,18 +208,18 @@ static bool write_sets(struct mps_writer *writer) {
     TRY(sink_put_line(sink, "BOUNDS"));
     for (int64_t j = 0; j < writer->flat.columns; j++)
         TRY(write_bounds(writer, bounds, j));
-    return true;
+    return OK;
 }
 
-bool mps_write(const struct export *export) {
+success mps_write(const struct export *export) {
     struct arena arena = {.error = export->error};
     struct mps_writer writer = {.export = export};
-    bool ok = sink_open(&writer.sink, export->output) &&
-              export_flatten_wholly(export, "MPS", &writer.flat, &arena) &&
-              spelling_create(&writer.spelling, &alphabet, export) && write_matrix(&writer) &&
-              write_sets(&writer) && write_quadratic(&writer) &&
-              spelling_write_notes(&writer.spelling, export, &writer.sink) &&
-              sink_put_line(&writer.sink, "ENDATA");
+    success ok = sink_open(&writer.sink, export->output) &&
+                 export_flatten_wholly(export, "MPS", &writer.flat, &arena) &&
+                 spelling_create(&writer.spelling, &alphabet, export) && write_matrix(&writer) &&
+                 write_sets(&writer) && write_quadratic(&writer) &&
+                 spelling_write_notes(&writer.spelling, export, &writer.sink) &&
+                 sink_put_line(&writer.sink, "ENDATA");
     spelling_free(&writer.spelling);
     arena_free(&arena);
     return sink_close(&writer.sink, ok);

@@ -26,8 +26,8 @@ static void release(void *source) {
 ASL *evaluator_open(const char *path, struct problem *problem) {
     ASL *asl = NULL;
     FILE *file = NULL;
-    bool ok = library_open(&asl, ASL_read_pfgh, path, &file, problem->arena.error) &&
-              library_read(asl, file, problem->arena.error);
+    success ok = library_open(&asl, ASL_read_pfgh, path, &file, problem->arena.error) &&
+                 library_read(asl, file, problem->arena.error);
     problem->callback_source = (struct resource){asl, release};
     if (!ok)
         return NULL;
@@ -88,7 +88,7 @@ static int give_hessian(void *user, const double *x, double *hessian) {
 
 /* The library differentiates only by the variables that the file lists for a function, and AMPL
  * has left out some that enter through defined variables. So every variable is listed. */
-static bool list_every_variable(ASL *asl, int function, struct arena *arena) {
+static success list_every_variable(ASL *asl, int function, struct arena *arena) {
     bool is_row = function != objective_function(asl);
     cgrad *row = arena_allocate(arena, is_row ? n_var : 0, sizeof *row);
     ograd *objective = arena_allocate(arena, is_row ? 0 : n_var, sizeof *objective);
@@ -109,10 +109,10 @@ static bool list_every_variable(ASL *asl, int function, struct arena *arena) {
         Ograd[0] = objective;
         zerograds = NULL;
     }
-    return true;
+    return OK;
 }
 
-bool evaluator_callback(ASL *asl, int function, struct callback *callback, struct arena *arena) {
+success evaluator_callback(ASL *asl, int function, struct callback *callback, struct arena *arena) {
     TRY(list_every_variable(asl, function, arena));
     struct asl_function *user =
         arena_copy(arena, &(struct asl_function){asl, function}, 1, sizeof *user);

@@ -8,4 +8,4 @@
 ASL *evaluator_open(const char *path, struct problem *problem);
 
 /* The whole function, with its linear part. */
-bool evaluator_callback(ASL *asl, int function, struct callback *callback, struct arena *arena);
+success evaluator_callback(ASL *asl, int function, struct callback *callback, struct arena *arena);

@@ -8,25 +8,25 @@ struct graph_builder {
     struct error *error;
 };
 
-static bool push_node(const struct graph_builder *builder, const expr *node);
-static bool push_variable(const struct graph_builder *builder, int64_t index);
+static success push_node(const struct graph_builder *builder, const expr *node);
+static success push_variable(const struct graph_builder *builder, int64_t index);
 
-static bool apply(const struct graph_builder *builder, enum operation operation) {
+static success apply(const struct graph_builder *builder, enum operation operation) {
     return expression_apply(builder->expression, operation, builder->error);
 }
 
-static bool push_constant(const struct graph_builder *builder, double value) {
+static success push_constant(const struct graph_builder *builder, double value) {
     return expression_push_constant(builder->expression, value, builder->error);
 }
 
-static bool add_multiple(const struct graph_builder *builder, double factor, int64_t variable) {
+static success add_multiple(const struct graph_builder *builder, double factor, int64_t variable) {
     return factor == 0 || (push_constant(builder, factor) && push_variable(builder, variable) &&
                            apply(builder, MULTIPLY) && apply(builder, ADD));
 }
 
 /* A linear term points at the value inside its variable's node. */
-static bool push_definition(const struct graph_builder *builder, const expr *root,
-                            const linpart *terms, int count) {
+static success push_definition(const struct graph_builder *builder, const expr *root,
+                               const linpart *terms, int count) {
     const ASL_fg *asl = builder->asl;
     TRY(push_node(builder, root));
     for (int k = 0; k < count; k++) {
@@ -34,10 +34,10 @@ static bool push_definition(const struct graph_builder *builder, const expr *roo
             (const expr_v *)((const char *)terms[k].v.rp - offsetof(expr_v, v));
         TRY(add_multiple(builder, terms[k].fac, variable - var_e));
     }
-    return true;
+    return OK;
 }
 
-static bool push_variable(const struct graph_builder *builder, int64_t index) {
+static success push_variable(const struct graph_builder *builder, int64_t index) {
     const ASL_fg *asl = builder->asl;
     if (!asl || index < n_var)
         return expression_push_variable(builder->expression, index, builder->error);
@@ -49,12 +49,12 @@ static bool push_variable(const struct graph_builder *builder, int64_t index) {
     return push_definition(builder, single->e, single->L, single->nlin);
 }
 
-static bool push_operation(const struct graph_builder *builder, const expr *node,
-                           const struct translation *translation) {
+static success push_operation(const struct graph_builder *builder, const expr *node,
+                              const struct translation *translation) {
     if (translation->code == CODE_SUM) {
         for (expr **operand = node->L.ep; operand < node->R.ep; operand++)
             TRY(push_node(builder, *operand) && (operand == node->L.ep || apply(builder, ADD)));
-        return true;
+        return OK;
     }
     TRY(push_node(builder, node->L.e));
     if (is_binary(translation->operation))
@@ -64,7 +64,7 @@ static bool push_operation(const struct graph_builder *builder, const expr *node
 }
 
 /* A node names its operator by the library's function for it. */
-static bool push_node(const struct graph_builder *builder, const expr *node) {
+static success push_node(const struct graph_builder *builder, const expr *node) {
     const ASL_fg *asl = builder->asl;
     efunc *function = NULL;
     memcpy(&function, node, sizeof function); /* a number's node is shorter than an expr */
@@ -79,24 +79,24 @@ static bool push_node(const struct graph_builder *builder, const expr *node) {
                 "the AMPL solver library gave an unknown operator");
 }
 
-bool graph_expression(ASL_fg *asl, int function, struct expression *expression,
-                      struct error *error) {
+success graph_expression(ASL_fg *asl, int function, struct expression *expression,
+                         struct error *error) {
     const cde *root = function < n_con ? &con_de[function] : obj_de;
     return push_node(&(struct graph_builder){asl, expression, error}, root->e);
 }
 
-bool graph_linear_part(ASL_fg *asl, int function, struct entries *linear, struct error *error) {
+success graph_linear_part(ASL_fg *asl, int function, struct entries *linear, struct error *error) {
     for (const cgrad *term = function < n_con ? Cgrad[function] : NULL; term; term = term->next)
         TRY(entries_add(linear, 0, term->varno, term->coef, error));
     for (const ograd *term = function < n_con ? NULL : Ograd[0]; term; term = term->next)
         TRY(entries_add(linear, 0, term->varno, term->coef, error));
-    return true;
+    return OK;
 }
 
-bool graph_add_linear(struct expression *expression, const struct entries *linear,
-                      struct error *error) {
+success graph_add_linear(struct expression *expression, const struct entries *linear,
+                         struct error *error) {
     struct graph_builder builder = {NULL, expression, error};
     for (int64_t k = 0; k < linear->count; k++)
         TRY(add_multiple(&builder, linear->items[k].value, linear->items[k].column));
-    return true;
+    return OK;
 }

@@ -6,12 +6,12 @@
 #include "model/expression/expression.h"
 
 /* The nonlinear part of a function that is not foreign, with its defined variables written out. */
-bool graph_expression(ASL_fg *asl, int function, struct expression *expression,
-                      struct error *error);
+success graph_expression(ASL_fg *asl, int function, struct expression *expression,
+                         struct error *error);
 
 /* Appends a function's linear part, as row 0. */
-bool graph_linear_part(ASL_fg *asl, int function, struct entries *linear, struct error *error);
+success graph_linear_part(ASL_fg *asl, int function, struct entries *linear, struct error *error);
 
 /* Adds linear terms to an expression that is not empty. */
-bool graph_add_linear(struct expression *expression, const struct entries *linear,
-                      struct error *error);
+success graph_add_linear(struct expression *expression, const struct entries *linear,
+                         struct error *error);

@@ -9,11 +9,11 @@
 #include <string.h>
 #include <unistd.h>
 
-static bool read_lines(const struct input *input, const char *path, struct names *names) {
+static success read_lines(const struct input *input, const char *path, struct names *names) {
     struct lines lines;
     char *line = NULL;
     int64_t foreign_line = 0;
-    bool ok = lines_open(&lines, path, input->error);
+    success ok = lines_open(&lines, path, input->error);
     while (ok && (ok = lines_next(&lines, &line)) && line) {
         int64_t length = (int64_t)strlen(line);
         if (foreign_line == 0 && !is_utf8(line, length))
@@ -28,14 +28,14 @@ static bool read_lines(const struct input *input, const char *path, struct names
 }
 
 /* A file with another count of names was left by an earlier model, and gives none. */
-static bool read_names(const struct input *input, const char *suffix, int64_t least, int64_t most,
-                       struct names *names) {
+static success read_names(const struct input *input, const char *suffix, int64_t least,
+                          int64_t most, struct names *names) {
     struct text path = {.error = input->error};
     size_t length = strlen(input->path);
     length -= text_has_suffix(input->path, ".nl") ? 3 : 0;
     text_print(&path, "%.*s%s", (int)length, input->path, suffix);
-    bool ok = !path.failed &&
-              (access(path.characters, R_OK) != 0 || read_lines(input, path.characters, names));
+    success ok = !path.failed &&
+                 (access(path.characters, R_OK) != 0 || read_lines(input, path.characters, names));
     if (ok && names->count > 0 && (names->count < least || names->count > most)) {
         log_line(input->log, WEDGE_WARNING,
                  "%s: its names do not fit this problem, and are not used", path.characters);
@@ -46,10 +46,10 @@ static bool read_names(const struct input *input, const char *suffix, int64_t le
 }
 
 /* The linear rows keep the file's order. The objectives' names follow the rows'. */
-static bool name_rows(struct problem *problem, const struct names *names) {
+static success name_rows(struct problem *problem, const struct names *names) {
     const struct nl_origin *origin = problem->nl_origin;
     struct names linear = {0};
-    bool ok = true;
+    success ok = OK;
     for (int64_t i = 0; ok && i < origin->row_count; i++) {
         const char *name = names->items[i];
         if (origin->places[i].is_nonlinear)
@@ -64,15 +64,15 @@ static bool name_rows(struct problem *problem, const struct names *names) {
     return ok;
 }
 
-bool labels_read(const struct input *input, int64_t objectives) {
+success labels_read(const struct input *input, int64_t objectives) {
     struct problem *problem = input->problem;
     int64_t m = problem->nl_origin->row_count, n = problem->columns;
     struct names columns = {0}, rows = {0};
-    bool ok = read_names(input, ".col", n, n, &columns) &&
-              read_names(input, ".row", m, m + objectives, &rows) &&
-              (columns.count == 0 ||
-               problem_set_column_names(problem, (const char *const *)columns.items)) &&
-              (rows.count == 0 || name_rows(problem, &rows));
+    success ok = read_names(input, ".col", n, n, &columns) &&
+                 read_names(input, ".row", m, m + objectives, &rows) &&
+                 (columns.count == 0 ||
+                  problem_set_column_names(problem, (const char *const *)columns.items)) &&
+                 (rows.count == 0 || name_rows(problem, &rows));
     names_free(&columns);
     names_free(&rows);
     return ok;

@@ -4,4 +4,4 @@
 #include "io/input.h"
 
 /* Gives the problem those names that are there. Its rows must be in place. */
-bool labels_read(const struct input *input, int64_t objectives);
+success labels_read(const struct input *input, int64_t objectives);

@@ -41,7 +41,7 @@ static void read_header(void *argument) {
     job->file = jac0dim_ASL(job->asl, job->path, (ftnlen)strlen(job->path) + 1);
 }
 
-bool library_open(ASL **asl, int kind, const char *path, FILE **file, struct error *error) {
+success library_open(ASL **asl, int kind, const char *path, FILE **file, struct error *error) {
     fenv_t environment; /* the library sets the x87 unit's precision */
     fegetenv(&environment);
     struct asl_job job = {.asl = *asl = ASL_alloc(kind), .path = path};
@@ -61,11 +61,11 @@ static void read_body(void *argument) {
                       : pfgh_read_ASL(job->asl, job->file, flags | ASL_findgroups);
 }
 
-bool library_read(ASL *asl, FILE *file, struct error *error) {
+success library_read(ASL *asl, FILE *file, struct error *error) {
     struct asl_job job = {.asl = asl, .file = file};
     char complaint[COMPLAINT_SIZE];
     if (library_run(asl, read_body, &job, complaint) && job.result == 0)
-        return true;
+        return OK;
     fclose(file);
     return FAIL_INPUT(error, "the AMPL solver library cannot read it: %s", complaint);
 }

@@ -13,10 +13,10 @@ bool library_run(ASL *asl, void (*work)(void *), void *argument, char *complaint
 
 /* Starts a reader of a kind such as ASL_read_fg, and gives the file past its header, which must
  * have been checked. The caller frees `*asl` with ASL_free, also after a failure. */
-bool library_open(ASL **asl, int kind, const char *path, FILE **file, struct error *error);
+success library_open(ASL **asl, int kind, const char *path, FILE **file, struct error *error);
 
 /* Reads and closes the rest of the file, which must have been screened. */
-bool library_read(ASL *asl, FILE *file, struct error *error);
+success library_read(ASL *asl, FILE *file, struct error *error);
 
 /* The rows of a file are its functions 0, 1, ..., and its first objective is the next. */
 static inline int objective_function(const ASL *asl) {

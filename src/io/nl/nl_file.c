@@ -35,8 +35,8 @@ struct nl_function {
     struct expression expression;
 };
 
-static bool check_constants(const struct nl_reader *reader, int index,
-                            const struct nl_function *function) {
+static success check_constants(const struct nl_reader *reader, int index,
+                               const struct nl_function *function) {
     bool finite = isfinite(function->affine.constant);
     for (int64_t k = 0; k < function->affine.linear.count; k++)
         finite &= isfinite(function->affine.linear.items[k].value) != 0;
@@ -48,7 +48,7 @@ static bool check_constants(const struct nl_reader *reader, int index,
                                 is_row ? 'C' : 'O', is_row ? index : 0);
 }
 
-static bool read_function(struct nl_reader *reader, int index, struct nl_function *function) {
+static success read_function(struct nl_reader *reader, int index, struct nl_function *function) {
     const struct outline *outline = &reader->screening.functions[index];
     struct error *error = reader->input->error;
     if (outline->is_foreign || outline->depth > NL_NESTING_LIMIT ||
@@ -75,7 +75,7 @@ static void function_free(struct nl_function *function) {
     expression_free(&function->expression);
 }
 
-static bool keep_objective(struct nl_reader *reader, struct nl_function *function) {
+static success keep_objective(struct nl_reader *reader, struct nl_function *function) {
     ASL *asl = reader->asl;
     struct problem *problem = reader->problem;
     TRY(read_function(reader, objective_function(asl), function));
@@ -87,11 +87,11 @@ static bool keep_objective(struct nl_reader *reader, struct nl_function *functio
             function->affine.linear.items[k].value;
     problem->expression = function->expression;
     function->expression = (struct expression){0};
-    return true;
+    return OK;
 }
 
-static bool keep_row(struct nl_reader *reader, int index, struct nl_function *function,
-                     struct row_place *place) {
+static success keep_row(struct nl_reader *reader, int index, struct nl_function *function,
+                        struct row_place *place) {
     ASL *asl = reader->asl;
     struct error *error = reader->input->error;
     const struct entries *linear = &function->affine.linear;
@@ -105,7 +105,7 @@ static bool keep_row(struct nl_reader *reader, int index, struct nl_function *fu
                                     .callback = function->callback};
         TRY(problem_add_nonlinear_row(reader->problem, &row));
         function->expression = row.expression;
-        return true;
+        return OK;
     }
     int64_t row = reader->linear_count++;
     *place = (struct row_place){(int32_t)row, false};
@@ -114,10 +114,10 @@ static bool keep_row(struct nl_reader *reader, int index, struct nl_function *fu
     for (int64_t k = 0; k < linear->count; k++)
         TRY(entries_add(&reader->cells, row, linear->items[k].column, linear->items[k].value,
                         error));
-    return true;
+    return OK;
 }
 
-static bool keep_functions(struct nl_reader *reader) {
+static success keep_functions(struct nl_reader *reader) {
     ASL *asl = reader->asl;
     struct arena *arena = &reader->problem->arena;
     struct nl_origin *origin = arena_allocate(arena, 1, sizeof *origin);
@@ -130,7 +130,7 @@ static bool keep_functions(struct nl_reader *reader) {
     for (int k = 0; k < MOST_NL_OPTIONS; k++)
         origin->options[k] = ampl_options[k];
     reader->problem->nl_origin = origin;
-    bool ok = true;
+    success ok = OK;
     for (int index = 0; ok && index < n_con + (n_obj > 0); index++) {
         struct nl_function function = {0};
         ok = index < n_con ? keep_row(reader, index, &function, &places[index])
@@ -142,7 +142,7 @@ static bool keep_functions(struct nl_reader *reader) {
 
 /* The variables come in groups, each with its integers last: those nonlinear in rows and objectives
  * both, in rows only, in objectives only, and the linear ones. */
-static bool keep_variables(const struct nl_reader *reader) {
+static success keep_variables(const struct nl_reader *reader) {
     ASL *asl = reader->asl;
     struct problem *problem = reader->problem;
     const int ends[] = {nlvb, nlvc, nlvo, n_var}, counts[] = {nlvbi, nlvci, nlvoi, nbv + niv};
@@ -153,7 +153,7 @@ static bool keep_variables(const struct nl_reader *reader) {
     return problem_set_bounds(problem, LUv, Uvx) && problem_set_start(problem, X0);
 }
 
-static bool keep_share(const struct nl_reader *reader, struct row_block *block) {
+static success keep_share(const struct nl_reader *reader, struct row_block *block) {
     struct range share = comm_own_range(reader->input->comm, reader->linear_count);
     struct entries own = {.items = reader->cells.items};
     for (int64_t k = 0; k < reader->cells.count; k++) {
@@ -167,7 +167,7 @@ static bool keep_share(const struct nl_reader *reader, struct row_block *block) 
                             &reader->problem->arena));
     *block = csr_block(share.count, rows.starts, rows.indices, rows.values,
                        reader->lower + share.first, reader->upper + share.first);
-    return true;
+    return OK;
 }
 
 static void remark(const struct nl_reader *reader) {
@@ -182,7 +182,7 @@ static void remark(const struct nl_reader *reader) {
                  input->path);
 }
 
-static bool read_problem(struct nl_reader *reader, struct row_block *block) {
+static success read_problem(struct nl_reader *reader, struct row_block *block) {
     const struct input *input = reader->input;
     FILE *file = NULL;
     TRY(source_open(&reader->source, input));
@@ -191,22 +191,22 @@ static bool read_problem(struct nl_reader *reader, struct row_block *block) {
     if (is_open &&
         !screen_body(reader->asl, file, input->path, &reader->screening, &reader->arena)) {
         fclose(file);
-        return false;
+        return FAILED;
     }
     if (!(is_open && library_read(reader->asl, file, input->error) && keep_variables(reader) &&
           keep_functions(reader) && keep_share(reader, block))) {
         error_locate(input->error, input->path);
-        return false;
+        return FAILED;
     }
     remark(reader);
     return labels_read(input, reader->asl->i.n_obj_);
 }
 
-bool nl_file_read(const struct input *input) {
+success nl_file_read(const struct input *input) {
     struct nl_reader reader = {
         .input = input, .problem = input->problem, .arena = {.error = input->error}};
     struct row_block block = {0};
-    bool ok = read_problem(&reader, &block);
+    success ok = read_problem(&reader, &block);
     ASL_free(&reader.asl);
     source_close(&reader.source);
     entries_free(&reader.cells);

@@ -20,8 +20,8 @@ struct nl_origin {
 };
 
 /* Collective. Also takes the names in the .row and .col files beside it. */
-bool nl_file_read(const struct input *input);
+success nl_file_read(const struct input *input);
 
 /* The problem must have come from a .nl file. */
-bool sol_file_write(const struct problem *problem, const struct solution *solution,
-                    const char *path, struct error *error);
+success sol_file_write(const struct problem *problem, const struct solution *solution,
+                       const char *path, struct error *error);

@@ -21,7 +21,7 @@ struct nl_screen {
     size_t row_entries, objective_entries;
 };
 
-static bool fail(const struct nl_screen *screen, const char *cause) {
+static success fail(const struct nl_screen *screen, const char *cause) {
     FILE *file = screen->scanner.nl;
     if (feof(file))
         return FAIL_INPUT(screen->error, "%s: the file is cut short", screen->path);
@@ -38,7 +38,8 @@ static bool has_numbers(const struct nl_screen *screen, int count) {
     for (int k = 0; k < count && !screen->asl->i.binary_nl_; k++) {
         char *end = NULL;
         strtod_ASL(at, &end);
-        TRY(end > at && strchr(" \t#", *end));
+        if (!(end > at && strchr(" \t#", *end)))
+            return false;
         at = end;
     }
     return true;
@@ -54,17 +55,17 @@ static bool check_range(const struct nl_screen *screen, int value, int least, in
     return (value >= least && value < end) || fail(screen, "an index or a count is out of range");
 }
 
-static bool check_finite(const struct nl_screen *screen, double value) {
+static success check_finite(const struct nl_screen *screen, double value) {
     return isfinite(value) ||
            fail(screen, isnan(value) ? "a number is NaN" : "a number is infinite");
 }
 
-static bool note_variable(const struct nl_screen *screen, int index, int depth,
-                          struct outline *outline) {
+static success note_variable(const struct nl_screen *screen, int index, int depth,
+                             struct outline *outline) {
     int columns = screen->asl->i.n_var_;
     TRY(check_range(screen, index, 0, columns + screen->defined_count));
     if (index < columns)
-        return true;
+        return OK;
     const struct outline *defined = &screen->defined[index - columns];
     outline->is_foreign |= defined->is_foreign;
     outline->depth = (int)larger(outline->depth, depth + 1 + defined->depth);
@@ -72,7 +73,7 @@ static bool note_variable(const struct nl_screen *screen, int index, int depth,
     return defined->is_present || fail(screen, "a defined variable is used before its definition");
 }
 
-static bool screen_number(struct nl_screen *screen, int letter) {
+static success screen_number(struct nl_screen *screen, int letter) {
     double number = 0;
     fint whole = 0;
     if (letter == 's' || letter == 'l')
@@ -82,24 +83,24 @@ static bool screen_number(struct nl_screen *screen, int letter) {
     return SCAN(screen, 1, "%lf", &number) && check_finite(screen, number);
 }
 
-static bool count_operands(struct nl_screen *screen, int code, int *count) {
+static success count_operands(struct nl_screen *screen, int code, int *count) {
     int kind = code >= 0 && code < CODE_LIMIT && !code_is_refused(code) ? optype[code] : 0;
     *count = kind == CONDITIONAL ? 3 : kind;
     if (kind == UNARY || kind == BINARY || kind == CONDITIONAL)
-        return true;
+        return OK;
     if (kind != EXTREMUM && kind != PIECEWISE && kind != SUM)
         return fail(screen, "wedge does not take this operator");
     int least = kind == SUM ? 3 : kind == PIECEWISE ? 2 : 1;
     TRY(SCAN(screen, 1, "%d", count) && check_range(screen, *count, least, INT32_MAX / 64));
     if (kind != PIECEWISE)
-        return true;
+        return OK;
     for (int k = 0; k < 2 * *count - 1; k++)
         TRY(screen_number(screen, edag_peek(&screen->scanner)));
     *count = 1;
-    return true;
+    return OK;
 }
 
-static bool screen_expression(struct nl_screen *screen, int depth, struct outline *outline) {
+static success screen_expression(struct nl_screen *screen, int depth, struct outline *outline) {
     int letter = edag_peek(&screen->scanner), number = 0, count = 0;
     outline->nodes++;
     outline->depth = (int)larger(outline->depth, depth);
@@ -114,17 +115,17 @@ static bool screen_expression(struct nl_screen *screen, int depth, struct outlin
     screen->screening->is_rough |= !code_is_translated(number) && !code_is_other_smooth(number);
     for (int k = 0; k < count; k++)
         TRY(screen_expression(screen, depth + 1, outline));
-    return true;
+    return OK;
 }
 
-static bool screen_root(struct nl_screen *screen, struct outline *outline) {
+static success screen_root(struct nl_screen *screen, struct outline *outline) {
     TRY(!outline->is_present || fail(screen, "this segment comes twice"));
     TRY(screen_expression(screen, 0, outline));
     outline->is_present = true;
-    return true;
+    return OK;
 }
 
-static bool screen_function(struct nl_screen *screen, bool is_objective) {
+static success screen_function(struct nl_screen *screen, bool is_objective) {
     ASL *asl = screen->asl;
     int index = 0, sense = 0;
     TRY(is_objective ? SCAN(screen, 2, "%d %d", &index, &sense) : SCAN(screen, 1, "%d", &index));
@@ -133,7 +134,7 @@ static bool screen_function(struct nl_screen *screen, bool is_objective) {
            screen_root(screen, &screen->screening->functions[is_objective * n_con + index]);
 }
 
-static bool screen_defined_variable(struct nl_screen *screen) {
+static success screen_defined_variable(struct nl_screen *screen) {
     ASL *asl = screen->asl;
     int index = 0, count = 0, owner = 0, column = 0;
     double coefficient = 0;
@@ -151,7 +152,7 @@ static bool screen_defined_variable(struct nl_screen *screen) {
 }
 
 /* Up to `end` pairs of an index below `end` and a number. */
-static bool screen_pairs(struct nl_screen *screen, int count, int end, bool must_ascend) {
+static success screen_pairs(struct nl_screen *screen, int count, int end, bool must_ascend) {
     int index = 0;
     double value = 0;
     TRY(check_range(screen, count, 0, end + 1));
@@ -160,10 +161,10 @@ static bool screen_pairs(struct nl_screen *screen, int count, int end, bool must
             check_finite(screen, value));
         TRY(!must_ascend || index > last || fail(screen, "the variables are not in rising order"));
     }
-    return true;
+    return OK;
 }
 
-static bool screen_gradient(struct nl_screen *screen, bool is_objective) {
+static success screen_gradient(struct nl_screen *screen, bool is_objective) {
     ASL *asl = screen->asl;
     int index = 0, count = 0;
     TRY(SCAN(screen, 2, "%d %d", &index, &count) &&
@@ -178,7 +179,7 @@ static bool screen_gradient(struct nl_screen *screen, bool is_objective) {
 }
 
 /* A line's digit says what follows: both limits, the upper, the lower, none, or their one value. */
-static bool screen_limits(struct nl_screen *screen, int count) {
+static success screen_limits(struct nl_screen *screen, int count) {
     screen->asl->i.xscanf_(&screen->scanner, "");
     for (int k = 0; k < count; k++) {
         double first = 0, second = 0;
@@ -192,20 +193,20 @@ static bool screen_limits(struct nl_screen *screen, int count) {
         TRY((lower < NO_LIMIT && upper > -NO_LIMIT) ||
             fail(screen, "a limit is NaN, or infinite on the side that no point meets"));
     }
-    return true;
+    return OK;
 }
 
-static bool screen_column_counts(struct nl_screen *screen) {
+static success screen_column_counts(struct nl_screen *screen) {
     int count = 0, sum = 0, columns = screen->asl->i.n_var_;
     TRY(SCAN(screen, 1, "%d", &count) && check_range(screen, count, columns - 1, columns));
     for (int k = 0; k < count; k++)
         TRY(SCAN(screen, 1, "%d", &sum));
     screen->has_column_counts = true;
-    return true;
+    return OK;
 }
 
 /* Other suffixes are hints, but to leave out an ordered set would change the problem. */
-static bool screen_suffix(struct nl_screen *screen) {
+static success screen_suffix(struct nl_screen *screen) {
     int kind = 0, count = 0, index = 0;
     char name[LONGEST_SUFFIX] = "";
     double value = 0;
@@ -215,10 +216,10 @@ static bool screen_suffix(struct nl_screen *screen) {
     for (int k = 0; k < count; k++)
         TRY(kind & ASL_Sufkind_real ? SCAN(screen, 2, "%d %lf", &index, &value)
                                     : SCAN(screen, 2, "%d %d", &index, &index));
-    return true;
+    return OK;
 }
 
-static bool screen_segment(struct nl_screen *screen, int letter) {
+static success screen_segment(struct nl_screen *screen, int letter) {
     ASL *asl = screen->asl;
     int count = 0;
     switch (letter) {
@@ -271,14 +272,14 @@ static void screen_segments(void *argument) {
         screen->ok = screen_segment(screen, letter);
 }
 
-bool screen_body(ASL *asl, FILE *file, const char *path, struct screening *screening,
-                 struct arena *arena) {
+success screen_body(ASL *asl, FILE *file, const char *path, struct screening *screening,
+                    struct arena *arena) {
     struct nl_screen screen = {.asl = asl,
                                .path = path,
                                .error = arena->error,
                                .screening = screening,
                                .shared_count = comb + comc + como,
-                               .ok = true};
+                               .ok = OK};
     screen.defined_count = screen.shared_count + comc1 + como1;
     screen.defined = arena_allocate(arena, screen.defined_count, sizeof *screen.defined);
     screen.has_gradient = arena_allocate(arena, n_con + n_obj, sizeof(bool));

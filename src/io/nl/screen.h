@@ -22,5 +22,5 @@ struct screening {
 };
 
 /* Leaves the file where it was. */
-bool screen_body(ASL *asl, FILE *file, const char *path, struct screening *screening,
-                 struct arena *arena);
+success screen_body(ASL *asl, FILE *file, const char *path, struct screening *screening,
+                    struct arena *arena);

@@ -53,8 +53,8 @@ static void print_counts(struct text *text, const struct nl_origin *origin, cons
         print_number(text, origin->bound_tolerance);
 }
 
-static bool print_duals(struct text *text, const struct problem *problem,
-                        const struct solution *solution) {
+static success print_duals(struct text *text, const struct problem *problem,
+                           const struct solution *solution) {
     const struct nl_origin *origin = problem->nl_origin;
     struct arena arena = {.error = text->error};
     int64_t rows = problem->rows + problem->nonlinear_count;
@@ -67,12 +67,12 @@ static bool print_duals(struct text *text, const struct problem *problem,
          place++)
         print_number(text, y[place->index + (place->is_nonlinear ? problem->rows : 0)]);
     arena_free(&arena);
-    return true;
+    return OK;
 }
 
 /* Without options the file has no counts, so both vectors must be there, if only as zeros. */
-bool sol_file_write(const struct problem *problem, const struct solution *solution,
-                    const char *path, struct error *error) {
+success sol_file_write(const struct problem *problem, const struct solution *solution,
+                       const char *path, struct error *error) {
     const struct nl_origin *origin = problem->nl_origin;
     struct text text = {.error = error};
     bool is_bare = origin->options[0] == 0;
@@ -82,7 +82,7 @@ bool sol_file_write(const struct problem *problem, const struct solution *soluti
             values = is_bare || solution->has_point ? n : 0;
     print_message(&text, &solution->summary);
     print_counts(&text, origin, (int64_t[]){m, has_duals ? m : 0, n, values});
-    bool ok = !has_duals || print_duals(&text, problem, solution);
+    success ok = !has_duals || print_duals(&text, problem, solution);
     for (int64_t j = 0; j < values; j++)
         print_number(&text, solution->x[j]);
     text_print(&text, "objno 0 %d\n", result_number(&solution->summary));

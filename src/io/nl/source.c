@@ -31,17 +31,17 @@ struct header {
     long long numbers[HEADER_LINES][MOST_NUMBERS];
 };
 
-static bool fail_system(const char *path, struct error *error) {
+static success fail_system(const char *path, struct error *error) {
     return FAIL(error, WEDGE_ERROR_SYSTEM, "%s: cannot read: %s", path, strerror(errno));
 }
 
 /* Blank lines at the end are left out. */
-static bool copy_lines(struct lines *lines, FILE *copy) {
+static success copy_lines(struct lines *lines, FILE *copy) {
     for (int64_t blank = 0;;) {
         char *line = NULL;
         TRY(lines_next(lines, &line));
         if (!line)
-            return true;
+            return OK;
         blank++;
         if (!line[strspn(line, " \t")])
             continue;
@@ -52,7 +52,7 @@ static bool copy_lines(struct lines *lines, FILE *copy) {
     }
 }
 
-static bool copy_text(struct nl_source *source, const char *path, struct error *error) {
+static success copy_text(struct nl_source *source, const char *path, struct error *error) {
     source->descriptor = memfd_create("wedge", MFD_CLOEXEC);
     snprintf(source->copy_path, sizeof source->copy_path, "/proc/self/fd/%d", source->descriptor);
     source->path = source->copy_path;
@@ -60,7 +60,7 @@ static bool copy_text(struct nl_source *source, const char *path, struct error *
     if (!copy)
         return fail_system(path, error);
     struct lines lines;
-    bool ok = lines_open(&lines, path, error) && copy_lines(&lines, copy);
+    success ok = lines_open(&lines, path, error) && copy_lines(&lines, copy);
     lines_close(&lines);
     bool written = !ferror(copy);
     return ((fclose(copy) == 0 && written) || fail_system(path, error)) && ok;
@@ -86,7 +86,7 @@ static int read_numbers(FILE *file, int skipped, long long *numbers) {
     return count;
 }
 
-static bool read_header(FILE *file, struct header *header, const struct input *input) {
+static success read_header(FILE *file, struct header *header, const struct input *input) {
     static const int needed[HEADER_LINES] = {0, 3, 2, 2, 3, 2, 5, 2, 2, 5};
     int first = ungetc(getc(file), file);
     if (first <= 0 || !strchr("gGbBzZ", first))
@@ -100,7 +100,7 @@ static bool read_header(FILE *file, struct header *header, const struct input *i
             return FAIL_INPUT(input->error, "%s:%d: the header is %s", input->path, k + 1,
                               feof(file) ? "cut short" : "damaged");
     }
-    return true;
+    return OK;
 }
 
 static const char *unsupported_feature(const struct header *header) {
@@ -112,7 +112,7 @@ static const char *unsupported_feature(const struct header *header) {
 }
 
 /* Every variable, row, objective and defined variable takes at least a byte of the file. */
-static bool check_sizes(const struct header *header, int64_t bytes, const struct input *input) {
+static success check_sizes(const struct header *header, int64_t bytes, const struct input *input) {
     const long long *sizes = header->numbers[SIZES], *integers = header->numbers[INTEGERS];
     const long long *nonlinear = header->numbers[NONLINEAR_COLUMNS];
     long long items = sizes[0] + sizes[1] + sizes[2], widest = larger(nonlinear[0], nonlinear[1]);
@@ -139,18 +139,18 @@ static bool check_sizes(const struct header *header, int64_t bytes, const struct
            FAIL_INPUT(input->error, "%s: the header's counts contradict each other", input->path);
 }
 
-static bool check_header(const struct nl_source *source, const struct input *input) {
+static success check_header(const struct nl_source *source, const struct input *input) {
     struct header header = {0};
     struct stat status;
     FILE *file = stat(source->path, &status) == 0 ? fopen(source->path, "rbe") : NULL;
     if (!file)
         return fail_system(input->path, input->error);
-    bool ok = read_header(file, &header, input) && check_sizes(&header, status.st_size, input);
+    success ok = read_header(file, &header, input) && check_sizes(&header, status.st_size, input);
     fclose(file);
     return ok;
 }
 
-bool source_open(struct nl_source *source, const struct input *input) {
+success source_open(struct nl_source *source, const struct input *input) {
     *source = (struct nl_source){.path = input->path, .descriptor = -1};
     FILE *file = fopen(input->path, "rbe");
     if (!file)

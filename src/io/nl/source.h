@@ -10,5 +10,5 @@ struct nl_source {
 };
 
 /* The caller closes the source, also after a failure. */
-bool source_open(struct nl_source *source, const struct input *input);
+success source_open(struct nl_source *source, const struct input *input);
 void source_close(struct nl_source *source);

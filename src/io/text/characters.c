@@ -30,7 +30,8 @@ void make_spaces_plain(char *line, const char *separators) {
 
 bool is_utf8(const char *text, int64_t length) {
     for (const char *at = text; at < text + length; at += utf8_length(at))
-        TRY(utf8_length(at) > 0);
+        if (!(utf8_length(at) > 0))
+            return false;
     return true;
 }
 

@@ -23,7 +23,7 @@ void lines_set_error(const struct lines *lines, const char *format, ...) {
               lines->oddity && lines->odd_line == lines->number ? lines->oddity : "");
 }
 
-static bool read_piece(struct lines *lines, char *piece, int *count) {
+static success read_piece(struct lines *lines, char *piece, int *count) {
     int code = Z_OK;
     *count = gzread(lines->file, piece, PIECE);
     gzerror(lines->file, &code);
@@ -41,7 +41,7 @@ static void drop_front(struct text *text, int64_t count) {
     memmove(text->characters, text->characters + count, (size_t)text->length + 1);
 }
 
-static bool decode(struct lines *lines, const char *piece, int count) {
+static success decode(struct lines *lines, const char *piece, int count) {
     if (!lines->is_wide) {
         text_append(&lines->decoded, piece, count);
         return !lines->decoded.failed;
@@ -74,7 +74,7 @@ static const char *wide_encoding(const char *start, int length) {
     return NULL;
 }
 
-bool lines_open(struct lines *lines, const char *path, struct error *error) {
+success lines_open(struct lines *lines, const char *path, struct error *error) {
     *lines = (struct lines){.path = path,
                             .error = error,
                             .file = gzopen(path, "rbe"),
@@ -96,7 +96,7 @@ bool lines_open(struct lines *lines, const char *path, struct error *error) {
     TRY(decode(lines, piece, count));
     if (strncmp(lines->decoded.characters, "\ufeff", 3) == 0)
         lines->next = 3;
-    return true;
+    return OK;
 }
 
 void lines_close(struct lines *lines) {
@@ -108,7 +108,7 @@ void lines_close(struct lines *lines) {
     text_free(&lines->decoded);
 }
 
-static bool read_more(struct lines *lines) {
+static success read_more(struct lines *lines) {
     char piece[PIECE];
     int count = 0;
     drop_front(&lines->decoded, lines->next);
@@ -119,7 +119,7 @@ static bool read_more(struct lines *lines) {
 }
 
 /* Zeros may pad the end of a file, but nothing may follow them. */
-static bool check_padding(struct lines *lines, int64_t length) {
+static success check_padding(struct lines *lines, int64_t length) {
     struct text *text = &lines->decoded;
     for (;;) {
         for (int64_t k = lines->next + length; k < text->length; k++)
@@ -128,16 +128,16 @@ static bool check_padding(struct lines *lines, int64_t length) {
             return LINE_FAIL(lines, "this is not a text file: it holds a zero byte");
         text->length = lines->next + length;
         if (lines->is_exhausted)
-            return true;
+            return OK;
         TRY(read_more(lines));
     }
 }
 
-static bool skip_feed_after_return(struct lines *lines) {
+static success skip_feed_after_return(struct lines *lines) {
     if (lines->next == lines->decoded.length && !lines->is_exhausted)
         TRY(read_more(lines));
     lines->next += lines->decoded.characters[lines->next] == '\n';
-    return true;
+    return OK;
 }
 
 static void finish_line(struct lines *lines, char *line, int64_t length) {
@@ -154,7 +154,7 @@ static void finish_line(struct lines *lines, char *line, int64_t length) {
     lines->odd_line = lines->number;
 }
 
-bool lines_next(struct lines *lines, char **line) {
+success lines_next(struct lines *lines, char **line) {
     struct text *text = &lines->decoded;
     int64_t length = 0;
     TRY(!lines->follows_return || skip_feed_after_return(lines));
@@ -172,27 +172,27 @@ bool lines_next(struct lines *lines, char **line) {
     lines->follows_return = end == '\r';
     lines->next += length + (end != '\0');
     lines->number -= !*line;
-    return true;
+    return OK;
 }
 
-bool lines_check_no_escape(const struct lines *lines, const char *line) {
+success lines_check_no_escape(const struct lines *lines, const char *line) {
     return lines->is_plain || !strchr(line, '\x1b') ||
            LINE_FAIL(lines, "the line holds a terminal's escape codes; remove them");
 }
 
-bool lines_next_past_end(struct lines *lines, char **line) {
+success lines_next_past_end(struct lines *lines, char **line) {
     if (lines_next(lines, line))
-        return true;
+        return OK;
     TRY(lines->has_zero_byte);
     error_clear(lines->error);
     *line = NULL;
-    return true;
+    return OK;
 }
 
-bool lines_skip_rest(struct lines *lines) {
+success lines_skip_rest(struct lines *lines) {
     char piece[PIECE];
     int count = 0;
     while (!lines->is_exhausted && !gzdirect(lines->file))
         TRY(read_piece(lines, piece, &count));
-    return true;
+    return OK;
 }

@@ -27,22 +27,22 @@ struct lines {
 };
 
 /* The caller closes the stream, also after a failure. */
-bool lines_open(struct lines *lines, const char *path, struct error *error);
+success lines_open(struct lines *lines, const char *path, struct error *error);
 void lines_close(struct lines *lines);
 
 /* Gives a line without the blanks at its end, or NULL after the last. The caller may change the
  * line, which lasts to the next call. */
-bool lines_next(struct lines *lines, char **line);
+success lines_next(struct lines *lines, char **line);
 
 /* The same after a format's closing word, where a zero byte just ends the text. */
-bool lines_next_past_end(struct lines *lines, char **line);
+success lines_next_past_end(struct lines *lines, char **line);
 
 /* Colour codes that were copied from a terminal would else become parts of names. */
-bool lines_check_no_escape(const struct lines *lines, const char *line);
+success lines_check_no_escape(const struct lines *lines, const char *line);
 
 /* Reads past what is left, so that a damaged gzip file fails its checksum. */
-bool lines_skip_rest(struct lines *lines);
+success lines_skip_rest(struct lines *lines);
 
 /* An input error at the current line. */
 void lines_set_error(const struct lines *lines, const char *format, ...) PRINTF_LIKE(2, 3);
-#define LINE_FAIL(lines, ...) (lines_set_error(lines, __VA_ARGS__), false)
+#define LINE_FAIL(lines, ...) (lines_set_error(lines, __VA_ARGS__), (success)FAILED)

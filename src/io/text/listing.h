@@ -41,24 +41,24 @@ struct listing {
 
 /* Keeps a warning that a name on the current line may not be what its author meant. Only the first
  * name with each `doubt` gets one. */
-bool listing_doubt_name(struct listing *listing, const char *name, int64_t length,
-                        const char *doubt);
+success listing_doubt_name(struct listing *listing, const char *name, int64_t length,
+                           const char *doubt);
 
 /* Adds a name from the current line to one of the lists. */
-bool listing_add_name(struct listing *listing, struct names *names, const char *name,
-                      int64_t length);
+success listing_add_name(struct listing *listing, struct names *names, const char *name,
+                         int64_t length);
 
 /* A new column lies in [0, inf), and a new row is free. */
-bool listing_add_column(struct listing *listing, const char *name, int64_t length);
-bool listing_add_row(struct listing *listing, const char *name, int64_t length);
-bool listing_add_cell(struct listing *listing, int64_t row, int64_t column, double value);
+success listing_add_column(struct listing *listing, const char *name, int64_t length);
+success listing_add_row(struct listing *listing, const char *name, int64_t length);
+success listing_add_cell(struct listing *listing, int64_t row, int64_t column, double value);
 
 /* These refuse an infinite bound that no point could meet. */
-bool listing_set_lower(struct listing *listing, int64_t column, double value);
-bool listing_set_upper(struct listing *listing, int64_t column, double value);
-bool listing_set_limits(struct listing *listing, int64_t row, double lower, double upper);
+success listing_set_lower(struct listing *listing, int64_t column, double value);
+success listing_set_upper(struct listing *listing, int64_t column, double value);
+success listing_set_limits(struct listing *listing, int64_t row, double lower, double upper);
 
 /* Collective. Moves the listing into the input's problem, if every rank could read it. */
-bool listing_finish(struct listing *listing, bool is_read, const struct input *input);
+success listing_finish(struct listing *listing, bool is_read, const struct input *input);
 
 void listing_free(struct listing *listing);

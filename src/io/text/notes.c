@@ -12,9 +12,9 @@ struct word {
     int64_t length;
 };
 
-bool notes_take(struct listing *listing, const char *comment) {
+success notes_take(struct listing *listing, const char *comment) {
     if (strncmp(comment, lead, strlen(lead)) != 0)
-        return true;
+        return OK;
     comment += strlen(lead);
     return names_add(&listing->notes, comment, (int64_t)strlen(comment), listing->lines->error);
 }
@@ -54,13 +54,13 @@ static void apply_constant(struct listing *listing, int64_t column) {
     }
 }
 
-static bool rename_at(struct names *names, int64_t position, struct word name,
-                      struct error *error) {
+static success rename_at(struct names *names, int64_t position, struct word name,
+                         struct error *error) {
     return position < 0 || names_replace(names, position, name.start, name.length, error);
 }
 
-static bool apply_name(struct listing *listing, struct word kind, struct word subject,
-                       struct word name) {
+static success apply_name(struct listing *listing, struct word kind, struct word subject,
+                          struct word name) {
     struct error *error = listing->lines->error;
     struct names *names = is_word(kind, "column")      ? &listing->column_names
                           : is_word(kind, "row")       ? &listing->row_names
@@ -71,7 +71,7 @@ static bool apply_name(struct listing *listing, struct word kind, struct word su
            rename_at(names, names_find(names, subject.start, subject.length), name, error);
 }
 
-static bool apply_note(struct listing *listing, const char *rest) {
+static success apply_note(struct listing *listing, const char *rest) {
     struct word kind = next_word(&rest), subject = next_word(&rest);
     const char *closing = strrchr(rest, '"');
     if (*rest == '"' && closing > rest)
@@ -84,11 +84,11 @@ static bool apply_note(struct listing *listing, const char *rest) {
         apply_start(listing, column, value);
     else if (is_word(kind, "upper") && decimal_read_word(rest, &value))
         apply_upper(listing, names_find(&listing->row_names, subject.start, subject.length), value);
-    return true;
+    return OK;
 }
 
-bool notes_apply(struct listing *listing) {
+success notes_apply(struct listing *listing) {
     for (int64_t k = 0; k < listing->notes.count; k++)
         TRY(apply_note(listing, listing->notes.items[k]));
-    return true;
+    return OK;
 }

@@ -11,7 +11,7 @@
 #include "io/text/listing.h"
 
 /* Keeps the text of a comment if it is a note. */
-bool notes_take(struct listing *listing, const char *comment);
+success notes_take(struct listing *listing, const char *comment);
 
 /* Once the whole file is read. */
-bool notes_apply(struct listing *listing);
+success notes_apply(struct listing *listing);

@@ -1,7 +1,5 @@
 #include "io/text/sink.h"
 
-#include "core/memory.h"
-
 #include <errno.h>
 #include <fcntl.h>
 #include <math.h>
@@ -10,31 +8,31 @@
 
 enum { FLUSHED_AT = 1 << 16 };
 
-static bool fail_writing(const struct sink *sink) {
+static success fail_writing(const struct sink *sink) {
     return FAIL(sink->output->error, WEDGE_ERROR_SYSTEM, "%s: cannot write: %s", sink->output->path,
                 strerror(errno));
 }
 
-bool sink_open(struct sink *sink, struct output *output) {
+success sink_open(struct sink *sink, struct output *output) {
     *sink = (struct sink){.text = {.error = output->error}, .output = output};
     int descriptor = fcntl(output->descriptor, F_DUPFD_CLOEXEC, 0); /* for zlib to close */
     if (descriptor < 0)
         return fail_writing(sink);
     sink->file = gzdopen(descriptor, text_has_suffix(output->path, ".gz") ? "wb" : "wbT");
     if (sink->file)
-        return true;
+        return OK;
     close(descriptor);
     return FAIL(output->error, WEDGE_ERROR_MEMORY, "out of memory for zlib");
 }
 
-static bool flush(struct sink *sink) {
+static success flush(struct sink *sink) {
     size_t length = (size_t)sink->text.length;
     sink->written += sink->text.length;
     sink->text.length = sink->line_start = 0;
     return gzfwrite(sink->text.characters, 1, length, sink->file) == length || fail_writing(sink);
 }
 
-bool sink_close(struct sink *sink, bool ok) {
+success sink_close(struct sink *sink, success ok) {
     ok = ok && !sink->text.failed && flush(sink);
     if (sink->file && gzclose(sink->file) != Z_OK)
         ok = fail_writing(sink);
@@ -65,7 +63,7 @@ void sink_put_number(struct sink *sink, double value) {
         sink_put(sink, number_to_text(value).characters);
 }
 
-bool sink_end_line(struct sink *sink) {
+success sink_end_line(struct sink *sink) {
     text_append(&sink->text, "\n", 1);
     sink->line_start = sink->text.length;
     return !sink->text.failed && (sink->text.length < FLUSHED_AT || flush(sink));

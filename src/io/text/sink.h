@@ -16,19 +16,19 @@ struct sink {
 };
 
 /* The caller closes the sink, also after a failure. */
-bool sink_open(struct sink *sink, struct output *output);
+success sink_open(struct sink *sink, struct output *output);
 
 /* Returns `ok`, if all was written. */
-bool sink_close(struct sink *sink, bool ok);
+success sink_close(struct sink *sink, success ok);
 
 void sink_put(struct sink *sink, const char *words);
 
 /* With the digits to read back exactly. An infinite limit is written as 1e30, which all take. */
 void sink_put_number(struct sink *sink, double value);
 
-bool sink_end_line(struct sink *sink);
+success sink_end_line(struct sink *sink);
 
-static inline bool sink_put_line(struct sink *sink, const char *words) {
+static inline success sink_put_line(struct sink *sink, const char *words) {
     sink_put(sink, words);
     return sink_end_line(sink);
 }

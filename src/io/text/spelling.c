@@ -10,8 +10,9 @@ enum { LONGEST_STEM = LONGEST_NAME - 24 };
 
 static bool can_spell(const struct alphabet *alphabet, const char *name) {
     for (const char *letter = name; *letter; letter++)
-        TRY(alphabet->has_letter((unsigned char)*letter) && typographic_at(letter).plain != ' ' &&
-            letter - name < LONGEST_NAME);
+        if (!(alphabet->has_letter((unsigned char)*letter) && typographic_at(letter).plain != ' ' &&
+              letter - name < LONGEST_NAME))
+            return false;
     return alphabet->may_be_name(name);
 }
 
@@ -45,22 +46,22 @@ static const char *spell(struct spelling *spelling, struct name_list *list, cons
     return can_spell(spelling->alphabet, name) ? name : spelling_invent(spelling, list, name);
 }
 
-static bool spell_list(struct spelling *spelling, struct name_list *list) {
+static success spell_list(struct spelling *spelling, struct name_list *list) {
     list->spelled = arena_allocate(&spelling->arena, list->truths.count, sizeof *list->spelled);
     TRY(list->spelled);
     for (int64_t k = 0; k < list->truths.count; k++)
         TRY(list->spelled[k] = spell(spelling, list, list->truths.items[k]));
-    return true;
+    return OK;
 }
 
 /* The objective counts among the rows, whose names it must not share. */
-static bool spell_others(struct spelling *spelling, const struct problem *problem) {
+static success spell_others(struct spelling *spelling, const struct problem *problem) {
     struct names *truths = &spelling->others.truths;
     struct names title = {0};
     const char *objective =
         problem->objective_name && *problem->objective_name ? problem->objective_name : "obj";
     bool has_title = problem->title && *problem->title;
-    bool ok =
+    success ok =
         names_add_distinct(truths, objective, 'r', 0, spelling->arena.error) &&
         (!has_title || (names_add_distinct(&title, problem->title, 'p', 0, spelling->arena.error) &&
                         names_add(truths, title.items[0], (int64_t)strlen(title.items[0]),
@@ -72,8 +73,8 @@ static bool spell_others(struct spelling *spelling, const struct problem *proble
     return spelling->objective && spelling->title;
 }
 
-bool spelling_create(struct spelling *spelling, const struct alphabet *alphabet,
-                     const struct export *export) {
+success spelling_create(struct spelling *spelling, const struct alphabet *alphabet,
+                        const struct export *export) {
     const struct problem *problem = export->problem;
     *spelling = (struct spelling){.arena = {.error = export->error},
                                   .alphabet = alphabet,
@@ -106,17 +107,17 @@ const char *spelled_name(struct name_list *list, int64_t index) {
     return first;
 }
 
-static bool note_name(const struct spelling *spelling, struct sink *sink, const char *kind,
-                      const char *spelled, const char *truth) {
+static success note_name(const struct spelling *spelling, struct sink *sink, const char *kind,
+                         const char *spelled, const char *truth) {
     if (strcmp(spelled, truth) == 0)
-        return true;
+        return OK;
     text_print(&sink->text, "%s wedge %s %s \"%s\"", spelling->alphabet->comment, kind, spelled,
                truth);
     return sink_end_line(sink);
 }
 
-static bool note_list(const struct spelling *spelling, const struct name_list *list,
-                      const char *kind, const struct export *export, struct sink *sink) {
+static success note_list(const struct spelling *spelling, const struct name_list *list,
+                         const char *kind, const struct export *export, struct sink *sink) {
     int64_t count = 0, first = 0;
     for (int64_t k = 0; k < list->truths.count; k++) {
         if (list->spelled[k] != list->truths.items[k] && count++ == 0)
@@ -129,10 +130,11 @@ static bool note_list(const struct spelling *spelling, const struct name_list *l
                  "'%.80s' (%" PRId64 " such in all); wedge reads the true names from comments",
                  export->output->path, kind, list->truths.items[first], list->spelled[first],
                  count);
-    return true;
+    return OK;
 }
 
-static bool note_start(struct spelling *spelling, const struct export *export, struct sink *sink) {
+static success note_start(struct spelling *spelling, const struct export *export,
+                          struct sink *sink) {
     const struct problem *problem = export->problem;
     for (int64_t j = 0; j < problem->columns; j++) {
         if (j > 0 && problem->start[j] == 0)
@@ -146,11 +148,11 @@ static bool note_start(struct spelling *spelling, const struct export *export, s
              "%s: the format has no place for the start, which is kept in comments that only wedge "
              "reads",
              export->output->path);
-    return true;
+    return OK;
 }
 
-bool spelling_write_notes(struct spelling *spelling, const struct export *export,
-                          struct sink *sink) {
+success spelling_write_notes(struct spelling *spelling, const struct export *export,
+                             struct sink *sink) {
     char *const *others = spelling->others.truths.items;
     return (!export->problem->has_start || note_start(spelling, export, sink)) &&
            note_list(spelling, &spelling->columns, "column", export, sink) &&

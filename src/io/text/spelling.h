@@ -29,8 +29,8 @@ struct spelling {
 };
 
 /* The caller frees the spelling, also after a failure. */
-bool spelling_create(struct spelling *spelling, const struct alphabet *alphabet,
-                     const struct export *export);
+success spelling_create(struct spelling *spelling, const struct alphabet *alphabet,
+                        const struct export *export);
 void spelling_free(struct spelling *spelling);
 
 /* A default name lasts until the next call on the list. */
@@ -40,5 +40,5 @@ const char *spelled_name(struct name_list *list, int64_t index);
 const char *spelling_invent(struct spelling *spelling, struct name_list *list, const char *wanted);
 
 /* Writes the start, and then the true names. */
-bool spelling_write_notes(struct spelling *spelling, const struct export *export,
-                          struct sink *sink);
+success spelling_write_notes(struct spelling *spelling, const struct export *export,
+                             struct sink *sink);

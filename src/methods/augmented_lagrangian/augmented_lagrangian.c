@@ -18,7 +18,7 @@ static double update_estimates(struct composite *composite) {
     return change / composite->penalty;
 }
 
-static bool run_rounds(struct sequence *sequence) {
+static success run_rounds(struct sequence *sequence) {
     struct composite *composite = &sequence->composite;
     vector_copy(composite->nlp->m, composite->point->y, composite->estimates);
     composite->penalty = sequence_first_penalty(sequence);
@@ -33,14 +33,14 @@ static bool run_rounds(struct sequence *sequence) {
             composite->penalty *= growth;
         earlier = violation;
     }
-    return true;
+    return OK;
 }
 
-static bool solve(struct run *run) {
+static success solve(struct run *run) {
     return sequence_solve(run, run_rounds);
 }
 
-static bool takes(const struct problem_class *problem_class, struct error *error) {
+static success takes(const struct problem_class *problem_class, struct error *error) {
     return nonlinear_takes(problem_class, "augmented-lagrangian", error);
 }
 

@@ -3,26 +3,26 @@
 #include "methods/method.h"
 #include "run/saved_state.h"
 
-static bool takes(const struct problem_class *problem_class, struct error *error) {
+static success takes(const struct problem_class *problem_class, struct error *error) {
     return require_linear_rows(problem_class, "branch-and-bound", error) &&
            require_convex_quadratic(problem_class, "branch-and-bound", error);
 }
 
 /* With rational data, a ray of the relaxation makes the problem unbounded as soon as it has one
  * integer point (Meyer, 1974). */
-static bool seek_any_point(struct frontier *frontier) {
+static success seek_any_point(struct frontier *frontier) {
     struct mip *mip = frontier->incumbent->mip;
     enum simplex_status status = SIMPLEX_FAILED;
     TRY(store_certificate(mip, &status));
     if (status == SIMPLEX_INFEASIBLE)
         tree_prune(&frontier->tree, -INFINITY);
     if (status != SIMPLEX_UNBOUNDED)
-        return true;
+        return OK;
     incumbent_drop_objective(frontier->incumbent);
     return incumbent_exists(frontier->incumbent) || search_frontier(frontier, NULL);
 }
 
-static bool search(struct frontier *frontier) {
+static success search(struct frontier *frontier) {
     struct incumbent *incumbent = frontier->incumbent;
     struct run *run = incumbent->mip->run;
     TRY(run_restore(run, frontier_list_state, frontier) && incumbent_offer_start(incumbent));
@@ -33,14 +33,14 @@ static bool search(struct frontier *frontier) {
     return claim_search(incumbent, frontier_bound(frontier), "the tree search");
 }
 
-static bool solve(struct run *run) {
+static success solve(struct run *run) {
     if (run->problem_class->integers == 0)
         return solve_without_integers(run);
     struct mip mip;
     struct incumbent incumbent = {0};
     struct frontier frontier = {0};
-    bool ok = mip_create(&mip, run) && incumbent_create(&incumbent, &mip) &&
-              frontier_create(&frontier, &incumbent) && search(&frontier);
+    success ok = mip_create(&mip, run) && incumbent_create(&incumbent, &mip) &&
+                 frontier_create(&frontier, &incumbent) && search(&frontier);
     frontier_free(&frontier);
     incumbent_free(&incumbent);
     mip_free(&mip);

@@ -54,8 +54,8 @@ static bool needs_trial(const struct brancher *brancher, int32_t column) {
 }
 
 /* Takes a few steps in one child, and comes back. */
-static bool try_child(struct brancher *brancher, struct bound branch, double parent, double *gain,
-                      double *bound) {
+static success try_child(struct brancher *brancher, struct bound branch, double parent,
+                         double *gain, double *bound) {
     struct stage *stage = brancher->stage;
     struct relaxation *relaxation = &stage->relaxation;
     int64_t length = stage->domain.length, steps = relaxation->steps;
@@ -76,8 +76,8 @@ static bool try_child(struct brancher *brancher, struct bound branch, double par
 }
 
 /* A child that is closed leaves the other's bound on the domain. */
-static bool try_split(struct brancher *brancher, double parent, struct split *split,
-                      double *merit) {
+static success try_split(struct brancher *brancher, double parent, struct split *split,
+                         double *merit) {
     struct bound down = at_most(split->column, split->value);
     double gains[2] = {0};
     for (int is_up = 1; is_up >= 0; is_up--) {
@@ -90,10 +90,10 @@ static bool try_split(struct brancher *brancher, double parent, struct split *sp
         }
     }
     *merit = score(gains[0], gains[1]);
-    return true;
+    return OK;
 }
 
-bool choose_split(struct brancher *brancher, struct split *split) {
+success choose_split(struct brancher *brancher, struct split *split) {
     struct stage *stage = brancher->stage;
     struct simplex_outcome parent = stage->relaxation.outcome;
     int64_t count = rank_candidates(brancher), trials = 0, since_best = 0;
@@ -114,5 +114,5 @@ bool choose_split(struct brancher *brancher, struct split *split) {
         }
     }
     stage->relaxation.outcome = parent;
-    return true;
+    return OK;
 }

@@ -19,7 +19,7 @@ struct split {
 };
 
 /* The relaxation must be solved, and not integral. */
-bool choose_split(struct brancher *brancher, struct split *split);
+success choose_split(struct brancher *brancher, struct split *split);
 
 /* For a column of the MIP: the cost of a unit move, and the bounds that the branch tightened. */
 void pseudocost_learn(struct frontier *frontier, int32_t column, bool is_up, double cost,

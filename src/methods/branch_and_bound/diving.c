@@ -22,12 +22,12 @@ static bool fix(struct domain *domain, int32_t column, double value) {
     return false;
 }
 
-bool round_and_propagate(struct stage *stage) {
+success round_and_propagate(struct stage *stage) {
     struct domain *domain = &stage->domain;
     int64_t length = domain->length;
     bool is_possible = !domain->is_empty;
     if (!is_possible)
-        return true;
+        return OK;
     for (int pass = 0; pass < 2; pass++) /* those that are whole go first */
         for (int64_t k = 0; is_possible && k < stage->integer_count; k++) {
             int32_t j = stage->integers[k];
@@ -37,7 +37,7 @@ bool round_and_propagate(struct stage *stage) {
             is_possible =
                 fix(domain, j, value) || fix(domain, j, value + (value > stage->x[j] ? -1 : 1));
         }
-    bool ok = !is_possible || stage_offer(stage, domain->lower, NULL);
+    success ok = !is_possible || stage_offer(stage, domain->lower, NULL);
     domain_undo(domain, length);
     return ok;
 }
@@ -88,7 +88,7 @@ static struct bound choose_rounding(const struct stage *stage, enum dive_rule ru
     return best;
 }
 
-static bool descend(struct stage *stage, enum dive_rule rule, int64_t last_step) {
+static success descend(struct stage *stage, enum dive_rule rule, int64_t last_step) {
     struct relaxation *relaxation = &stage->relaxation;
     for (int64_t left = 2 * stage->integer_count + 10;
          left > 0 && relaxation_is_solved(relaxation) && relaxation->steps < last_step; left--) {
@@ -104,15 +104,15 @@ static bool descend(struct stage *stage, enum dive_rule rule, int64_t last_step)
             TRY(stage_solve(stage, LISTED_ROWS, steps));
         }
     }
-    return true;
+    return OK;
 }
 
-bool dive(struct stage *stage, enum dive_rule rule, int64_t steps) {
+success dive(struct stage *stage, enum dive_rule rule, int64_t steps) {
     if (stage->domain.is_empty || !relaxation_is_solved(&stage->relaxation))
-        return true;
+        return OK;
     int64_t length = stage->domain.length, size = 0;
     uint8_t *basis = stage_copy_basis(stage, &size);
-    bool ok = descend(stage, rule, stage->relaxation.steps + steps);
+    success ok = descend(stage, rule, stage->relaxation.steps + steps);
     domain_undo(&stage->domain, length);
     if (ok)
         stage_restore_basis(stage, basis, size);

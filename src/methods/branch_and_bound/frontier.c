@@ -3,7 +3,7 @@
 #include "core/vector.h"
 #include "methods/integer/state.h"
 
-bool frontier_create(struct frontier *frontier, struct incumbent *incumbent) {
+success frontier_create(struct frontier *frontier, struct incumbent *incumbent) {
     const struct program *program = &incumbent->mip->program;
     struct error *error = incumbent->arena.error;
     int64_t n = program->columns;
@@ -46,14 +46,16 @@ static void flatten(const struct tree *tree, struct flat_tree *flat) {
 static bool is_sound(const struct flat_tree *flat, int64_t columns) {
     int64_t left = flat->branches;
     for (int64_t k = 0; k < flat->nodes; left -= flat->depths[k++])
-        TRY(flat->depths[k] >= 0 && flat->depths[k] <= left && !isnan(flat->bounds[k]));
+        if (!(flat->depths[k] >= 0 && flat->depths[k] <= left && !isnan(flat->bounds[k])))
+            return false;
     for (int64_t k = 0; k < flat->branches; k++)
-        TRY(flat->sides[k] >= 0 && flat->sides[k] < 2 * columns && isfinite(flat->values[k]) &&
-            flat->values[k] == rint(flat->values[k]));
+        if (!(flat->sides[k] >= 0 && flat->sides[k] < 2 * columns && isfinite(flat->values[k]) &&
+              flat->values[k] == rint(flat->values[k])))
+            return false;
     return left == 0;
 }
 
-static bool rebuild(struct tree *tree, const struct flat_tree *flat, struct error *error) {
+static success rebuild(struct tree *tree, const struct flat_tree *flat, struct error *error) {
     tree_free(tree);
     for (int64_t k = 0, place = 0; k < flat->nodes; k++) {
         struct tree_node *node = node_create(flat->depths[k], error);
@@ -64,10 +66,10 @@ static bool rebuild(struct tree *tree, const struct flat_tree *flat, struct erro
                                            flat->sides[place] % 2 == 1, flat->values[place]};
         TRY(tree_push(tree, node, error));
     }
-    return true;
+    return OK;
 }
 
-static bool list_tree(struct archive *archive, struct tree *tree, int64_t columns) {
+static success list_tree(struct archive *archive, struct tree *tree, int64_t columns) {
     struct arena arena = {.error = archive->arena.error};
     struct flat_tree flat = {.nodes = tree->count};
     for (int64_t k = 0; k < tree->count; k++)
@@ -78,7 +80,7 @@ static bool list_tree(struct archive *archive, struct tree *tree, int64_t column
     flat.depths = arena_allocate(&arena, flat.nodes, sizeof(int64_t));
     flat.values = arena_vector(&arena, flat.branches);
     flat.sides = arena_allocate(&arena, flat.branches, sizeof(int64_t));
-    bool ok = arena_ok(&arena);
+    success ok = arena_ok(&arena);
     if (ok) {
         if (!archive->is_loading)
             flatten(tree, &flat);
@@ -93,7 +95,7 @@ static bool list_tree(struct archive *archive, struct tree *tree, int64_t column
     return ok;
 }
 
-bool frontier_list_state(struct archive *archive, void *state) {
+success frontier_list_state(struct archive *archive, void *state) {
     struct frontier *frontier = state;
     const struct program *program = &frontier->incumbent->mip->program;
     int64_t n = program->columns;

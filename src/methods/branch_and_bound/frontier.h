@@ -24,7 +24,7 @@ struct frontier {
 };
 
 /* Starts with the root as its one node. The caller frees the frontier, also after a failure. */
-bool frontier_create(struct frontier *frontier, struct incumbent *incumbent);
+success frontier_create(struct frontier *frontier, struct incumbent *incumbent);
 void frontier_free(struct frontier *frontier);
 
 /* No point that is still to be found has a lower objective. */
@@ -33,4 +33,4 @@ static inline double frontier_bound(const struct frontier *frontier) {
 }
 
 /* The state of a checkpoint, for run/saved_state.h. */
-bool frontier_list_state(struct archive *archive, void *state);
+success frontier_list_state(struct archive *archive, void *state);

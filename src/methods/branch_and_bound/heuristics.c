@@ -12,9 +12,9 @@ static bool is_worth_trying(const struct stage *stage) {
            !incumbent_is_near(stage->incumbent, stage_bound(stage));
 }
 
-static bool try_heuristic(struct schedule *schedule, struct stage *stage, int64_t which) {
+static success try_heuristic(struct schedule *schedule, struct stage *stage, int64_t which) {
     if (!is_worth_trying(stage) || (schedule->is_aside && which >= DIVE_RULES))
-        return true;
+        return OK;
     const struct summary *summary = &stage->run->solution->summary;
     int64_t before = summary->steps, improvements = stage->incumbent->improvements;
     int64_t steps = LEAST_STEPS + stage->program->rows + stage->relaxation.steps / 20;
@@ -27,19 +27,19 @@ static bool try_heuristic(struct schedule *schedule, struct stage *stage, int64_
     /* Setting up costs time too, even where few steps follow. */
     schedule->steps += summary->steps - before + (which < DIVE_RULES ? 10 : 200);
     schedule->successes += stage->incumbent->improvements > improvements;
-    return true;
+    return OK;
 }
 
-bool heuristics_before_cuts(struct schedule *schedule, struct stage *stage) {
+success heuristics_before_cuts(struct schedule *schedule, struct stage *stage) {
     static const int64_t rota[] = {DIVE_BY_LENGTH, DIVE_BY_LOCKS, DIVE_TO_INCUMBENT, PUMP};
     TRY(!is_worth_trying(stage) || round_and_propagate(stage));
     for (int64_t k = 0;
          k < COUNT_OF(rota) && !schedule->is_aside && !incumbent_exists(stage->incumbent); k++)
         TRY(try_heuristic(schedule, stage, rota[k]));
-    return true;
+    return OK;
 }
 
-bool heuristics_after_cuts(struct schedule *schedule, struct stage *stage) {
+success heuristics_after_cuts(struct schedule *schedule, struct stage *stage) {
     TRY(!is_worth_trying(stage) || round_and_propagate(stage));
     TRY(try_heuristic(schedule, stage, DIVE_BY_LOCKS));
     TRY(schedule->is_aside || try_heuristic(schedule, stage, DIVE_BY_LENGTH));
@@ -47,7 +47,7 @@ bool heuristics_after_cuts(struct schedule *schedule, struct stage *stage) {
            try_heuristic(schedule, stage, AROUND_INCUMBENT);
 }
 
-bool heuristics_at_node(struct schedule *schedule, struct stage *stage, int64_t nodes) {
+success heuristics_at_node(struct schedule *schedule, struct stage *stage, int64_t nodes) {
     static const int64_t rota[] = {DIVE_BY_PSEUDOCOST, AROUND_INCUMBENT, DIVE_TO_INCUMBENT,
                                    DIVE_BY_LENGTH,     AROUND_INCUMBENT, DIVE_BY_LOCKS,
                                    AROUND_RELAXATION};
@@ -57,7 +57,7 @@ bool heuristics_at_node(struct schedule *schedule, struct stage *stage, int64_t 
     if (nodes < larger(schedule->next_node, NODES_BETWEEN) ||
         (double)schedule->steps >
             fmin(share, most_share) * (double)stage->run->solution->summary.steps)
-        return true;
+        return OK;
     schedule->next_node = nodes + NODES_BETWEEN + schedule->turn;
     return try_heuristic(schedule, stage, rota[schedule->turn++ % COUNT_OF(rota)]);
 }

@@ -23,13 +23,13 @@ static bool narrow(const struct stage *stage, bool uses_incumbent, struct fronti
     return fixed < open && (double)fixed >= least_fixed_share * (double)open;
 }
 
-bool search_neighbourhood(struct stage *stage, bool uses_incumbent, int64_t steps) {
+success search_neighbourhood(struct stage *stage, bool uses_incumbent, int64_t steps) {
     const struct frontier *whole = stage->frontier;
     int64_t n = stage->presolve.source_columns;
     if (uses_incumbent && !incumbent_exists(stage->incumbent))
-        return true;
+        return OK;
     struct frontier part;
-    bool ok = frontier_create(&part, stage->incumbent);
+    success ok = frontier_create(&part, stage->incumbent);
     if (ok) {
         vector_copy(n, whole->lower, part.lower);
         vector_copy(n, whole->upper, part.upper);

@@ -40,7 +40,7 @@ static void probe(struct domain *domain, int64_t column, struct bound *found) {
     domain_propagate(domain);
 }
 
-bool probe_binaries(struct domain *domain) {
+success probe_binaries(struct domain *domain) {
     const struct program *program = domain->program;
     struct arena arena = {.error = domain->arena.error};
     struct bound *found = arena_allocate(&arena, program->columns, sizeof *found);

@@ -47,7 +47,7 @@ static void aim(struct stage *stage, const double *target, double weight) {
     }
 }
 
-static bool alternate(struct stage *stage, double *target, int64_t last_step) {
+static success alternate(struct stage *stage, double *target, int64_t last_step) {
     struct relaxation *relaxation = &stage->relaxation;
     struct random random = random_stream(0, (uint64_t)relaxation->steps);
     double size = vector_norm(stage->program->columns, stage->program->cost);
@@ -62,18 +62,18 @@ static bool alternate(struct stage *stage, double *target, int64_t last_step) {
         aim(stage, target, weight);
         TRY(stage_solve(stage, LISTED_ROWS, last_step - relaxation->steps));
     }
-    return true;
+    return OK;
 }
 
-bool pump(struct stage *stage, int64_t steps) {
+success pump(struct stage *stage, int64_t steps) {
     const struct program *program = stage->program;
     if (incumbent_exists(stage->incumbent) || mip_hides_rows(stage->incumbent->mip))
-        return true;
+        return OK;
     struct arena arena = {.error = stage->run->error};
     double *target = arena_vector(&arena, program->columns);
     int64_t size = 0;
     uint8_t *basis = stage_copy_basis(stage, &size);
-    bool ok = target && alternate(stage, target, stage->relaxation.steps + steps);
+    success ok = target && alternate(stage, target, stage->relaxation.steps + steps);
     if (ok) {
         relaxation_reset_costs(&stage->relaxation);
         stage_restore_basis(stage, basis, size);

@@ -8,7 +8,7 @@ enum { STALE_AGE = 3, MOST_IDLE_ROUNDS = 3, SHORT_CUT = 20 };
 /* A round is idle if it adds less than this share to what the cuts have gained so far. */
 static const double least_gain = 0.004;
 
-static bool solve_root(struct stage *stage, const struct schedule *schedule) {
+static success solve_root(struct stage *stage, const struct schedule *schedule) {
     struct frontier *frontier = stage->frontier;
     TRY(stage_solve(stage, schedule->is_aside ? LISTED_ROWS : EVERY_ROW, 0));
     if (relaxation_is_solved(&stage->relaxation))
@@ -18,7 +18,7 @@ static bool solve_root(struct stage *stage, const struct schedule *schedule) {
     if (!schedule->is_aside)
         mip_report_bound(stage->incumbent->mip,
                          fmin(frontier_bound(frontier), stage->incumbent->value));
-    return true;
+    return OK;
 }
 
 static bool is_open(const struct stage *stage) {
@@ -28,7 +28,7 @@ static bool is_open(const struct stage *stage) {
            !stage_is_outgrown(stage);
 }
 
-static bool add_cuts(struct stage *stage, const struct schedule *schedule, int rounds) {
+static success add_cuts(struct stage *stage, const struct schedule *schedule, int rounds) {
     struct relaxation *relaxation = &stage->relaxation;
     double first = relaxation->outcome.objective, last = first;
     bool has_no_cuts = simplex_rows(relaxation->engine) == stage->program->rows;
@@ -45,17 +45,17 @@ static bool add_cuts(struct stage *stage, const struct schedule *schedule, int r
         last = now;
     }
     if (!is_open(stage))
-        return true;
+        return OK;
     relaxation_age_rows(relaxation);
     if (has_no_cuts && last - first <= TIE * fabs(first)) /* they would only slow the tree */
         relaxation_retire_long_rows(relaxation, SHORT_CUT);
     return relaxation_drop_rows(relaxation, 1, 1) && solve_root(stage, schedule);
 }
 
-bool prepare_root(struct stage *stage, struct schedule *schedule, int rounds) {
+success prepare_root(struct stage *stage, struct schedule *schedule, int rounds) {
     TRY(probe_binaries(&stage->domain) && solve_root(stage, schedule));
     if (rounds == 0 || !is_open(stage))
-        return true;
+        return OK;
     TRY(heuristics_before_cuts(schedule, stage) && solve_root(stage, schedule) &&
         add_cuts(stage, schedule, rounds));
     return !is_open(stage) ||

@@ -4,4 +4,4 @@
 
 /* Probes, solves the relaxation, adds up to `rounds` rounds of cuts, and runs the heuristics. What
  * that proves goes to the frontier, whose tree may then be empty. */
-bool prepare_root(struct stage *stage, struct schedule *schedule, int rounds);
+success prepare_root(struct stage *stage, struct schedule *schedule, int rounds);

@@ -86,8 +86,8 @@ struct plunge {
     struct tree_node *next, *spare;
 };
 
-static bool split_node(struct tree_search *search, const struct visit *visit,
-                       struct plunge *plunge) {
+static success split_node(struct tree_search *search, const struct visit *visit,
+                          struct plunge *plunge) {
     struct tree_node *old = plunge->spare;
     plunge->spare = NULL;
     TRY(!old || tree_push(&search->frontier->tree, old, search->run->error));
@@ -96,14 +96,14 @@ static bool split_node(struct tree_search *search, const struct visit *visit,
     plunge->next = make_child(search, visit, is_up);
     TRY(plunge->spare && plunge->next);
     keep_basis(search, plunge->spare);
-    return true;
+    return OK;
 }
 
-static bool visit_next(struct tree_search *search, struct plunge *plunge) {
+static success visit_next(struct tree_search *search, struct plunge *plunge) {
     struct frontier *frontier = search->frontier;
     struct visit visit = {.node = plunge->next, .number = search->nodes++};
     plunge->next = NULL;
-    bool ok = visit_node(&visit, &search->brancher, &search->schedule);
+    success ok = visit_node(&visit, &search->brancher, &search->schedule);
     if (ok && visit.fate == NODE_UNFINISHED)
         return tree_push(&frontier->tree, visit.node, search->run->error);
     search->run->solution->summary.nodes += !search->budget;
@@ -115,10 +115,10 @@ static bool visit_next(struct tree_search *search, struct plunge *plunge) {
 }
 
 /* Follows one child after another from the best open node, while they look good. */
-static bool plunge_once(struct tree_search *search) {
+static success plunge_once(struct tree_search *search) {
     struct tree *tree = &search->frontier->tree;
     struct plunge plunge = {tree_pop(tree), NULL};
-    bool ok = visit_next(search, &plunge);
+    success ok = visit_next(search, &plunge);
     for (int64_t left = 2 * search->stage.integer_count + 10; ok && left > 0; left--) {
         if (!plunge.next)
             plunge = (struct plunge){plunge.spare, NULL};
@@ -135,7 +135,7 @@ static bool plunge_once(struct tree_search *search) {
     return (!plunge.spare || tree_push(tree, plunge.spare, search->run->error)) && ok;
 }
 
-static bool explore(struct tree_search *search) {
+static success explore(struct tree_search *search) {
     struct stage *stage = &search->stage;
     struct frontier *frontier = search->frontier;
     search->brancher.candidates =
@@ -158,16 +158,16 @@ static bool explore(struct tree_search *search) {
         if (!search->budget && run_save_is_due(search->run))
             TRY(stage_record_cuts(stage) && run_save(search->run, frontier_list_state, frontier));
     }
-    return true;
+    return OK;
 }
 
 /* Returns with `is_unbounded` set if the root is so. */
-static bool run_stage(struct tree_search *search, int cut_rounds, bool *is_unbounded) {
+static success run_stage(struct tree_search *search, int cut_rounds, bool *is_unbounded) {
     struct stage *stage = &search->stage;
     TRY(stage_create(stage, search->frontier));
     if (stage->presolve.is_empty) {
         tree_prune(&search->frontier->tree, -INFINITY);
-        return true;
+        return OK;
     }
     search->brancher.steps = 0;
     TRY(prepare_root(stage, &search->schedule, cut_rounds));
@@ -176,14 +176,14 @@ static bool run_stage(struct tree_search *search, int cut_rounds, bool *is_unbou
     return (*is_unbounded || explore(search)) && stage_record_cuts(stage);
 }
 
-bool search_frontier(struct frontier *frontier, const struct budget *budget) {
+success search_frontier(struct frontier *frontier, const struct budget *budget) {
     struct tree_search search = {
         .frontier = frontier,
         .budget = budget,
         .run = frontier->incumbent->mip->run,
         .brancher = {.stage = &search.stage, .reliable = budget ? ASIDE_RELIABLE : RELIABLE},
         .schedule = {.is_aside = budget != NULL}};
-    bool ok = true, is_unbounded = false;
+    bool ok = OK, is_unbounded = false;
     int cut_rounds = budget ? ASIDE_CUT_ROUNDS : CUT_ROUNDS;
     bool has_its_cuts = frontier->tree.count > 1; /* from before a checkpoint */
     while (ok && !is_unbounded && may_go_on(&search, tree_bound(&frontier->tree))) {

@@ -11,4 +11,4 @@ struct budget {
 
 /* Goes on until the frontier is empty or within the gap, its relaxation turns out unbounded, or the
  * run or the budget ends. The main search has NULL for a budget. */
-bool search_frontier(struct frontier *frontier, const struct budget *budget);
+success search_frontier(struct frontier *frontier, const struct budget *budget);

@@ -8,10 +8,10 @@ enum { FEWEST_FIXED = 5 };
 
 static const double restart_share = 0.2;
 
-static bool restore_cuts(struct stage *stage) {
+static success restore_cuts(struct stage *stage) {
     const struct row_set *cuts = &stage->frontier->cuts;
     struct row_set reduced = row_set_empty(stage->program->columns, stage->run->error);
-    bool ok = true;
+    success ok = OK;
     for (int64_t i = 0; ok && i < row_set_count(cuts); i++) {
         ok = presolve_reduce_row(&stage->presolve, row_set_at(cuts, i), &reduced);
         if (ok && row_set_at(&reduced, row_set_count(&reduced) - 1).count <= 1)
@@ -22,7 +22,7 @@ static bool restore_cuts(struct stage *stage) {
     return ok;
 }
 
-bool stage_create(struct stage *stage, struct frontier *frontier) {
+success stage_create(struct stage *stage, struct frontier *frontier) {
     struct mip *mip = frontier->incumbent->mip;
     struct error *error = mip->run->error;
     *stage = (struct stage){.arena = {.error = error},
@@ -34,7 +34,7 @@ bool stage_create(struct stage *stage, struct frontier *frontier) {
     TRY(presolve_create(&stage->presolve, &mip->program, frontier->lower, frontier->upper,
                         mip_hides_rows(mip), error));
     if (stage->presolve.is_empty)
-        return true;
+        return OK;
     int64_t n = stage->program->columns;
     stage->integers = arena_allocate(&stage->arena, n, sizeof(int32_t));
     stage->x = arena_vector(&stage->arena, n);
@@ -57,7 +57,7 @@ void stage_free(struct stage *stage) {
     arena_free(&stage->arena);
 }
 
-bool stage_solve(struct stage *stage, enum scrutiny scrutiny, int64_t step_limit) {
+success stage_solve(struct stage *stage, enum scrutiny scrutiny, int64_t step_limit) {
     struct relaxation *relaxation = &stage->relaxation;
     if (stage->domain.is_empty) {
         relaxation->outcome =
@@ -67,14 +67,14 @@ bool stage_solve(struct stage *stage, enum scrutiny scrutiny, int64_t step_limit
     relaxation_follow(relaxation, &stage->domain);
     TRY(relaxation_solve(relaxation, (struct demand){scrutiny, stage_cutoff(stage), step_limit}));
     if (!relaxation_is_solved(relaxation) || scrutiny == HELD_ROWS)
-        return true;
+        return OK;
     vector_copy(stage->program->columns, simplex_values(relaxation->engine), stage->x);
     for (int64_t k = 0; k < stage->integer_count; k++) {
         int32_t j = stage->integers[k];
         if (stage->x[j] < stage->domain.lower[j] || stage->x[j] > stage->domain.upper[j])
             stage->x[j] = fmin(fmax(stage->x[j], stage->domain.lower[j]), stage->domain.upper[j]);
     }
-    return true;
+    return OK;
 }
 
 double stage_bound(const struct stage *stage) {
@@ -88,11 +88,12 @@ double stage_bound(const struct stage *stage) {
 
 bool stage_is_integral(const struct stage *stage) {
     for (int64_t k = 0; k < stage->integer_count; k++)
-        TRY(!is_fractional(stage->x[stage->integers[k]]));
+        if (is_fractional(stage->x[stage->integers[k]]))
+            return false;
     return true;
 }
 
-bool stage_offer(struct stage *stage, const double *x, bool *is_settled) {
+success stage_offer(struct stage *stage, const double *x, bool *is_settled) {
     return incumbent_offer(stage->incumbent, relaxation_expand(&stage->relaxation, x), is_settled);
 }
 
@@ -112,7 +113,7 @@ static bool is_same(struct bound a, struct bound b) {
 }
 
 /* What was derived under the branches that the two nodes share stays in force. */
-bool stage_enter(struct stage *stage, const struct tree_node *node) {
+success stage_enter(struct stage *stage, const struct tree_node *node) {
     int64_t depth = node ? node->depth : 0, shared = 0;
     while (shared < smaller(depth, stage->depth) &&
            is_same(stage->turns[shared].branch, node->path[shared]))
@@ -177,7 +178,7 @@ bool stage_is_outgrown(const struct stage *stage) {
            (double)stage->fixed_count >= restart_share * (double)stage->integer_count;
 }
 
-bool stage_record_cuts(struct stage *stage) {
+success stage_record_cuts(struct stage *stage) {
     return relaxation_list_added_rows(&stage->relaxation, &stage->frontier->cuts);
 }
 

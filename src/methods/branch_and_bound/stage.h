@@ -31,7 +31,7 @@ struct stage {
 
 /* The rest is not filled in if `presolve.is_empty`. The caller frees the stage, also after a
  * failure. */
-bool stage_create(struct stage *stage, struct frontier *frontier);
+success stage_create(struct stage *stage, struct frontier *frontier);
 void stage_free(struct stage *stage);
 
 static inline double stage_cutoff(const struct stage *stage) {
@@ -39,16 +39,16 @@ static inline double stage_cutoff(const struct stage *stage) {
 }
 
 /* Solves the relaxation within the domain, and copies an optimum to `x`. */
-bool stage_solve(struct stage *stage, enum scrutiny scrutiny, int64_t step_limit);
+success stage_solve(struct stage *stage, enum scrutiny scrutiny, int64_t step_limit);
 
 /* What the last solve proved. */
 double stage_bound(const struct stage *stage);
 
 bool stage_is_integral(const struct stage *stage);
-bool stage_offer(struct stage *stage, const double *x, bool *is_settled);
+success stage_offer(struct stage *stage, const double *x, bool *is_settled);
 
 /* Makes the domain that of a node, or that of the root for NULL. It may then be empty. */
-bool stage_enter(struct stage *stage, const struct tree_node *node);
+success stage_enter(struct stage *stage, const struct tree_node *node);
 
 /* Tightens the domain where a move would cost more than the cutoff allows. */
 void stage_fix_by_reduced_costs(struct stage *stage);
@@ -63,7 +63,7 @@ void stage_settle_root(struct stage *stage);
 bool stage_is_outgrown(const struct stage *stage);
 
 /* Passes the added rows on to the frontier. */
-bool stage_record_cuts(struct stage *stage);
+success stage_record_cuts(struct stage *stage);
 
 /* The basis, for the caller to free; NULL if memory is short, which only costs steps. */
 uint8_t *stage_copy_basis(const struct stage *stage, int64_t *size);

@@ -35,14 +35,14 @@ static void insert(struct tree *tree, struct tree_node *node) {
     tree->bytes += node_bytes(node->depth) + node->basis_size;
 }
 
-bool tree_push(struct tree *tree, struct tree_node *node, struct error *error) {
+success tree_push(struct tree *tree, struct tree_node *node, struct error *error) {
     if (!array_reserve(&tree->nodes, &tree->capacity, tree->count + 1, sizeof(struct tree_node *),
                        error)) {
         node_free(node);
-        return false;
+        return FAILED;
     }
     insert(tree, node);
-    return true;
+    return OK;
 }
 
 struct tree_node *tree_pop(struct tree *tree) {

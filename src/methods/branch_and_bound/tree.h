@@ -25,7 +25,7 @@ struct tree_node *node_create(int64_t depth, struct error *error);
 void node_free(struct tree_node *node); /* takes NULL */
 
 /* Takes over the node, also on failure. */
-bool tree_push(struct tree *tree, struct tree_node *node, struct error *error);
+success tree_push(struct tree *tree, struct tree_node *node, struct error *error);
 struct tree_node *tree_pop(struct tree *tree);
 
 static inline double tree_bound(const struct tree *tree) {

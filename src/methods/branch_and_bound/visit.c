@@ -8,7 +8,7 @@ enum { STALE_AGE = 8, FEWEST_STALE = 20 };
 enum { MOST_TIGHTENINGS = 50 };
 
 /* A solve that fails is tried once more, with care and from the slack basis. */
-static bool bound_node(struct stage *stage, struct tree_node *node, enum scrutiny scrutiny) {
+static success bound_node(struct stage *stage, struct tree_node *node, enum scrutiny scrutiny) {
     const struct simplex_outcome *outcome = &stage->relaxation.outcome;
     TRY(stage_solve(stage, scrutiny, 0));
     if (outcome->status == SIMPLEX_FAILED || outcome->status == SIMPLEX_UNBOUNDED) {
@@ -16,7 +16,7 @@ static bool bound_node(struct stage *stage, struct tree_node *node, enum scrutin
         TRY(stage_solve(stage, VERIFIABLY, 0));
     }
     node->bound = fmax(node->bound, stage_bound(stage));
-    return true;
+    return OK;
 }
 
 static bool is_open(const struct stage *stage, const struct tree_node *node) {
@@ -26,8 +26,9 @@ static bool is_open(const struct stage *stage, const struct tree_node *node) {
 static bool is_within_domain(const struct stage *stage) {
     for (int64_t k = 0; k < stage->integer_count; k++) {
         int32_t j = stage->integers[k];
-        TRY(stage->x[j] >= stage->domain.lower[j] - INTEGRALITY &&
-            stage->x[j] <= stage->domain.upper[j] + INTEGRALITY);
+        if (!(stage->x[j] >= stage->domain.lower[j] - INTEGRALITY &&
+              stage->x[j] <= stage->domain.upper[j] + INTEGRALITY))
+            return false;
     }
     return !stage->domain.is_empty;
 }
@@ -49,7 +50,7 @@ static bool split_anyway(const struct stage *stage, struct split *split) {
 
 /* An optimum that looks integral closes its node only if the true point is as good. A variable that
  * is nearly whole, with a large coefficient, can make it worse or infeasible. */
-static bool judge_candidate(struct visit *visit, struct stage *stage) {
+static success judge_candidate(struct visit *visit, struct stage *stage) {
     bool is_settled = false;
     double bound = visit->node->bound;
     TRY(stage_offer(stage, stage->x, &is_settled));
@@ -61,10 +62,10 @@ static bool judge_candidate(struct visit *visit, struct stage *stage) {
         visit->fate = is_settled            ? NODE_CLOSED
                       : stage->run->is_over ? NODE_UNFINISHED
                                             : NODE_ABANDONED;
-    return true;
+    return OK;
 }
 
-static bool begin(struct visit *visit, struct stage *stage, struct schedule *schedule) {
+static success begin(struct visit *visit, struct stage *stage, struct schedule *schedule) {
     struct tree_node *node = visit->node;
     struct relaxation *relaxation = &stage->relaxation;
     bool hides_rows = mip_hides_rows(relaxation->mip);
@@ -85,10 +86,10 @@ static bool begin(struct visit *visit, struct stage *stage, struct schedule *sch
     TRY(!is_open(stage, node) || heuristics_at_node(schedule, stage, visit->number));
     if (hides_rows)
         relaxation_age_rows(relaxation);
-    return true;
+    return OK;
 }
 
-bool visit_node(struct visit *visit, struct brancher *brancher, struct schedule *schedule) {
+success visit_node(struct visit *visit, struct brancher *brancher, struct schedule *schedule) {
     struct stage *stage = brancher->stage;
     struct tree_node *node = visit->node;
     TRY(begin(visit, stage, schedule));
@@ -107,10 +108,10 @@ bool visit_node(struct visit *visit, struct brancher *brancher, struct schedule 
             split_anyway(stage, &visit->split);
         visit->fate = NODE_SPLIT;
         if (visit->split.column >= 0)
-            return true;
+            return OK;
         TRY(bound_node(stage, node, LISTED_ROWS));
     }
     bool is_closed = relaxation_is_closed(&stage->relaxation) || node->bound >= stage_cutoff(stage);
     visit->fate = is_closed ? NODE_CLOSED : stage->run->is_over ? NODE_UNFINISHED : NODE_ABANDONED;
-    return true;
+    return OK;
 }

@@ -19,4 +19,4 @@ struct visit {
 };
 
 /* Raises the node's bound, and fills in the fate. */
-bool visit_node(struct visit *visit, struct brancher *brancher, struct schedule *schedule);
+success visit_node(struct visit *visit, struct brancher *brancher, struct schedule *schedule);

@@ -29,7 +29,7 @@ struct cycle {
 };
 
 /* The rows that bound the earlier solution are listed, and active, before the first solve. */
-static bool list_warm_rows(struct cycle *cycle) {
+static success list_warm_rows(struct cycle *cycle) {
     const struct solution *warm = cycle->run->start;
     struct shortlist *list = &cycle->master.list;
     double sign = warm->summary.status == WEDGE_OPTIMAL ? cycle->run->objective->sign : 1;
@@ -46,27 +46,27 @@ static bool list_warm_rows(struct cycle *cycle) {
         list->items[i].is_active =
             i >= known || (constraint_is_upper(constraint) ? pressure < 0 : pressure > 0);
     }
-    return true;
+    return OK;
 }
 
-static bool begin_phase1(struct cycle *cycle, double violation) {
+static success begin_phase1(struct cycle *cycle, double violation) {
     cycle->stage = PHASE_1;
     cycle->master.near.radius = 0;
     return phase1_begin(&cycle->phase1, cycle->level, violation);
 }
 
-static bool step_phase1(struct cycle *cycle) {
+static success step_phase1(struct cycle *cycle) {
     TRY(phase1_advance(&cycle->phase1));
     if (cycle->phase1.stage == PHASE1_IDLE) {
         vector_copy(cycle->master.list.width, cycle->phase1.guess, cycle->master.anchor);
         cycle->anchor_is_confirmed = true;
         cycle->stage = GENERATE_ROWS;
     }
-    return true;
+    return OK;
 }
 
 /* The guess is taken on trust until the first sweep has checked it, which saves a pass. */
-static bool begin_sample(struct cycle *cycle) {
+static success begin_sample(struct cycle *cycle) {
     struct master *master = &cycle->master;
     vector_copy(master->list.width, cycle->phase1.guess, master->anchor);
     cycle->anchor_is_confirmed = false;
@@ -132,21 +132,21 @@ static void conclude_on_ray(struct cycle *cycle) {
         cycle->stage = CONFIRM_RAY;
 }
 
-static bool confirm_ray(struct cycle *cycle) {
+static success confirm_ray(struct cycle *cycle) {
     struct master *master = &cycle->master;
     struct sweep_plan plan = {.subset = sample_subset(0), .to_point = true};
     struct sweep_outcome outcome;
     if (!run_may_sweep(cycle->run))
-        return true;
+        return OK;
     TRY(master_sweep(master, plan, &outcome) && master_add_blockers(master, &outcome));
     run_count_sweep(cycle->run);
     if (!outcome.is_blocked)
         claim_unbounded(&master->objective, master->solution.point, master->solution.ray);
     cycle->stage = GENERATE_ROWS;
-    return true;
+    return OK;
 }
 
-static bool conclude_on_point(struct cycle *cycle) {
+static success conclude_on_point(struct cycle *cycle) {
     struct master *master = &cycle->master;
     bool found_lower = false;
     if (!cycle->run->convex && cycle->escapes++ < MOST_ESCAPES)
@@ -156,7 +156,7 @@ static bool conclude_on_point(struct cycle *cycle) {
                          "The point meets every constraint and the conditions for an optimum.");
 }
 
-static bool move_anchor(struct cycle *cycle, const struct sweep_outcome *outcome) {
+static success move_anchor(struct cycle *cycle, const struct sweep_outcome *outcome) {
     struct master *master = &cycle->master;
     if (outcome->anchor_violation == 0) {
         if (!cycle->run->convex)
@@ -167,22 +167,22 @@ static bool move_anchor(struct cycle *cycle, const struct sweep_outcome *outcome
     shortlist_unscale(&master->list, master->anchor, cycle->point);
     run_trace(cycle->run, "anchor", NO_CONSTRAINT, cycle->point);
     run_count_sweep(cycle->run);
-    return true;
+    return OK;
 }
 
-static bool conclude_if_unblocked(struct cycle *cycle, const struct sweep_outcome *outcome) {
+static success conclude_if_unblocked(struct cycle *cycle, const struct sweep_outcome *outcome) {
     const struct master *master = &cycle->master;
     if (outcome->is_blocked || trust_region_holds_target(master))
-        return true;
+        return OK;
     if (master->solution.status != MASTER_RAY)
         return conclude_on_point(cycle);
     if (outcome->anchor_violation == 0)
         conclude_on_ray(cycle);
-    return true;
+    return OK;
 }
 
 /* A sample need not be solved to the end, so no sweep confirms its last blockers. */
-static bool choose_next_stage(struct cycle *cycle, const struct sweep_outcome *outcome) {
+static success choose_next_stage(struct cycle *cycle, const struct sweep_outcome *outcome) {
     cycle->anchor_is_confirmed = true;
     cycle->rounds++;
     if (outcome->anchor_violation > 0 && !cycle->run->is_over)
@@ -192,10 +192,10 @@ static bool choose_next_stage(struct cycle *cycle, const struct sweep_outcome *o
         cycle->level = next_sample_level(cycle->level);
         cycle->stage = BEGIN_SAMPLE;
     }
-    return true;
+    return OK;
 }
 
-static bool create_master(struct cycle *cycle) {
+static success create_master(struct cycle *cycle) {
     struct arena *arena = &cycle->master.arena;
     int64_t n = cycle->run->problem->columns;
     TRY(master_create(&cycle->master, cycle->run, &cycle->phase1.equalities, false));
@@ -205,7 +205,7 @@ static bool create_master(struct cycle *cycle) {
     return arena_ok(arena);
 }
 
-static bool archive_cycle(struct archive *archive, void *state) {
+static success archive_cycle(struct archive *archive, void *state) {
     struct cycle *cycle = state;
     TRY(phase1_archive(archive, &cycle->phase1) && (!archive->is_loading || create_master(cycle)));
     archive->prefix = "cycle/";
@@ -226,25 +226,25 @@ static bool archive_cycle(struct archive *archive, void *state) {
     return master_archive(archive, &cycle->master);
 }
 
-static bool prepare(struct cycle *cycle) {
+static success prepare(struct cycle *cycle) {
     struct run *run = cycle->run;
     TRY(phase1_create(&cycle->phase1, run));
     if (run_is_resumed(run)) {
         TRY(run_restore(run, archive_cycle, cycle));
         run->progress.objective = run->objective->sign * cycle->best_value;
-        return true;
+        return OK;
     }
     TRY(create_master(cycle) && (!run->start || list_warm_rows(cycle)));
     shortlist_unscale(&cycle->master.list, cycle->phase1.guess, cycle->point);
     run_trace(run, "start", NO_CONSTRAINT, cycle->point);
     cycle->level = first_sample_level(run);
-    return true;
+    return OK;
 }
 
 /* Minimizes f(x) subject to a_i'x <= b_i. S is the shortlist, and p the anchor, a feasible point.
  * Rank 0 runs this state machine, while the other ranks serve its sweeps in sweeper_join. */
-static bool iterate(struct cycle *cycle) {
-    static bool (*const other_stages[])(struct cycle *) = {
+static success iterate(struct cycle *cycle) {
+    static success (*const other_stages[])(struct cycle *) = {
         [BEGIN_SAMPLE] = begin_sample, [PHASE_1] = step_phase1, [CONFIRM_RAY] = confirm_ray};
     struct master *master = &cycle->master;
     while (!cycle->run->is_over) {
@@ -276,11 +276,11 @@ static bool iterate(struct cycle *cycle) {
         }
         TRY(choose_next_stage(cycle, &outcome));
     }
-    return true;
+    return OK;
 }
 
 /* A run that was stopped leaves its best point. */
-static bool finish(struct cycle *cycle) {
+static success finish(struct cycle *cycle) {
     struct run *run = cycle->run;
     if (!run->solution->has_point)
         claim_point(&cycle->master.objective,
@@ -288,9 +288,9 @@ static bool finish(struct cycle *cycle) {
     return !run_should_save_midway(run) || run_save(run, archive_cycle, cycle);
 }
 
-static bool solve(struct run *run) {
+static success solve(struct run *run) {
     struct cycle cycle = {.run = run, .best_value = NAN};
-    bool ok = prepare(&cycle) && iterate(&cycle) && finish(&cycle);
+    success ok = prepare(&cycle) && iterate(&cycle) && finish(&cycle);
     master_free(&cycle.master);
     phase1_free(&cycle.phase1);
     return ok;

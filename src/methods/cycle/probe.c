@@ -16,8 +16,8 @@ static void choose_push(int64_t n, int probe, double length, double *push) {
     vector_scale(n, (probe % 2 ? 1 : -1) * PROBE_RADIUS * length, push);
 }
 
-static bool probe(struct primal_iterate *iterate, struct master_solution *solution,
-                  bool *found_lower) {
+static success probe(struct primal_iterate *iterate, struct master_solution *solution,
+                     bool *found_lower) {
     int64_t n = iterate->n;
     double length = 0, *push = iterate->remainder, *point = iterate->work;
     double noise = PROBE_GAIN *
@@ -38,14 +38,15 @@ static bool probe(struct primal_iterate *iterate, struct master_solution *soluti
     }
     if (*found_lower)
         vector_copy(n, point, solution->point);
-    return true;
+    return OK;
 }
 
-bool probe_around_target(struct master *master, bool *found_lower) {
+success probe_around_target(struct master *master, bool *found_lower) {
     struct primal_iterate iterate;
     *found_lower = false;
-    bool ok = iterate_create(&iterate, &master->objective, &master->list, master->solution.point) &&
-              probe(&iterate, &master->solution, found_lower);
+    success ok =
+        iterate_create(&iterate, &master->objective, &master->list, master->solution.point) &&
+        probe(&iterate, &master->solution, found_lower);
     iterate_free(&iterate);
     return ok;
 }

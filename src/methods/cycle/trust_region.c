@@ -33,7 +33,7 @@ void trust_region_resize(struct trust_region *region, const struct master *maste
     region->first_radius = fmax(region->first_radius, region->radius);
 }
 
-bool trust_region_place(const struct trust_region *region, struct master *master) {
+success trust_region_place(const struct trust_region *region, struct master *master) {
     struct shortlist *list = &master->list;
     int64_t sides = 0;
     for (int64_t i = 0; i < list->count; i++)
@@ -54,5 +54,5 @@ bool trust_region_place(const struct trust_region *region, struct master *master
                           : -INFINITY;
         item->is_active &= region->radius > 0;
     }
-    return true;
+    return OK;
 }

@@ -17,4 +17,4 @@ void trust_region_resize(struct trust_region *region, const struct master *maste
                          const struct sweep_outcome *outcome);
 
 /* Lists the box, around the anchor. */
-bool trust_region_place(const struct trust_region *region, struct master *master);
+success trust_region_place(const struct trust_region *region, struct master *master);

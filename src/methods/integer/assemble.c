@@ -1,7 +1,7 @@
 #include "methods/integer/assemble.h"
 
-bool assemble_columns(struct program *program, int64_t columns, const struct program *source,
-                      struct error *error) {
+success assemble_columns(struct program *program, int64_t columns, const struct program *source,
+                         struct error *error) {
     *program = (struct program){.arena = {.error = error}, .columns = columns};
     struct arena *arena = &program->arena;
     program->cost = arena_vector(arena, columns);
@@ -16,13 +16,13 @@ bool assemble_columns(struct program *program, int64_t columns, const struct pro
         program->upper[j] = source->upper[j];
         program->integer[j] = source->integer[j];
     }
-    return true;
+    return OK;
 }
 
-bool row_set_add_program(struct row_set *rows, const struct program *program) {
+success row_set_add_program(struct row_set *rows, const struct program *program) {
     for (int64_t i = 0; i < program->rows; i++)
         TRY(row_set_add(rows, program_row(program, i)));
-    return true;
+    return OK;
 }
 
 bool program_holds(const struct program *program, const double *x, double tolerance) {

@@ -7,7 +7,7 @@
 
 #include <stdio.h>
 
-bool solve_without_integers(struct run *run) {
+success solve_without_integers(struct run *run) {
     const struct method *method =
         run->problem_class->degree <= 1 && !problem_is_tall(run->problem, TALL_FOR_INTEGERS)
             ? &simplex_method
@@ -18,14 +18,14 @@ bool solve_without_integers(struct run *run) {
 
 /* The relaxation does not know which of the user's rows it holds, so the row pool is solved again.
  */
-static bool store_tall_certificate(struct mip *mip) {
+static success store_tall_certificate(struct mip *mip) {
     struct run *run = mip->run;
     int64_t n = mip->source.columns;
     struct program listed;
     struct entries binding = {0};
     struct simplex_outcome outcome;
-    bool ok = assemble_columns(&listed, n, &mip->source, run->error) &&
-              program_set_rows(&listed, &mip->pool.rows);
+    success ok = assemble_columns(&listed, n, &mip->source, run->error) &&
+                 program_set_rows(&listed, &mip->pool.rows);
     struct simplex *engine = ok ? simplex_create(&listed, run->error) : NULL;
     ok = engine &&
          simplex_solve(engine, &(struct simplex_request){.tolerance = run->tolerance}, &outcome);
@@ -42,11 +42,11 @@ static bool store_tall_certificate(struct mip *mip) {
     return ok;
 }
 
-bool store_certificate(struct mip *mip, enum simplex_status *status) {
+success store_certificate(struct mip *mip, enum simplex_status *status) {
     struct relaxation relaxation;
     struct run *run = mip->run;
-    bool ok = relaxation_create(&relaxation, mip, NULL) &&
-              relaxation_solve(&relaxation, (struct demand){VERIFIABLY, INFINITY, 0});
+    success ok = relaxation_create(&relaxation, mip, NULL) &&
+                 relaxation_solve(&relaxation, (struct demand){VERIFIABLY, INFINITY, 0});
     *status = relaxation.outcome.status;
     if (ok && *status == SIMPLEX_UNBOUNDED)
         run_claim_ray(run, simplex_certificate(relaxation.engine));
@@ -60,7 +60,7 @@ bool store_certificate(struct mip *mip, enum simplex_status *status) {
     return ok;
 }
 
-static bool claim_infeasible(struct incumbent *incumbent, const char *search) {
+static success claim_infeasible(struct incumbent *incumbent, const char *search) {
     struct mip *mip = incumbent->mip;
     struct run *run = mip->run;
     enum simplex_status status = SIMPLEX_UNBOUNDED;
@@ -74,10 +74,10 @@ static bool claim_infeasible(struct incumbent *incumbent, const char *search) {
     else
         RUN_CONCLUDE(run, WEDGE_INFEASIBLE, "No integer point meets the constraints, by %s.",
                      search);
-    return true;
+    return OK;
 }
 
-bool claim_search(struct incumbent *incumbent, double bound, const char *search) {
+success claim_search(struct incumbent *incumbent, double bound, const char *search) {
     struct mip *mip = incumbent->mip;
     struct run *run = mip->run;
     bool exists = incumbent_exists(incumbent);
@@ -91,7 +91,7 @@ bool claim_search(struct incumbent *incumbent, double bound, const char *search)
         RUN_CONCLUDE(run, WEDGE_UNBOUNDED,
                      "The objective improves without limit along a ray from an integer point.");
     else if (run->is_over && !is_near)
-        return true;
+        return OK;
     else if (!exists && bound == INFINITY)
         return claim_infeasible(incumbent, search);
     else if (exists && gap <= 0)
@@ -101,5 +101,5 @@ bool claim_search(struct incumbent *incumbent, double bound, const char *search)
                      search);
     else
         RUN_CONCLUDE(run, WEDGE_FAILED, "Rounding errors left a part of %s undecided.", search);
-    return true;
+    return OK;
 }

@@ -46,7 +46,7 @@ static int64_t dequeue(struct domain *domain) {
     return row;
 }
 
-bool domain_create(struct domain *domain, const struct program *program, struct error *error) {
+success domain_create(struct domain *domain, const struct program *program, struct error *error) {
     *domain = (struct domain){.arena = {.error = error}, .program = program};
     struct arena *arena = &domain->arena;
     domain->lower = arena_copy(arena, program->lower, program->columns, sizeof(double));
@@ -66,7 +66,7 @@ bool domain_create(struct domain *domain, const struct program *program, struct 
         domain->activities[i] = row_activity(domain, i);
         enqueue(domain, i);
     }
-    return true;
+    return OK;
 }
 
 void domain_free(struct domain *domain) {

@@ -32,7 +32,7 @@ struct domain {
 
 /* Starts from the program's bounds, made whole for integer variables, with every row still to be
  * propagated. The caller frees the domain, also after a failure. */
-bool domain_create(struct domain *domain, const struct program *program, struct error *error);
+success domain_create(struct domain *domain, const struct program *program, struct error *error);
 void domain_free(struct domain *domain);
 
 /* Each returns whether the domain may still hold a point. */

@@ -7,7 +7,7 @@
 
 enum { STALE_AGE = 3, FEWEST_STALE = 30 };
 
-bool incumbent_create(struct incumbent *incumbent, struct mip *mip) {
+success incumbent_create(struct incumbent *incumbent, struct mip *mip) {
     struct error *error = mip->run->error;
     int64_t n = mip->program.columns;
     *incumbent = (struct incumbent){.arena = {.error = error},
@@ -53,14 +53,14 @@ void incumbent_adopt(struct incumbent *incumbent, const double *x) {
     mip->run->progress.objective = mip->run->objective->sign * program_value(&mip->source, x) + 0.0;
 }
 
-static bool check_rows(struct incumbent *incumbent, bool *holds) {
+static success check_rows(struct incumbent *incumbent, bool *holds) {
     struct mip *mip = incumbent->mip;
     TRY(mip_list_violated_rows(mip, incumbent->candidate, &incumbent->blockers));
     *holds = row_set_count(&incumbent->blockers) == 0 && !(mip->is_tall && mip->run->is_over);
-    return true;
+    return OK;
 }
 
-static bool complete(struct incumbent *incumbent) {
+static success complete(struct incumbent *incumbent) {
     struct relaxation *completion = &incumbent->completion;
     const struct program *source = &incumbent->mip->source;
     double *candidate = incumbent->candidate;
@@ -74,10 +74,10 @@ static bool complete(struct incumbent *incumbent) {
     for (int64_t j = 0; j < source->columns; j++)
         if (!source->integer[j])
             candidate[j] = fmin(fmax(x[j], source->lower[j]), source->upper[j]) + 0.0;
-    return true;
+    return OK;
 }
 
-bool incumbent_offer(struct incumbent *incumbent, const double *x, bool *is_settled) {
+success incumbent_offer(struct incumbent *incumbent, const double *x, bool *is_settled) {
     const struct mip *mip = incumbent->mip;
     const struct program *source = &mip->source;
     bool holds = false, ignored = false;
@@ -87,13 +87,13 @@ bool incumbent_offer(struct incumbent *incumbent, const double *x, bool *is_sett
         double least = round_up(source->lower[j]), most = round_down(source->upper[j]);
         incumbent->candidate[j] = fmin(fmax(rint(x[j]), least), most) + 0.0;
         if (source->integer[j] && least > most)
-            return true;
+            return OK;
     }
     if (incumbent->has_continuous) {
         TRY(complete(incumbent));
         *is_settled = relaxation_is_closed(&incumbent->completion);
         if (!relaxation_is_solved(&incumbent->completion))
-            return true;
+            return OK;
     }
     double value = value_at(mip, incumbent->candidate);
     TRY(!(value < incumbent->value) || check_rows(incumbent, &holds));
@@ -102,10 +102,10 @@ bool incumbent_offer(struct incumbent *incumbent, const double *x, bool *is_sett
     double least = incumbent->has_continuous ? incumbent->completion.outcome.objective : INFINITY;
     *is_settled = !mip->run->is_over &&
                   incumbent->value <= least + mip->run->tolerance * fmax(1, fabs(least));
-    return true;
+    return OK;
 }
 
-bool incumbent_offer_start(struct incumbent *incumbent) {
+success incumbent_offer_start(struct incumbent *incumbent) {
     const struct run *run = incumbent->mip->run;
     if (run->start && run->start->has_point)
         return incumbent_offer(incumbent, run->start->x, NULL);
@@ -113,7 +113,7 @@ bool incumbent_offer_start(struct incumbent *incumbent) {
 }
 
 /* The user's program, on the row pool if it is tall, with the incumbent's integers fixed. */
-static bool fix_integers(const struct incumbent *incumbent, struct program *fixed) {
+static success fix_integers(const struct incumbent *incumbent, struct program *fixed) {
     const struct mip *mip = incumbent->mip;
     const struct program *source = &mip->source;
     TRY(assemble_columns(fixed, source->columns, source, mip->run->error));
@@ -127,12 +127,12 @@ static bool fix_integers(const struct incumbent *incumbent, struct program *fixe
                                                                     .upper = source->row_upper});
 }
 
-bool incumbent_polish(struct incumbent *incumbent) {
+success incumbent_polish(struct incumbent *incumbent) {
     const struct mip *mip = incumbent->mip;
     struct run *run = mip->run;
     if (mip->outer.count == 0 || !incumbent->has_continuous || !incumbent_exists(incumbent) ||
         mip->seeks_any_point || run->is_over)
-        return true;
+        return OK;
     struct program fixed;
     struct ipm_request request = {0.1 * run->tolerance, incumbent->x, run_goes_on, run};
     struct ipm_answer answer = {.x = incumbent->candidate};

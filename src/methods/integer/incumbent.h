@@ -16,20 +16,20 @@ struct incumbent {
 };
 
 /* The caller frees the incumbent, also after a failure. */
-bool incumbent_create(struct incumbent *incumbent, struct mip *mip);
+success incumbent_create(struct incumbent *incumbent, struct mip *mip);
 void incumbent_free(struct incumbent *incumbent);
 
 /* Rounds the integer variables of x, finds the best values of the others, and keeps the point if it
  * is feasible and better. `is_settled`, unless NULL, learns whether it is now proved that no point
  * with these integers is better than the incumbent. */
-bool incumbent_offer(struct incumbent *incumbent, const double *x, bool *is_settled);
+success incumbent_offer(struct incumbent *incumbent, const double *x, bool *is_settled);
 
 /* Offers the point of --start, or else the problem's own. */
-bool incumbent_offer_start(struct incumbent *incumbent);
+success incumbent_offer_start(struct incumbent *incumbent);
 
 /* Tangents fix a quadratic objective's continuous variables only to the root of their accuracy.
  * This solves for them exactly. */
-bool incumbent_polish(struct incumbent *incumbent);
+success incumbent_polish(struct incumbent *incumbent);
 
 /* From now on any feasible point is as good as another. */
 void incumbent_drop_objective(struct incumbent *incumbent);

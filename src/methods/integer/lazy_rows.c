@@ -11,14 +11,14 @@ enum {
 /* Of two blockers whose cosine is above this, only the worse is taken at a time. */
 static const double parallel = 0.98;
 
-bool lazy_rows_begin(struct row_pool *pool) {
+success lazy_rows_begin(struct row_pool *pool) {
     struct run *run = pool->run;
     struct arena arena = {.error = run->error};
     int64_t n = run->problem->columns, *numbers = arena_allocate(&arena, n, sizeof *numbers);
     double *scale = arena_vector(&arena, n);
     for (int64_t j = 0; numbers && j < n; j++)
         numbers[j] = j * (run->problem->rows / n);
-    bool ok = scale && scaling_choose(run, scale) && row_pool_add(pool, n, numbers);
+    success ok = scale && scaling_choose(run, scale) && row_pool_add(pool, n, numbers);
     arena_free(&arena);
     return ok;
 }
@@ -40,7 +40,7 @@ static bool are_parallel(struct row a, struct row b) {
                          vector_norm(b.count, (const double *)b.values);
 }
 
-static bool search_pool(const struct row_pool *pool, struct query query, struct row_set *rows) {
+static success search_pool(const struct row_pool *pool, struct query query, struct row_set *rows) {
     struct arena arena = {.error = rows->error};
     struct ranked *violated = arena_allocate(&arena, pool->count, sizeof *violated);
     TRY(violated);
@@ -53,7 +53,7 @@ static bool search_pool(const struct row_pool *pool, struct query query, struct 
     }
     ranking_sort(violated, count);
     int64_t most = first + larger(FEWEST_TAKEN, pool->rows.matrix.width / 2);
-    bool ok = true;
+    success ok = OK;
     for (int64_t k = 0; ok && k < count && row_set_count(rows) < most; k++) {
         struct row row = row_set_at(&pool->rows, violated[k].id);
         bool is_new = true;
@@ -65,7 +65,7 @@ static bool search_pool(const struct row_pool *pool, struct query query, struct 
     return ok;
 }
 
-bool lazy_rows_separate(struct row_pool *pool, struct query query, struct row_set *rows) {
+success lazy_rows_separate(struct row_pool *pool, struct query query, struct row_set *rows) {
     struct sweep sweep = {.is_ray = query.ray != NULL,
                           .nearest_count = NEAREST_BLOCKERS,
                           .block_count = most_blockers(pool->rows.matrix.width) - NEAREST_BLOCKERS};
@@ -77,5 +77,5 @@ bool lazy_rows_separate(struct row_pool *pool, struct query query, struct row_se
          sweeps++)
         TRY(row_pool_sweep(pool, sweep, query.x, query.ray ? query.ray : query.x, &outcome) &&
             row_pool_add_blockers(pool, &outcome, NULL) && search_pool(pool, query, rows));
-    return true;
+    return OK;
 }

@@ -12,8 +12,8 @@ struct query {
 };
 
 /* Starts an empty pool with a few rows from all over the problem. */
-bool lazy_rows_begin(struct row_pool *pool);
+success lazy_rows_begin(struct row_pool *pool);
 
 /* Appends some of the rows that the point or ray violates most. If it may sweep, and the run is not
  * over, then none means that every row of the problem holds. */
-bool lazy_rows_separate(struct row_pool *pool, struct query query, struct row_set *rows);
+success lazy_rows_separate(struct row_pool *pool, struct query query, struct row_set *rows);

@@ -6,7 +6,7 @@
 /* A point may use this share of the verifier's tolerance. */
 static const double tolerance_share = 0.5;
 
-static bool hold_pool(struct mip *mip) {
+static success hold_pool(struct mip *mip) {
     struct run *run = mip->run;
     struct program *source = &mip->source;
     TRY(program_create(source, run->objective, run->error));
@@ -15,7 +15,7 @@ static bool hold_pool(struct mip *mip) {
     return lazy_rows_begin(&mip->pool) && program_set_rows(source, &mip->pool.rows);
 }
 
-bool mip_create(struct mip *mip, struct run *run) {
+success mip_create(struct mip *mip, struct run *run) {
     *mip = (struct mip){.run = run,
                         .pool = row_pool_empty(run),
                         .is_tall = problem_is_tall(run->problem, TALL_FOR_INTEGERS)};
@@ -30,7 +30,7 @@ void mip_free(struct mip *mip) {
     program_free(&mip->source);
 }
 
-bool mip_list_violated_rows(struct mip *mip, const double *x, struct row_set *rows) {
+success mip_list_violated_rows(struct mip *mip, const double *x, struct row_set *rows) {
     struct query query = {
         .x = x, .tolerance = tolerance_share * mip->run->tolerance, .may_sweep = true};
     row_set_clear(rows);
@@ -40,7 +40,7 @@ bool mip_list_violated_rows(struct mip *mip, const double *x, struct row_set *ro
         struct row row = program_row(&mip->source, i);
         TRY(row_violation(row, x) <= query.tolerance || row_set_add(rows, row));
     }
-    return true;
+    return OK;
 }
 
 double mip_allowance(const struct mip *mip, double value) {

@@ -17,7 +17,7 @@ struct mip {
 };
 
 /* The caller frees the MIP, also after a failure. */
-bool mip_create(struct mip *mip, struct run *run);
+success mip_create(struct mip *mip, struct run *run);
 void mip_free(struct mip *mip);
 
 static inline bool mip_hides_rows(const struct mip *mip) {
@@ -26,7 +26,7 @@ static inline bool mip_hides_rows(const struct mip *mip) {
 
 /* Replaces the list by rows of the user's that a candidate x may not violate so much: all of them,
  * or some if the problem is tall. None means that x is feasible, unless the run is over. */
-bool mip_list_violated_rows(struct mip *mip, const double *x, struct row_set *rows);
+success mip_list_violated_rows(struct mip *mip, const double *x, struct row_set *rows);
 
 /* The gap that the user allows below an objective. */
 double mip_allowance(const struct mip *mip, double value);

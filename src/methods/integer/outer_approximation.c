@@ -45,7 +45,8 @@ static int64_t choose_pivot(const struct hessian_block *block) {
     return best;
 }
 
-static bool take_square(struct outer_approximation *outer, struct hessian_block *block, int64_t p) {
+static success take_square(struct outer_approximation *outer, struct hessian_block *block,
+                           int64_t p) {
     int64_t size = block->size;
     double weight = block->matrix[p * size + p], slope = block->cost[p];
     for (int64_t q = 0; q < size; q++) {
@@ -67,8 +68,8 @@ static bool take_square(struct outer_approximation *outer, struct hessian_block 
     return row_set_add(&outer->forms, (struct row){size, block->columns, block->form, 0, 0});
 }
 
-static bool factor_block(struct outer_approximation *outer, const struct program *source,
-                         const int32_t *place, struct hessian_block *block) {
+static success factor_block(struct outer_approximation *outer, const struct program *source,
+                            const int32_t *place, struct hessian_block *block) {
     int64_t size = block->size;
     if (size > LARGEST_BLOCK)
         return FAIL(outer->forms.error, WEDGE_ERROR_UNSUPPORTED,
@@ -80,7 +81,7 @@ static bool factor_block(struct outer_approximation *outer, const struct program
     block->cost = arena_vector(&arena, size);
     block->diagonal = arena_vector(&arena, size);
     block->form = arena_vector(&arena, size);
-    bool ok = arena_ok(&arena);
+    success ok = arena_ok(&arena);
     for (int64_t p = 0; ok && p < size; p++) {
         struct row row = row_of(&source->quadratic, block->columns[p], 0, 0);
         for (int64_t k = 0; k < row.count; k++)
@@ -94,12 +95,12 @@ static bool factor_block(struct outer_approximation *outer, const struct program
     return ok;
 }
 
-static bool factor(struct outer_approximation *outer, const struct program *source) {
+static success factor(struct outer_approximation *outer, const struct program *source) {
     struct arena arena = {.error = outer->forms.error};
     int32_t *place = arena_allocate(&arena, source->columns, sizeof *place);
     struct hessian_block block = {.columns =
                                       arena_allocate(&arena, source->columns, sizeof(int32_t))};
-    bool ok = arena_ok(&arena);
+    success ok = arena_ok(&arena);
     for (int64_t j = 0; ok && j < source->columns; j++)
         place[j] = -1;
     for (int32_t j = 0; ok && j < source->columns; j++)
@@ -112,7 +113,7 @@ static bool factor(struct outer_approximation *outer, const struct program *sour
 }
 
 /* The line through the parabola at `left` and `right`, which are the same for a tangent. */
-static bool add_line(const struct square *square, double at, struct row_set *rows) {
+static success add_line(const struct square *square, double at, struct row_set *rows) {
     double left = square->is_integer ? floor(at) : at, right = left + square->is_integer;
     return row_set_add(rows, (struct row){2, (int32_t[]){square->base, square->height},
                                           (double[]){0.5 * (left + right), -1}, -INFINITY,
@@ -120,11 +121,11 @@ static bool add_line(const struct square *square, double at, struct row_set *row
 }
 
 /* Adds l'x - u = 0. */
-static bool add_definition(struct row form, int32_t base, struct row_set *rows) {
+static success add_definition(struct row form, int32_t base, struct row_set *rows) {
     struct arena arena = {.error = rows->error};
     int32_t *columns = arena_allocate(&arena, form.count + 1, sizeof *columns);
     double *values = arena_vector(&arena, form.count + 1);
-    bool ok = arena_ok(&arena);
+    success ok = arena_ok(&arena);
     for (int64_t k = 0; ok && k <= form.count; k++) {
         columns[k] = k < form.count ? form.columns[k] : base;
         values[k] = k < form.count ? form.values[k] : -1;
@@ -136,8 +137,8 @@ static bool add_definition(struct row form, int32_t base, struct row_set *rows) 
 
 /* The first two tangents, on either side of the centre, keep a strictly convex objective bounded.
  */
-static bool add_square(struct square *square, struct row form, int32_t *next,
-                       struct program *linear, struct row_set *rows) {
+static success add_square(struct square *square, struct row form, int32_t *next,
+                          struct program *linear, struct row_set *rows) {
     square->base = form.count == 1 ? form.columns[0] : (*next)++;
     square->height = (*next)++;
     square->is_integer = linear->integer[square->base];
@@ -159,8 +160,8 @@ static bool add_square(struct square *square, struct row form, int32_t *next,
                                   add_line(square, fmin(centre + reach, most), rows));
 }
 
-bool outer_create(struct outer_approximation *outer, const struct program *source,
-                  struct program *linear, struct error *error) {
+success outer_create(struct outer_approximation *outer, const struct program *source,
+                     struct program *linear, struct error *error) {
     *outer = (struct outer_approximation){.forms = row_set_empty(source->columns, error)};
     *linear = (struct program){0};
     TRY(factor(outer, source));
@@ -168,7 +169,7 @@ bool outer_create(struct outer_approximation *outer, const struct program *sourc
     for (int64_t k = 0; k < outer->count; k++)
         columns += row_set_at(&outer->forms, k).count == 1 ? 1 : 2;
     struct row_set rows = row_set_empty(columns, error);
-    bool ok =
+    success ok =
         assemble_columns(linear, columns, source, error) && row_set_add_program(&rows, source);
     int32_t next = (int32_t)source->columns;
     for (int64_t k = 0; ok && k < outer->count; k++)
@@ -196,8 +197,8 @@ static double shortfall(const struct square *square, const double *x) {
     return square->weight * (0.5 * (u * u + fraction * (1 - fraction)) - x[square->height]);
 }
 
-bool outer_cut_point(const struct outer_approximation *outer, const double *x, double allowance,
-                     struct row_set *rows) {
+success outer_cut_point(const struct outer_approximation *outer, const double *x, double allowance,
+                        struct row_set *rows) {
     double total = 0;
     for (int64_t k = 0; k < outer->count; k++)
         total += fmax(shortfall(&outer->items[k], x), 0);
@@ -206,11 +207,11 @@ bool outer_cut_point(const struct outer_approximation *outer, const double *x, d
         if (shortfall(square, x) > 0.9 * total / (double)outer->count)
             TRY(add_line(square, x[square->base], rows));
     }
-    return true;
+    return OK;
 }
 
-bool outer_cut_ray(const struct outer_approximation *outer, const struct program *linear,
-                   const double *ray, struct row_set *rows) {
+success outer_cut_ray(const struct outer_approximation *outer, const struct program *linear,
+                      const double *ray, struct row_set *rows) {
     int64_t n = outer->forms.matrix.width;
     double noise = RAY_NOISE * vector_largest(n, ray), curvature = 0;
     for (int64_t k = 0; k < outer->count; k++) {
@@ -225,5 +226,5 @@ bool outer_cut_ray(const struct outer_approximation *outer, const struct program
             TRY(add_line(square, 2 * turn * rate + copysign(1, rate), rows));
         }
     }
-    return true;
+    return OK;
 }

@@ -21,17 +21,17 @@ struct outer_approximation {
 
 /* Writes the linear program, whose first columns and rows are those of the source. The caller frees
  * both results, also after a failure. */
-bool outer_create(struct outer_approximation *outer, const struct program *source,
-                  struct program *linear, struct error *error);
+success outer_create(struct outer_approximation *outer, const struct program *source,
+                     struct program *linear, struct error *error);
 void outer_free(struct outer_approximation *outer);
 
 /* Sets each u and t from the source's variables, so that the linear objective is the true one. */
 void outer_complete(const struct outer_approximation *outer, double *x);
 
 /* Adds tangents that cut off x, if its objective falls short by more than `allowance`. */
-bool outer_cut_point(const struct outer_approximation *outer, const double *x, double allowance,
-                     struct row_set *rows);
+success outer_cut_point(const struct outer_approximation *outer, const double *x, double allowance,
+                        struct row_set *rows);
 
 /* Adds tangents that turn the objective upward along a ray, unless it has no curvature there. */
-bool outer_cut_ray(const struct outer_approximation *outer, const struct program *linear,
-                   const double *ray, struct row_set *rows);
+success outer_cut_ray(const struct outer_approximation *outer, const struct program *linear,
+                      const double *ray, struct row_set *rows);

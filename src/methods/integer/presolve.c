@@ -5,7 +5,7 @@
 
 enum { MOST_PASSES = 12 };
 
-bool presolve_reduce_row(const struct presolve *presolve, struct row row, struct row_set *rows) {
+success presolve_reduce_row(const struct presolve *presolve, struct row row, struct row_set *rows) {
     TRY(row_set_add(rows, row));
     struct sparse *matrix = &rows->matrix;
     int64_t i = matrix->lines - 1, kept = matrix->starts[i];
@@ -21,15 +21,15 @@ bool presolve_reduce_row(const struct presolve *presolve, struct row row, struct
         }
     }
     matrix->starts[i + 1] = kept;
-    return true;
+    return OK;
 }
 
-bool presolve_expand_row(const struct presolve *presolve, struct row row, struct row_set *rows) {
+success presolve_expand_row(const struct presolve *presolve, struct row row, struct row_set *rows) {
     TRY(row_set_add(rows, row));
     struct sparse *matrix = &rows->matrix;
     for (int64_t k = matrix->starts[matrix->lines - 1]; k < sparse_count(matrix); k++)
         matrix->indices[k] = presolve->source_of[matrix->indices[k]];
-    return true;
+    return OK;
 }
 
 void presolve_expand_point(const struct presolve *presolve, const double *x, double *source_x) {
@@ -37,8 +37,8 @@ void presolve_expand_point(const struct presolve *presolve, const double *x, dou
         source_x[j] = presolve->column_of[j] < 0 ? presolve->lower[j] : x[presolve->column_of[j]];
 }
 
-static bool drop_fixed_columns(struct presolve *presolve, const struct program *whole,
-                               bool keeps_all) {
+static success drop_fixed_columns(struct presolve *presolve, const struct program *whole,
+                                  bool keeps_all) {
     struct program *program = &presolve->program;
     int32_t count = 0;
     for (int32_t j = 0; j < whole->columns; j++) {
@@ -61,7 +61,7 @@ static bool drop_fixed_columns(struct presolve *presolve, const struct program *
         program->integer[column] = whole->integer[j];
     }
     struct row_set rows = row_set_empty(count, presolve->arena.error);
-    bool ok = true;
+    success ok = OK;
     for (int64_t i = 0; ok && i < whole->rows; i++)
         ok = presolve_reduce_row(presolve, program_row(whole, i), &rows);
     ok = ok && program_set_rows(program, &rows);
@@ -69,8 +69,9 @@ static bool drop_fixed_columns(struct presolve *presolve, const struct program *
     return ok;
 }
 
-bool presolve_create(struct presolve *presolve, const struct program *source, const double *lower,
-                     const double *upper, bool hidden_rows, struct error *error) {
+success presolve_create(struct presolve *presolve, const struct program *source,
+                        const double *lower, const double *upper, bool hidden_rows,
+                        struct error *error) {
     int64_t n = source->columns;
     *presolve = (struct presolve){.arena = {.error = error}, .source_columns = n};
     presolve->source_of = arena_allocate(&presolve->arena, n, sizeof(int32_t));
@@ -82,7 +83,7 @@ bool presolve_create(struct presolve *presolve, const struct program *source, co
     current.lower = presolve->lower;
     current.upper = presolve->upper;
     enum tightening outcome = TIGHTENED;
-    bool ok = arena_ok(&presolve->arena);
+    success ok = arena_ok(&presolve->arena);
     for (int pass = 0; ok && outcome == TIGHTENED && pass < MOST_PASSES; pass++) {
         struct program next;
         ok = tighten_program(&current, hidden_rows, &next, &outcome, error);

@@ -18,12 +18,13 @@ struct presolve {
 
 /* Reduces the source within the given bounds. If it has `hidden_rows`, beyond those that it holds,
  * every column is kept. The caller frees the presolved program, also after a failure. */
-bool presolve_create(struct presolve *presolve, const struct program *source, const double *lower,
-                     const double *upper, bool hidden_rows, struct error *error);
+success presolve_create(struct presolve *presolve, const struct program *source,
+                        const double *lower, const double *upper, bool hidden_rows,
+                        struct error *error);
 void presolve_free(struct presolve *presolve);
 
 void presolve_expand_point(const struct presolve *presolve, const double *x, double *source_x);
 
 /* Each appends a row of one program to a list of rows of the other. */
-bool presolve_reduce_row(const struct presolve *presolve, struct row row, struct row_set *rows);
-bool presolve_expand_row(const struct presolve *presolve, struct row row, struct row_set *rows);
+success presolve_reduce_row(const struct presolve *presolve, struct row row, struct row_set *rows);
+success presolve_expand_row(const struct presolve *presolve, struct row row, struct row_set *rows);

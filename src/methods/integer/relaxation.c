@@ -15,8 +15,8 @@ static const struct {
                [EVERY_ROW] = {40, BOUNDING_TANGENTS, 10},
                [VERIFIABLY] = {200, FINAL_TANGENTS, 0.05}};
 
-bool relaxation_create(struct relaxation *relaxation, struct mip *mip,
-                       const struct presolve *presolve) {
+success relaxation_create(struct relaxation *relaxation, struct mip *mip,
+                          const struct presolve *presolve) {
     struct error *error = mip->run->error;
     const struct program *program = presolve ? &presolve->program : &mip->program;
     *relaxation = (struct relaxation){.arena = {.error = error},
@@ -71,7 +71,7 @@ static double allowed_shortfall(const struct relaxation *relaxation, struct dema
                : least;
 }
 
-static bool find_hidden_rows(struct relaxation *relaxation, struct demand demand, int round) {
+static success find_hidden_rows(struct relaxation *relaxation, struct demand demand, int round) {
     enum scrutiny scrutiny = demand.scrutiny;
     struct mip *mip = relaxation->mip;
     bool is_ray = relaxation->outcome.status == SIMPLEX_UNBOUNDED;
@@ -92,7 +92,7 @@ static bool find_hidden_rows(struct relaxation *relaxation, struct demand demand
     return !mip->is_tall || lazy_rows_separate(&mip->pool, query, &relaxation->found);
 }
 
-static bool run_engine(struct relaxation *relaxation, struct demand demand) {
+static success run_engine(struct relaxation *relaxation, struct demand demand) {
     struct simplex_outcome *outcome = &relaxation->outcome;
     struct simplex_request request = {
         .step_limit = demand.step_limit,
@@ -105,14 +105,14 @@ static bool run_engine(struct relaxation *relaxation, struct demand demand) {
     TRY(simplex_solve(relaxation->engine, &request, outcome));
     if (outcome->status == SIMPLEX_OPTIMAL && outcome->objective >= demand.cutoff)
         outcome->status = SIMPLEX_CUT_OFF;
-    return true;
+    return OK;
 }
 
-bool relaxation_solve(struct relaxation *relaxation, struct demand demand) {
+success relaxation_solve(struct relaxation *relaxation, struct demand demand) {
     struct simplex_outcome *outcome = &relaxation->outcome;
     TRY(run_engine(relaxation, demand));
     if (demand.scrutiny == HELD_ROWS || !mip_hides_rows(relaxation->mip))
-        return true;
+        return OK;
     for (int round = 0, idle = 0;
          idle < 2 && (outcome->status == SIMPLEX_OPTIMAL || outcome->status == SIMPLEX_UNBOUNDED);
          round++) {
@@ -121,7 +121,7 @@ bool relaxation_solve(struct relaxation *relaxation, struct demand demand) {
         if (relaxation->mip->run->is_over)
             outcome->status = SIMPLEX_INTERRUPTED;
         else if (row_set_count(&relaxation->found) == 0)
-            return true;
+            return OK;
         else if (round == MOST_ROUNDS)
             outcome->status = SIMPLEX_FAILED;
         else
@@ -131,7 +131,7 @@ bool relaxation_solve(struct relaxation *relaxation, struct demand demand) {
     }
     if (outcome->status == SIMPLEX_UNBOUNDED) /* along a ray that a hidden row blocks */
         outcome->status = SIMPLEX_FAILED;
-    return true;
+    return OK;
 }
 
 void relaxation_follow(struct relaxation *relaxation, const struct domain *domain) {
@@ -151,7 +151,7 @@ static int64_t added_rows(const struct relaxation *relaxation) {
     return simplex_rows(relaxation->engine) - relaxation->program->rows;
 }
 
-bool relaxation_add_rows(struct relaxation *relaxation, const struct row_set *rows) {
+success relaxation_add_rows(struct relaxation *relaxation, const struct row_set *rows) {
     int64_t before = added_rows(relaxation), count = row_set_count(rows);
     TRY(array_reserve(&relaxation->ages, &relaxation->age_capacity, before + count, sizeof(int64_t),
                       relaxation->arena.error));
@@ -162,7 +162,7 @@ bool relaxation_add_rows(struct relaxation *relaxation, const struct row_set *ro
     return count == 0 || simplex_append_rows(relaxation->engine, &matrix, rows->lower, rows->upper);
 }
 
-bool relaxation_list_added_rows(const struct relaxation *relaxation, struct row_set *rows) {
+success relaxation_list_added_rows(const struct relaxation *relaxation, struct row_set *rows) {
     const struct simplex *engine = relaxation->engine;
     int64_t n = relaxation->program->columns;
     row_set_clear(rows);
@@ -172,7 +172,7 @@ bool relaxation_list_added_rows(const struct relaxation *relaxation, struct row_
         TRY(relaxation->presolve ? presolve_expand_row(relaxation->presolve, row, rows)
                                  : row_set_add(rows, row));
     }
-    return true;
+    return OK;
 }
 
 void relaxation_age_rows(struct relaxation *relaxation) {
@@ -189,12 +189,12 @@ void relaxation_retire_long_rows(struct relaxation *relaxation, int64_t longest)
             relaxation->ages[i] = INT32_MAX;
 }
 
-bool relaxation_drop_rows(struct relaxation *relaxation, int64_t age, int64_t fewest) {
+success relaxation_drop_rows(struct relaxation *relaxation, int64_t age, int64_t fewest) {
     int64_t added = added_rows(relaxation), old = 0, kept = 0;
     for (int64_t i = 0; i < added; i++)
         old += relaxation->ages[i] >= age;
     if (old < larger(fewest, 1))
-        return true;
+        return OK;
     struct arena arena = {.error = relaxation->arena.error};
     bool *removed = arena_allocate(&arena, simplex_rows(relaxation->engine), sizeof *removed);
     for (int64_t i = 0; removed && i < added; i++) {
@@ -203,7 +203,7 @@ bool relaxation_drop_rows(struct relaxation *relaxation, int64_t age, int64_t fe
             relaxation->ages[kept++] = relaxation->ages[i];
     }
     relaxation->epoch++;
-    bool ok = removed && simplex_remove_rows(relaxation->engine, removed);
+    success ok = removed && simplex_remove_rows(relaxation->engine, removed);
     arena_free(&arena);
     return ok;
 }

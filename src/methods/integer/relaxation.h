@@ -35,12 +35,12 @@ struct demand {
 };
 
 /* The caller frees the relaxation, also after a failure. */
-bool relaxation_create(struct relaxation *relaxation, struct mip *mip,
-                       const struct presolve *presolve);
+success relaxation_create(struct relaxation *relaxation, struct mip *mip,
+                          const struct presolve *presolve);
 void relaxation_free(struct relaxation *relaxation);
 
 /* An optimum that reaches the cutoff is reported as cut off. */
-bool relaxation_solve(struct relaxation *relaxation, struct demand demand);
+success relaxation_solve(struct relaxation *relaxation, struct demand demand);
 
 /* Takes over the bounds of the integer variables. */
 void relaxation_follow(struct relaxation *relaxation, const struct domain *domain);
@@ -48,10 +48,10 @@ void relaxation_follow(struct relaxation *relaxation, const struct domain *domai
 /* Takes over the program's costs, after they or the engine's have changed. */
 void relaxation_reset_costs(struct relaxation *relaxation);
 
-bool relaxation_add_rows(struct relaxation *relaxation, const struct row_set *rows);
+success relaxation_add_rows(struct relaxation *relaxation, const struct row_set *rows);
 
 /* Replaces the list by the added rows, in the columns of the MIP. */
-bool relaxation_list_added_rows(const struct relaxation *relaxation, struct row_set *rows);
+success relaxation_list_added_rows(const struct relaxation *relaxation, struct row_set *rows);
 
 /* Ages the added rows that are slack in the current basis. */
 void relaxation_age_rows(struct relaxation *relaxation);
@@ -60,7 +60,7 @@ void relaxation_age_rows(struct relaxation *relaxation);
 void relaxation_retire_long_rows(struct relaxation *relaxation, int64_t longest);
 
 /* Drops the added rows of this age or more, if there are at least `fewest`. */
-bool relaxation_drop_rows(struct relaxation *relaxation, int64_t age, int64_t fewest);
+success relaxation_drop_rows(struct relaxation *relaxation, int64_t age, int64_t fewest);
 
 /* A point of the relaxation as one of the MIP, valid until the next call or solve. */
 const double *relaxation_expand(struct relaxation *relaxation, const double *x);

@@ -1,6 +1,5 @@
 #include "methods/integer/state.h"
 
-#include "core/vector.h"
 #include "methods/integer/assemble.h"
 
 int64_t listed_length(const struct archive *archive, const char *name, int64_t length) {
@@ -10,12 +9,14 @@ int64_t listed_length(const struct archive *archive, const char *name, int64_t l
 static bool is_feasible(const struct mip *mip, const double *x) {
     const struct program *source = &mip->source;
     for (int64_t j = 0; j < source->columns; j++)
-        TRY(isfinite(x[j]) && x[j] >= source->lower[j] - INTEGRALITY &&
-            x[j] <= source->upper[j] + INTEGRALITY && (!source->integer[j] || x[j] == rint(x[j])));
+        if (!(isfinite(x[j]) && x[j] >= source->lower[j] - INTEGRALITY &&
+              x[j] <= source->upper[j] + INTEGRALITY &&
+              (!source->integer[j] || x[j] == rint(x[j]))))
+            return false;
     return program_holds(source, x, mip->run->tolerance);
 }
 
-bool list_incumbent(struct archive *archive, struct incumbent *incumbent) {
+success list_incumbent(struct archive *archive, struct incumbent *incumbent) {
     struct mip *mip = incumbent->mip;
     bool exists = incumbent_exists(incumbent);
     double *x = archive->is_loading ? incumbent->candidate : incumbent->x;
@@ -51,14 +52,16 @@ static void flatten(const struct row_set *list, struct flat_rows *flat) {
 static bool is_sound(const struct flat_rows *flat, int64_t width) {
     int64_t left = flat->entries;
     for (int64_t i = 0; i < flat->rows; left -= flat->lengths[i++])
-        TRY(flat->lengths[i] >= 0 && flat->lengths[i] <= left && flat->limits[2 * i] < INFINITY &&
-            flat->limits[2 * i + 1] > -INFINITY);
+        if (!(flat->lengths[i] >= 0 && flat->lengths[i] <= left && flat->limits[2 * i] < INFINITY &&
+              flat->limits[2 * i + 1] > -INFINITY))
+            return false;
     for (int64_t k = 0; k < flat->entries; k++)
-        TRY(flat->columns[k] >= 0 && flat->columns[k] < width && isfinite(flat->values[k]));
+        if (!(flat->columns[k] >= 0 && flat->columns[k] < width && isfinite(flat->values[k])))
+            return false;
     return left == 0;
 }
 
-static bool rebuild(struct row_set *list, const struct flat_rows *flat) {
+static success rebuild(struct row_set *list, const struct flat_rows *flat) {
     row_set_clear(list);
     for (int64_t k = 0; k < flat->entries; k++)
         flat->narrow_columns[k] = (int32_t)flat->columns[k];
@@ -66,10 +69,10 @@ static bool rebuild(struct row_set *list, const struct flat_rows *flat) {
         TRY(row_set_add(list,
                         (struct row){flat->lengths[i], flat->narrow_columns + k, flat->values + k,
                                      flat->limits[2 * i], flat->limits[2 * i + 1]}));
-    return true;
+    return OK;
 }
 
-bool list_cuts(struct archive *archive, struct row_set *cuts) {
+success list_cuts(struct archive *archive, struct row_set *cuts) {
     struct arena arena = {.error = archive->arena.error};
     int64_t rows = row_set_count(cuts);
     struct flat_rows flat = {.rows = listed_length(archive, "cut_lengths", rows),
@@ -80,7 +83,7 @@ bool list_cuts(struct archive *archive, struct row_set *cuts) {
     flat.columns = arena_allocate(&arena, flat.entries, sizeof(int64_t));
     flat.narrow_columns = arena_allocate(&arena, flat.entries, sizeof(int32_t));
     flat.values = arena_vector(&arena, flat.entries);
-    bool ok = arena_ok(&arena);
+    success ok = arena_ok(&arena);
     if (ok) {
         if (!archive->is_loading)
             flatten(cuts, &flat);

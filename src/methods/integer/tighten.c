@@ -150,20 +150,20 @@ static bool turn_into_bounds(struct presolve_pass *pass) {
            domain_tighten(&pass->domain, at_most(j, upper));
 }
 
-static bool rewrite_row(struct presolve_pass *pass, struct row row, struct row_set *rows) {
+static success rewrite_row(struct presolve_pass *pass, struct row row, struct row_set *rows) {
     struct row_draft *draft = &pass->draft;
     copy_free_part(pass, row);
     if (draft->count == 0) {
         pass->domain.is_empty |=
             fmax(draft->lower, -draft->upper) > ROW_FEASIBILITY * (1 + draft->terms);
-        return true;
+        return OK;
     }
     round_limits(pass);
     bool lower_binds = draft->least < draft->lower - SOLVE_ROUNDING * fabs(draft->lower);
     bool upper_binds = draft->most > draft->upper + SOLVE_ROUNDING * fabs(draft->upper);
     if ((!lower_binds && !upper_binds) || (draft->count == 1 && turn_into_bounds(pass))) {
         pass->has_changed = true;
-        return true;
+        return OK;
     }
     if (draft->lower == draft->upper) {
         find_implied_integer(pass);
@@ -190,13 +190,13 @@ static void fix_unopposed(struct domain *domain) {
     }
 }
 
-bool tighten_program(const struct program *source, bool hidden_rows, struct program *result,
-                     enum tightening *outcome, struct error *error) {
+success tighten_program(const struct program *source, bool hidden_rows, struct program *result,
+                        enum tightening *outcome, struct error *error) {
     int64_t n = source->columns;
     struct presolve_pass pass = {0};
     struct domain *domain = &pass.domain;
     struct row_set rows = row_set_empty(n, error);
-    bool ok = assemble_columns(result, n, source, error) && domain_create(domain, source, error);
+    success ok = assemble_columns(result, n, source, error) && domain_create(domain, source, error);
     if (ok) {
         pass.integer = result->integer;
         pass.draft.columns = arena_allocate(&domain->arena, n, sizeof(int32_t));

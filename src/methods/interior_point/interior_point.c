@@ -1,5 +1,4 @@
 /* The interior-point method as a run: on the gathered program, or on all ranks together. */
-#include "core/vector.h"
 #include "engines/ipm/sparse_system.h"
 #include "methods/interior_point/linear_algebra.h"
 #include "methods/interior_point/normal_equations.h"
@@ -9,7 +8,7 @@
 
 static const char name[] = "interior-point";
 
-static bool takes(const struct problem_class *problem_class, struct error *error) {
+static success takes(const struct problem_class *problem_class, struct error *error) {
     return require_linear_rows(problem_class, name, error) &&
            require_continuous(problem_class, name, error) &&
            require_convex_quadratic(problem_class, name, error) &&
@@ -44,7 +43,7 @@ static void conclude(struct run *run, const struct central_path *path) {
 }
 
 /* `run` is NULL on the ranks but 0. */
-static bool follow(struct run *run, struct ipm_part *part, struct central_path *path) {
+static success follow(struct run *run, struct ipm_part *part, struct central_path *path) {
     struct watcher watcher = {0};
     if (run)
         watcher = (struct watcher){may_step, has_stepped, run};
@@ -52,7 +51,7 @@ static bool follow(struct run *run, struct ipm_part *part, struct central_path *
     TRY(central_path_begin_run(run, path) && central_path_follow(path, &watcher));
     if (run)
         conclude(run, path);
-    return true;
+    return OK;
 }
 
 static bool has_multipliers(const struct central_path *path) {
@@ -63,15 +62,16 @@ static double multiplier_sign(const struct run *run, const struct central_path *
     return path->status == WEDGE_OPTIMAL ? run->objective->sign : 1;
 }
 
-static bool solve_sparse(struct run *run) {
+static success solve_sparse(struct run *run) {
     struct arena arena = {.error = run->error};
     struct program program;
     struct sparse_system system = {0};
     struct ipm_part part;
     struct central_path path;
     run_name_linear_algebra(run, linear_algebra_name(LINEAR_ALGEBRA_MUMPS));
-    bool ok = run_gather_program(run, &program) &&
-              sparse_system_create(&system, &program, &part, &arena) && follow(run, &part, &path);
+    success ok = run_gather_program(run, &program) &&
+                 sparse_system_create(&system, &program, &part, &arena) &&
+                 follow(run, &part, &path);
     if (ok && has_multipliers(&path))
         ok =
             run_claim_multipliers(run, program.rows, path.termination.best.values + program.columns,
@@ -82,16 +82,16 @@ static bool solve_sparse(struct run *run) {
     return ok;
 }
 
-static bool list_own_multipliers(const struct problem *problem, const double *y,
-                                 struct entries *binding, struct error *error) {
+static success list_own_multipliers(const struct problem *problem, const double *y,
+                                    struct entries *binding, struct error *error) {
     for (struct row_cursor at = {.store = &problem->own}; store_next(&at);)
         TRY(y[at.own] == 0 || entries_add(binding, at.number, 0, y[at.own], error));
-    return true;
+    return OK;
 }
 
 /* Only the multipliers that are not zero travel to rank 0. */
-static bool claim_spread_multipliers(struct run *run, const struct problem *problem,
-                                     const struct central_path *path, struct entries *binding) {
+static success claim_spread_multipliers(struct run *run, const struct problem *problem,
+                                        const struct central_path *path, struct entries *binding) {
     const struct comm *comm = path->part->group;
     const struct ipm_candidate *best = &path->termination.best;
     TRY(comm_agree(comm, list_own_multipliers(problem, best->values + path->part->columns, binding,
@@ -102,7 +102,7 @@ static bool claim_spread_multipliers(struct run *run, const struct problem *prob
                                        sizeof *binding->items, comm->error)));
     TRY(comm_collect(comm, binding->items, binding->count, sizeof *binding->items));
     if (!run)
-        return true;
+        return OK;
     double sign = multiplier_sign(run, path);
     binding->count = total;
     for (int64_t k = 0; k < total; k++)
@@ -112,43 +112,44 @@ static bool claim_spread_multipliers(struct run *run, const struct problem *prob
 }
 
 /* Collective; `run` and `program` are NULL on the ranks but 0. */
-static bool solve_together(const struct comm *comm, const struct problem *problem, struct run *run,
-                           const struct program *program) {
+static success solve_together(const struct comm *comm, const struct problem *problem,
+                              struct run *run, const struct program *program) {
     struct arena arena = {.error = comm->error};
     struct normal_equations system;
     struct ipm_part part;
     struct central_path path;
     struct entries binding = {0};
-    bool ok = normal_equations_create(&system, comm, problem, program, &part, &arena) &&
-              follow(run, &part, &path) &&
-              (!has_multipliers(&path) || claim_spread_multipliers(run, problem, &path, &binding));
+    success ok =
+        normal_equations_create(&system, comm, problem, program, &part, &arena) &&
+        follow(run, &part, &path) &&
+        (!has_multipliers(&path) || claim_spread_multipliers(run, problem, &path, &binding));
     entries_free(&binding);
     normal_equations_free(&system);
     arena_free(&arena);
     return ok;
 }
 
-static bool on_other_ranks(const struct comm *comm, const struct problem *problem) {
+static success on_other_ranks(const struct comm *comm, const struct problem *problem) {
     return solve_together(comm, problem, NULL, NULL);
 }
 
-static bool solve_dense(struct run *run) {
+static success solve_dense(struct run *run) {
     struct program program;
     run_name_linear_algebra(run, linear_algebra_name(LINEAR_ALGEBRA_SCALAPACK));
-    bool ok = program_create(&program, run->objective, run->error) &&
-              sweeper_run_on_all_ranks(run->sweeper) &&
-              solve_together(run->sweeper->comm, run->problem, run, &program);
+    success ok = program_create(&program, run->objective, run->error) &&
+                 sweeper_run_on_all_ranks(run->sweeper) &&
+                 solve_together(run->sweeper->comm, run->problem, run, &program);
     program_free(&program);
     return ok;
 }
 
-static bool solve(struct run *run) {
+static success solve(struct run *run) {
     if (linear_algebra_for(run->problem_class) == LINEAR_ALGEBRA_MUMPS)
         return solve_sparse(run);
     TRY(solve_dense(run));
     if (run->solution->summary.status != WEDGE_FAILED ||
         !linear_algebra_may_fall_back(run->problem_class))
-        return true;
+        return OK;
     log_line(run->log, WEDGE_NOTE, "The normal equations failed, so MUMPS is tried next.");
     return solve_sparse(run);
 }

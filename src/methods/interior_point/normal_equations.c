@@ -140,9 +140,9 @@ static void solve(void *self, double *vector) {
         vector[held + i] = system->weights[i] * (system->row_values[i] - vector[held + i]);
 }
 
-static bool create_own_part(struct normal_equations *system, const struct comm *comm,
-                            const struct program *program, struct ipm_part *part,
-                            struct arena *arena) {
+static success create_own_part(struct normal_equations *system, const struct comm *comm,
+                               const struct program *program, struct ipm_part *part,
+                               struct arena *arena) {
     const struct problem *problem = system->problem;
     int64_t n = problem->columns, rows = problem->own.count, width = smaller(n, PANEL_WIDTH);
     TRY(memory_check_fits((double)rows * VECTORS_A_ROW * sizeof(double) * comm->neighbours,
@@ -163,21 +163,21 @@ static bool create_own_part(struct normal_equations *system, const struct comm *
     return arena_ok(arena) && part_list_sides(part);
 }
 
-static bool sum_ranks(const void *comm, double *values, int64_t count) {
+static success sum_ranks(const void *comm, double *values, int64_t count) {
     return comm_sum(comm, values, count);
 }
 
-static bool max_ranks(const void *comm, double *values, int64_t count) {
+static success max_ranks(const void *comm, double *values, int64_t count) {
     return comm_max(comm, values, count);
 }
 
-static bool agree_ranks(const void *comm, bool ok) {
+static success agree_ranks(const void *comm, success ok) {
     return comm_agree(comm, ok);
 }
 
-bool normal_equations_create(struct normal_equations *system, const struct comm *comm,
-                             const struct problem *problem, const struct program *program,
-                             struct ipm_part *part, struct arena *arena) {
+success normal_equations_create(struct normal_equations *system, const struct comm *comm,
+                                const struct problem *problem, const struct program *program,
+                                struct ipm_part *part, struct arena *arena) {
     *system = (struct normal_equations){.problem = problem, .part = part};
     TRY(validate_coefficients(comm, problem));
     TRY(comm_agree(comm, create_own_part(system, comm, program, part, arena)));

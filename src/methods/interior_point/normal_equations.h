@@ -18,7 +18,7 @@ struct normal_equations {
 
 /* Collective. Makes the part of a problem, whose variables and objective rank 0 gives as a program;
  * the others give NULL. The caller frees the system, also after a failure. */
-bool normal_equations_create(struct normal_equations *system, const struct comm *comm,
-                             const struct problem *problem, const struct program *program,
-                             struct ipm_part *part, struct arena *arena);
+success normal_equations_create(struct normal_equations *system, const struct comm *comm,
+                                const struct problem *problem, const struct program *program,
+                                struct ipm_part *part, struct arena *arena);
 void normal_equations_free(struct normal_equations *system);

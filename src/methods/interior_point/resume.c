@@ -1,6 +1,5 @@
 #include "methods/interior_point/resume.h"
 
-#include "core/vector.h"
 #include "engines/ipm/start.h"
 
 /* Holds no pointer, so it can be broadcast. */
@@ -28,7 +27,7 @@ static void list_stage(struct archive *archive, struct path_stage *stage) {
     archive_count(archive, "steps_since_error", &stage->steps_since_error);
 }
 
-static bool list_common(struct archive *archive, void *state) {
+static success list_common(struct archive *archive, void *state) {
     struct kept *kept = state;
     struct bookmark *bookmark = &kept->bookmark;
     int64_t n = kept->path->part->columns;
@@ -40,24 +39,24 @@ static bool list_common(struct archive *archive, void *state) {
     archive_numbers(archive, "x", kept->x, n);
     archive_numbers(archive, "best", kept->best, n);
     archive_numbers(archive, "ray", kept->path->termination.ray, n);
-    return true;
+    return OK;
 }
 
-static bool list_iterate(struct archive *archive, void *state) {
+static success list_iterate(struct archive *archive, void *state) {
     struct central_path *path = ((struct kept *)state)->path;
     struct primal_dual *point = &path->iterate.point;
     archive_numbers(archive, "values", point->values, path->part->constraints);
     archive_numbers(archive, "slacks", point->slacks, path->part->side_count + 1);
     archive_numbers(archive, "duals", point->duals, path->part->side_count + 1);
-    return true;
+    return OK;
 }
 
-static bool list_all(struct archive *archive, void *state) {
+static success list_all(struct archive *archive, void *state) {
     return list_common(archive, state) &&
            (!((struct kept *)state)->bookmark.is_whole || list_iterate(archive, state));
 }
 
-bool central_path_save(struct run *run, struct central_path *path) {
+success central_path_save(struct run *run, struct central_path *path) {
     const struct equations *equations = &path->stepper.directions.equations;
     struct bookmark bookmark = {.is_whole = !path->part->group,
                                 .has_ray = path->termination.has_ray,
@@ -69,13 +68,13 @@ bool central_path_save(struct run *run, struct central_path *path) {
     return run_save(run, list_all, &kept);
 }
 
-static bool resume(struct run *run, struct kept *kept) {
+static success resume(struct run *run, struct kept *kept) {
     struct central_path *path = kept->path;
     const struct bookmark *bookmark = &kept->bookmark;
     const struct ipm_part *part = path->part;
     central_path_begin(path, bookmark->stage.attempt);
     if (path->stage.attempt != bookmark->stage.attempt)
-        return true;
+        return OK;
     path->stage = bookmark->stage;
     path->termination.has_ray = bookmark->has_ray;
     candidate_measure(&path->termination.best, part, NULL, &path->termination.products);
@@ -83,29 +82,27 @@ static bool resume(struct run *run, struct kept *kept) {
         path->termination.best.violation = INFINITY;
     if (!bookmark->is_whole || part->group) {
         start_again(&path->iterate, part, kept->x, bookmark->mu);
-        return true;
+        return OK;
     }
     path->stepper.directions.equations.with_pivoting = bookmark->with_pivoting;
     TRY(run_restore(run, list_iterate, kept));
     ipm_iterate_measure(&path->iterate, part);
-    return true;
+    return OK;
 }
 
-bool central_path_begin_run(struct run *run, struct central_path *path) {
+success central_path_begin_run(struct run *run, struct central_path *path) {
     const struct ipm_part *part = path->part;
     struct kept kept = {path,
                         {.is_resumed = run && run_is_resumed(run)},
                         arena_vector(part->arena, part->columns),
                         path->termination.best.values};
-    bool ok = kept.x != NULL;
-    if (ok && run)
-        ok = kept.bookmark.is_resumed ? run_restore(run, list_common, &kept)
-                                      : run_starting_point(run, kept.x);
-    TRY(part_agree(part, ok));
+    if (kept.x && run && !kept.bookmark.is_resumed)
+        run_starting_point(run, kept.x);
+    TRY(part_agree(part, kept.x && (!run || run_restore(run, list_common, &kept))));
     TRY(!part->group || comm_broadcast(part->group, &kept.bookmark, 1, sizeof kept.bookmark));
     path->guess = kept.bookmark.is_resumed ? NULL : kept.x;
     if (kept.bookmark.is_resumed)
         return resume(run, &kept);
     central_path_begin(path, ATTEMPT_PLAIN);
-    return true;
+    return OK;
 }

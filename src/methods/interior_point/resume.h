@@ -7,8 +7,8 @@
 #include "run/saved_state.h"
 
 /* For rank 0. */
-bool central_path_save(struct run *run, struct central_path *path);
+success central_path_save(struct run *run, struct central_path *path);
 
 /* Collective; `run` is NULL on the ranks but 0. Begins the path where the checkpoint left it, or
  * else afresh, near the run's start. */
-bool central_path_begin_run(struct run *run, struct central_path *path);
+success central_path_begin_run(struct run *run, struct central_path *path);

@@ -3,7 +3,7 @@
 #include "core/vector.h"
 #include "methods/nonlinear/residuals.h"
 
-bool best_point_create(struct best_point *best, int64_t n, struct arena *arena) {
+success best_point_create(struct best_point *best, int64_t n, struct arena *arena) {
     *best = (struct best_point){arena_vector(arena, n), INFINITY, INFINITY, arena_vector(arena, n),
                                 INFINITY};
     return arena_ok(arena);

@@ -13,7 +13,7 @@ struct best_point {
     double *foothold, foothold_size;
 };
 
-bool best_point_create(struct best_point *best, int64_t n, struct arena *arena);
+success best_point_create(struct best_point *best, int64_t n, struct arena *arena);
 
 /* The point must meet the rows that are not listed. */
 void best_point_offer(struct best_point *best, const struct scaled_nlp *nlp,

@@ -11,7 +11,7 @@ enum { MOST_ESCAPES = 20 };
 
 static const double horizon_growth = 1e3;
 
-bool best_result_create(struct best_result *result, struct nlp_state *state) {
+success best_result_create(struct best_result *result, struct nlp_state *state) {
     *result = (struct best_result){.state = state};
     return rows_prove_convex(state->run->problem, &result->rows_are_convex, state->run->error);
 }
@@ -28,7 +28,8 @@ static bool is_lower(const struct best_result *result, double value, double othe
 static bool improves(struct best_result *result, enum worth worth, double measure) {
     bool is_better =
         worth == OPTIMUM ? is_lower(result, measure, result->measure) : measure < result->measure;
-    TRY(worth > result->worth || (worth == result->worth && is_better));
+    if (!(worth > result->worth || (worth == result->worth && is_better)))
+        return false;
     result->worth = worth;
     result->measure = measure;
     return true;
@@ -77,13 +78,13 @@ static bool refutes_optimum(const struct best_result *result, const struct local
 
 /* Sets the next start if there is a way down. A method that keeps its rows takes only a way that
  * is known to keep them. */
-static bool escape(struct best_result *result, struct local *local, enum curvature_aim aim,
-                   bool *found) {
+static success escape(struct best_result *result, struct local *local, enum curvature_aim aim,
+                      bool *found) {
     struct nlp_state *state = result->state;
     struct scaled_nlp *nlp = local->nlp;
     bool keeps_rows = state->method->keeps_rows;
     if (keeps_rows && !row_pool_is_whole(&state->pool))
-        return true;
+        return OK;
     aim = keeps_rows && aim == LOWER_LAGRANGIAN ? LOWER_OBJECTIVE : aim;
     struct nlp_point end;
     TRY(point_create(&end, nlp, &nlp->arena) &&
@@ -99,10 +100,10 @@ static bool escape(struct best_result *result, struct local *local, enum curvatu
         nlp_state_start_over(state, end.x);
         run_trace(state->run, "escape", NO_CONSTRAINT, state->x);
     }
-    return true;
+    return OK;
 }
 
-static bool settle_optimum(struct best_result *result, struct local *local) {
+static success settle_optimum(struct best_result *result, struct local *local) {
     const struct scaled_nlp *nlp = local->nlp;
     bool found = false;
     if (!nlp->run->is_over &&
@@ -114,27 +115,27 @@ static bool settle_optimum(struct best_result *result, struct local *local) {
     }
     if (!found)
         finish(result);
-    return true;
+    return OK;
 }
 
-static bool settle_infeasibility(struct best_result *result, struct local *local) {
+static success settle_infeasibility(struct best_result *result, struct local *local) {
     bool found = false;
     result->trouble = "The steps ended where the violation is stationary.";
     TRY(result->rows_are_convex || escape(result, local, LOWER_VIOLATION, &found));
     if (found || local->nlp->run->is_over)
-        return true;
+        return OK;
     if (improves(result, INFEASIBLE_POINT, residuals_primal(local->nlp, local->point)))
         TRY(claim_local_infeasibility(local->nlp, local->point));
     if (result->rows_are_convex)
         finish(result);
     else
         restart(result, false);
-    return true;
+    return OK;
 }
 
 /* A stall at the best feasible point may be an optimum at which a nonlinear row has no exact
  * multiplier. The verifier tells. */
-static bool settle_stall(struct best_result *result, struct local *local) {
+static success settle_stall(struct best_result *result, struct local *local) {
     const struct scaled_nlp *nlp = local->nlp;
     const struct nlp_point *point = local->point;
     double value = point->value / nlp->objective_scale, residual = residuals_largest(nlp, point);
@@ -145,7 +146,7 @@ static bool settle_stall(struct best_result *result, struct local *local) {
         improves(result, DOUBTFUL_OPTIMUM, residual))
         TRY(claim_local_optimum(nlp, point));
     restart(result, true);
-    return true;
+    return OK;
 }
 
 static void settle_runaway(struct best_result *result, struct local *local) {
@@ -171,22 +172,22 @@ static void withdraw_refuted_optimum(struct best_result *result) {
         result->worth = NO_CLAIM;
 }
 
-static bool settle(struct best_result *result, struct local *local, bool is_stationary) {
+static success settle(struct best_result *result, struct local *local, bool is_stationary) {
     double tolerance = local->nlp->run->tolerance;
     if (is_stationary)
         return settle_optimum(result, local);
     if (result->is_minimum || local->nlp->run->is_over) {
         finish(result);
-        return true;
+        return OK;
     }
     withdraw_refuted_optimum(result);
     if (local->ending == LOCAL_FAR) {
         settle_runaway(result, local);
-        return true;
+        return OK;
     }
     if (result->worth == OPTIMUM) {
         finish(result);
-        return true;
+        return OK;
     }
     if (residuals_primal(local->nlp, local->point) > tolerance &&
         residuals_of_violation(local->nlp, local->point, NULL) <= tolerance)
@@ -194,7 +195,7 @@ static bool settle(struct best_result *result, struct local *local, bool is_stat
     return settle_stall(result, local);
 }
 
-bool best_result_settle(struct best_result *result, struct local *local) {
+success best_result_settle(struct best_result *result, struct local *local) {
     const struct scaled_nlp *nlp = local->nlp;
     double tolerance = nlp->run->tolerance;
     bool is_candidate =

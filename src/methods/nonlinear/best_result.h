@@ -15,11 +15,11 @@ struct best_result {
     const char *trouble; /* the reason, should the run fail */
 };
 
-bool best_result_create(struct best_result *result, struct nlp_state *state);
+success best_result_create(struct best_result *result, struct nlp_state *state);
 
 /* Takes the end of a solve, which is feasible only if it meets the unlisted rows too. Either sets
- * the state's next start or ends the run. False on an error. */
-bool best_result_settle(struct best_result *result, struct local *local);
+ * the state's next start or ends the run. */
+success best_result_settle(struct best_result *result, struct local *local);
 
 /* The same for a solve that could not begin. */
 void best_result_give_up(struct best_result *result, const char *trouble);

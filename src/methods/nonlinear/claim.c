@@ -4,11 +4,11 @@
 #include "run/claim.h"
 
 /* The solution's z holds the scaled NLP's already. */
-static bool store_multipliers(const struct scaled_nlp *nlp, const struct nlp_point *point,
-                              double factor) {
+static success store_multipliers(const struct scaled_nlp *nlp, const struct nlp_point *point,
+                                 double factor) {
     struct run *run = nlp->run;
     struct entries binding = {0};
-    bool ok = true;
+    success ok = OK;
     for (int64_t i = 0; ok && i < nlp->m; i++) {
         int64_t row = i < nlp->nonlinear_count ? run->problem->rows + i
                                                : nlp->pool->items[i - nlp->nonlinear_count].number;
@@ -27,14 +27,14 @@ void claim_optimal_status(struct run *run) {
                       "The point meets every constraint and the conditions for an optimum.");
 }
 
-bool claim_local_optimum(const struct scaled_nlp *nlp, const struct nlp_point *point) {
+success claim_local_optimum(const struct scaled_nlp *nlp, const struct nlp_point *point) {
     struct run *run = nlp->run;
     residuals_bound_multipliers(nlp, point, run->solution->z);
     claim_optimal_status(run);
     return store_multipliers(nlp, point, run->objective->sign / nlp->objective_scale);
 }
 
-bool claim_local_infeasibility(const struct scaled_nlp *nlp, const struct nlp_point *point) {
+success claim_local_infeasibility(const struct scaled_nlp *nlp, const struct nlp_point *point) {
     struct run *run = nlp->run;
     residuals_of_violation(nlp, point, run->solution->z);
     solution_conclude(run->solution, WEDGE_INFEASIBLE,

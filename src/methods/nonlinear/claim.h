@@ -4,8 +4,8 @@
 
 #include "methods/nonlinear/state.h"
 
-bool claim_local_optimum(const struct scaled_nlp *nlp, const struct nlp_point *point);
-bool claim_local_infeasibility(const struct scaled_nlp *nlp, const struct nlp_point *point);
+success claim_local_optimum(const struct scaled_nlp *nlp, const struct nlp_point *point);
+success claim_local_infeasibility(const struct scaled_nlp *nlp, const struct nlp_point *point);
 
 /* Restores the status of an optimum, after a stop has overwritten it. */
 void claim_optimal_status(struct run *run);

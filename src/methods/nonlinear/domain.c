@@ -7,7 +7,8 @@
 enum { DRAWS_PER_RADIUS = 10, RADII = 8 };
 
 /* Leaves x alone if the rows contradict each other. */
-static bool project_on_linear_rows(const struct scaled_nlp *nlp, double *x, struct arena *arena) {
+static success project_on_linear_rows(const struct scaled_nlp *nlp, double *x,
+                                      struct arena *arena) {
     const struct row_pool *pool = nlp->pool;
     int64_t n = nlp->n, m = pool->count;
     struct qp projection;
@@ -24,10 +25,10 @@ static bool project_on_linear_rows(const struct scaled_nlp *nlp, double *x, stru
     if (qp_factor(&projection, NULL, (struct shift_search){0}) && qp_solve(&projection))
         for (int64_t j = 0; j < n; j++)
             x[j] = fmin(fmax(x[j] + projection.step[j], nlp->lower[j]), nlp->upper[j]);
-    return true;
+    return OK;
 }
 
-static bool search(struct scaled_nlp *nlp, struct nlp_point *point, struct arena *arena) {
+static success search(struct scaled_nlp *nlp, struct nlp_point *point, struct arena *arena) {
     TRY(nlp->pool->count == 0 || project_on_linear_rows(nlp, point->x, arena));
     const double *center = arena_copy(arena, point->x, nlp->n, sizeof(double));
     TRY(arena_ok(arena));
@@ -38,13 +39,13 @@ static bool search(struct scaled_nlp *nlp, struct nlp_point *point, struct arena
         random_start(nlp->run->problem, center, FIRST_DOMAIN_RADIUS * pow(10, decade), draw,
                      point->x);
     }
-    return true;
+    return OK;
 }
 
-bool domain_enter(struct scaled_nlp *nlp, const double *x, struct nlp_point *point) {
+success domain_enter(struct scaled_nlp *nlp, const double *x, struct nlp_point *point) {
     struct arena arena = {.error = nlp->run->error};
     vector_copy(nlp->n, x, point->x);
-    bool ok = nlp_evaluate(nlp, point) || search(nlp, point, &arena);
+    success ok = nlp_evaluate(nlp, point) || search(nlp, point, &arena);
     arena_free(&arena);
     return ok;
 }

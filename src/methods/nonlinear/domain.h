@@ -5,5 +5,5 @@
 
 /* Evaluates the point at x. Where that is undefined, tries the nearest point that meets the listed
  * linear rows, since those often mark out the domain, and then draws ever further around it. The
- * point's value is NaN if all that fails. False on an error. */
-bool domain_enter(struct scaled_nlp *nlp, const double *x, struct nlp_point *point);
+ * point's value is NaN if all that fails. */
+success domain_enter(struct scaled_nlp *nlp, const double *x, struct nlp_point *point);

@@ -11,7 +11,7 @@ const char *hessian_name(int64_t index) {
     return index < COUNT_OF(names) ? names[index] : NULL;
 }
 
-bool hessian_create(struct hessian *hessian, struct scaled_nlp *nlp, struct arena *arena) {
+success hessian_create(struct hessian *hessian, struct scaled_nlp *nlp, struct arena *arena) {
     const char *name = options_text(nlp->run->options, OPTION_HESSIAN);
     *hessian = (struct hessian){.nlp = nlp,
                                 .is_exact = strcmp(name, "bfgs") != 0,

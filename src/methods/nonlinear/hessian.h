@@ -15,7 +15,7 @@ struct hessian {
 /* The values of --hessian; NULL past the last. */
 const char *hessian_name(int64_t index);
 
-bool hessian_create(struct hessian *hessian, struct scaled_nlp *nlp, struct arena *arena);
+success hessian_create(struct hessian *hessian, struct scaled_nlp *nlp, struct arena *arena);
 
 /* Starts afresh at a point with its y, for the Lagrangian weight * f - y'c. */
 void hessian_reset(struct hessian *hessian, const struct nlp_point *point, double weight);

@@ -8,31 +8,33 @@ bool local_goes_on(struct local *local) {
 }
 
 bool local_is_solved(struct local *local) {
-    TRY(local->ending == LOCAL_UNFINISHED || local->ending == LOCAL_OPTIMUM);
-    TRY(residuals_for_aim(local->nlp, local->point) <= local->tolerance);
+    if (!(local->ending == LOCAL_UNFINISHED || local->ending == LOCAL_OPTIMUM))
+        return false;
+    if (!(residuals_for_aim(local->nlp, local->point) <= local->tolerance))
+        return false;
     local->ending = LOCAL_OPTIMUM;
     return true;
 }
 
 /* For a method that keeps its rows, the anchor follows the iterates. */
-static bool guard_unlisted_rows(struct local *local) {
+static success guard_unlisted_rows(struct local *local) {
     struct nlp_state *state = local->state;
     const struct nlp_point *point = local->point;
     if (!state->anchor_is_inside && !residuals_meet_linear_rows(local->nlp, point))
-        return true;
+        return OK;
     struct sweep_outcome outcome;
     TRY(row_pool_sweep(&state->pool, (struct sweep){.subset = {ALL_ROWS, 0}}, state->anchor,
                        point->x, &outcome));
     if (outcome.is_blocked) {
         local->ending = LOCAL_BLOCKED;
-        return true;
+        return OK;
     }
     vector_copy(local->nlp->n, point->x, state->anchor);
     state->anchor_is_inside = true;
-    return true;
+    return OK;
 }
 
-bool local_step(struct local *local, const char *kind) {
+success local_step(struct local *local, const char *kind) {
     struct nlp_state *state = local->state;
     const struct scaled_nlp *nlp = local->nlp;
     const struct nlp_point *point = local->point;
@@ -40,7 +42,7 @@ bool local_step(struct local *local, const char *kind) {
     if (!meets_unlisted && state->method->keeps_rows) {
         TRY(guard_unlisted_rows(local));
         if (local->ending == LOCAL_BLOCKED && state->anchor_is_inside)
-            return true;
+            return OK;
         meets_unlisted = state->anchor_is_inside;
     }
     run_count_step(nlp->run, kind, NO_CONSTRAINT, point->x);

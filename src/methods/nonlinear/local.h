@@ -37,9 +37,8 @@ bool local_goes_on(struct local *local);
 /* Whether the point and its y meet the tolerance; if so, the ending is LOCAL_OPTIMUM. */
 bool local_is_solved(struct local *local);
 
-/* Counts, traces and keeps a step that ended at the evaluated `point`. It may set an ending. False
- * on an error. */
-bool local_step(struct local *local, const char *kind);
+/* Counts, traces and keeps a step that ended at the evaluated `point`. It may set an ending. */
+success local_step(struct local *local, const char *kind);
 
 /* Whether the objective is so low that it is taken to have no minimum. */
 static inline bool local_has_plunged(const struct local *local) {
@@ -48,7 +47,7 @@ static inline bool local_has_plunged(const struct local *local) {
 
 struct local_method {
     /* False on an error. It is called again whenever the list or the start changes. */
-    bool (*solve)(struct local *local);
+    success (*solve)(struct local *local);
     const void *context; /* for `solve`; may be NULL */
     /* A row that the method has met stays met. The driver then never moves the point across a row,
      * and sweeps each step from the first point that meets all linear rows. */

@@ -39,7 +39,8 @@ static bool has_callback(const struct problem *problem) {
 bool multistart_retry(struct nlp_state *state, bool may_stay) {
     int64_t attempt = state->restarts++;
     bool stays = may_stay && attempt == 0;
-    TRY(attempt < MOST_RESTARTS && (stays || !state->method->keeps_rows));
+    if (!(attempt < MOST_RESTARTS && (stays || !state->method->keeps_rows)))
+        return false;
     if (stays)
         nlp_state_start_over(state, state->x);
     else
@@ -51,9 +52,10 @@ bool multistart_explore(struct nlp_state *state) {
     const struct problem *problem = state->run->problem;
     double n = (double)problem->columns, m = (double)(problem->rows + problem->nonlinear_count);
     double steps = fmin(exploring_work / (n * n * (n + m)), MOST_EXPLORING_STEPS);
-    TRY(state->method->explores && !state->run->start &&
-        state->explorations < COUNT_OF(exploring_radii) && steps >= FEWEST_EXPLORING_STEPS &&
-        row_pool_is_whole(&state->pool) && !has_callback(problem));
+    if (!(state->method->explores && !state->run->start &&
+          state->explorations < COUNT_OF(exploring_radii) && steps >= FEWEST_EXPLORING_STEPS &&
+          row_pool_is_whole(&state->pool) && !has_callback(problem)))
+        return false;
     int64_t number = state->explorations++;
     state->last_step = state->run->solution->summary.steps + (int64_t)steps;
     start_around_origin(state, exploring_radii[number], 2 * (MOST_RESTARTS + number) + 1);

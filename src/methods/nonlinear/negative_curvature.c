@@ -60,14 +60,14 @@ static void find_pressed(struct probe *probe, double *z) {
 }
 
 /* The eigenvectors of the reduced Hessian whose curvature is flat or negative. */
-static bool find_directions(struct probe *probe, double *hessian, struct arena *arena) {
+static success find_directions(struct probe *probe, double *hessian, struct arena *arena) {
     int64_t n = probe->nlp->n, count = n - probe->tangent.qr.count;
     const double *along = probe->tangent.qr.vectors + (n - count) * n;
     double *reduced = arena_matrix(arena, count, count), *values = arena_vector(arena, count);
     probe->directions = arena_matrix(arena, count, n);
     TRY(arena_ok(arena));
     if (count == 0)
-        return true;
+        return OK;
     nlp_hessian(probe->nlp, probe->point->x, weight(probe), probe->point->y, hessian);
     tangent_scale_hessian(&probe->tangent, hessian, hessian);
     dense_congruence(count, n, along, hessian, probe->directions, reduced);
@@ -75,12 +75,12 @@ static bool find_directions(struct probe *probe, double *hessian, struct arena *
         reduced[k * count + k] -= FLAT_CURVATURE * unit(probe);
     vector_copy(count * count, reduced, hessian);
     if (!vector_is_finite(count * count, reduced) || dense_cholesky(count, hessian))
-        return true;
+        return OK;
     TRY(dense_eigen(count, reduced, values, arena->error));
     for (int64_t k = 0; k < count && values[k] <= 0; k++)
         dense_multiply_transposed(count, n, along, reduced + k * count,
                                   probe->directions + n * probe->direction_count++);
-    return true;
+    return OK;
 }
 
 /* The projection keeps what is pressed, and stays within the other constraints. */
@@ -161,9 +161,9 @@ static bool follow_push(struct probe *probe, double length) {
 /* A row without a multiplier adds nothing to the Lagrangian, yet its bend may lead down. */
 static bool push_leads_down(struct probe *probe, double length) {
     allow_for_bends(probe, false);
-    TRY(follow_push(probe, length));
-    return leads_down(probe) ||
-           (allow_for_bends(probe, true) && follow_push(probe, length) && leads_down(probe));
+    return follow_push(probe, length) &&
+           (leads_down(probe) ||
+            (allow_for_bends(probe, true) && follow_push(probe, length) && leads_down(probe)));
 }
 
 static bool try_pushes(struct probe *probe) {
@@ -181,7 +181,7 @@ static bool try_pushes(struct probe *probe) {
     return false;
 }
 
-static bool search(struct probe *probe, bool *found, struct arena *arena) {
+static success search(struct probe *probe, bool *found, struct arena *arena) {
     struct scaled_nlp *nlp = probe->nlp;
     double *square = arena_matrix(arena, nlp->n, nlp->n);
     probe->pressed = arena_allocate(arena, nlp->m + nlp->n, sizeof(enum hold));
@@ -190,18 +190,18 @@ static bool search(struct probe *probe, bool *found, struct arena *arena) {
     tangent_span(&probe->tangent, probe->point, probe->pressed);
     TRY(find_directions(probe, square, arena));
     if (probe->direction_count == 0)
-        return true;
+        return OK;
     TRY(qp_create(&probe->projection, nlp->n, nlp->m, run_goes_on, nlp->run, arena));
     pose_projection(probe);
     *found = try_pushes(probe);
-    return true;
+    return OK;
 }
 
-bool negative_curvature_find(struct scaled_nlp *nlp, const struct nlp_point *point,
-                             enum curvature_aim aim, struct nlp_point *end, bool *found) {
+success negative_curvature_find(struct scaled_nlp *nlp, const struct nlp_point *point,
+                                enum curvature_aim aim, struct nlp_point *end, bool *found) {
     struct arena arena = {.error = nlp->run->error};
     *found = false;
-    bool ok =
+    success ok =
         search(&(struct probe){.nlp = nlp, .point = point, .aim = aim, .end = end}, found, &arena);
     arena_free(&arena);
     return ok;

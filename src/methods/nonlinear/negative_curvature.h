@@ -10,6 +10,6 @@ enum curvature_aim {
 };
 
 /* Probes the directions of least curvature that the constraints leave open. If one leads down,
- * `end` is evaluated there. False on an error. */
-bool negative_curvature_find(struct scaled_nlp *nlp, const struct nlp_point *point,
-                             enum curvature_aim aim, struct nlp_point *end, bool *found);
+ * `end` is evaluated there. */
+success negative_curvature_find(struct scaled_nlp *nlp, const struct nlp_point *point,
+                                enum curvature_aim aim, struct nlp_point *end, bool *found);

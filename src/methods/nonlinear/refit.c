@@ -7,7 +7,7 @@
 /* The lengths of the descent. A long one finds the constraints that are only near. */
 static const double lengths[] = {1e-6, 1e-3, 1};
 
-static bool refit(const struct scaled_nlp *nlp, struct nlp_point *point, struct arena *arena) {
+static success refit(const struct scaled_nlp *nlp, struct nlp_point *point, struct arena *arena) {
     struct qp projection;
     double *scale = arena_vector(arena, nlp->n), *rows = arena_vector(arena, nlp->m);
     struct nlp_point candidate = *point;
@@ -27,12 +27,12 @@ static bool refit(const struct scaled_nlp *nlp, struct nlp_point *point, struct 
         if (!(residuals_largest(nlp, point) <= residuals_largest(nlp, &candidate)))
             vector_copy(nlp->m, candidate.y, point->y);
     }
-    return true;
+    return OK;
 }
 
-bool refit_multipliers(const struct scaled_nlp *nlp, struct nlp_point *point) {
+success refit_multipliers(const struct scaled_nlp *nlp, struct nlp_point *point) {
     struct arena arena = {.error = nlp->run->error};
-    bool ok = refit(nlp, point, &arena);
+    success ok = refit(nlp, point, &arena);
     arena_free(&arena);
     return ok;
 }

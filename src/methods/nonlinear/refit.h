@@ -4,5 +4,5 @@
 #include "methods/nonlinear/scaled_nlp.h"
 
 /* Projects the steepest descent on the linearized constraints, and takes that program's multipliers
- * if they leave a smaller residual than the point's own. False on an error. */
-bool refit_multipliers(const struct scaled_nlp *nlp, struct nlp_point *point);
+ * if they leave a smaller residual than the point's own. */
+success refit_multipliers(const struct scaled_nlp *nlp, struct nlp_point *point);

@@ -7,8 +7,8 @@
  * STRONGEST_SCALING. */
 static const double steepest_objective = 100, steepest_row = 10;
 
-bool nlp_create(struct scaled_nlp *nlp, struct run *run, struct constraints *constraints,
-                const struct row_pool *pool) {
+success nlp_create(struct scaled_nlp *nlp, struct run *run, struct constraints *constraints,
+                   const struct row_pool *pool) {
     const struct problem *problem = run->problem;
     int64_t nonlinear = problem->nonlinear_count, m = nonlinear + pool->count;
     *nlp = (struct scaled_nlp){.arena = {.error = run->error},
@@ -36,7 +36,7 @@ bool nlp_create(struct scaled_nlp *nlp, struct run *run, struct constraints *con
         nlp->row_lower[nonlinear + k] = pool->rows.lower[k];
         nlp->row_upper[nonlinear + k] = pool->rows.upper[k];
     }
-    return true;
+    return OK;
 }
 
 void nlp_free(struct scaled_nlp *nlp) {
@@ -81,7 +81,7 @@ void nlp_scale(struct scaled_nlp *nlp, struct nlp_point *point) {
     }
 }
 
-bool point_create(struct nlp_point *point, const struct scaled_nlp *nlp, struct arena *arena) {
+success point_create(struct nlp_point *point, const struct scaled_nlp *nlp, struct arena *arena) {
     *point = (struct nlp_point){.x = arena_vector(arena, nlp->n),
                                 .value = NAN,
                                 .gradient = arena_vector(arena, nlp->n),
@@ -124,9 +124,11 @@ static void measure_rows(const struct scaled_nlp *nlp, struct nlp_point *point) 
 bool nlp_evaluate(struct scaled_nlp *nlp, struct nlp_point *point) {
     int64_t n = nlp->n;
     point->value = NAN;
-    TRY(vector_is_finite(n, point->x));
+    if (!vector_is_finite(n, point->x))
+        return false;
     double value = objective_evaluate(nlp->run->objective, point->x, point->gradient);
-    TRY(!isnan(value) && constraints_evaluate(nlp->constraints, point->x, point->rows));
+    if (!(!isnan(value) && constraints_evaluate(nlp->constraints, point->x, point->rows)))
+        return false;
     vector_scale(n, nlp->objective_scale, point->gradient);
     vector_fill(nlp->nonlinear_count * n, 0, point->jacobian);
     for (int64_t i = 0; i < nlp->nonlinear_count; i++) {
@@ -135,7 +137,8 @@ bool nlp_evaluate(struct scaled_nlp *nlp, struct nlp_point *point) {
     }
     evaluate_linear_rows(nlp, point);
     measure_rows(nlp, point);
-    TRY(vector_is_finite(nlp->m, point->rows));
+    if (!vector_is_finite(nlp->m, point->rows))
+        return false;
     point->value = nlp->objective_scale * value;
     return true;
 }

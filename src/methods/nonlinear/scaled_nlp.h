@@ -32,14 +32,14 @@ struct nlp_point {
 };
 
 /* With no scaling. The caller frees the scaled NLP, also after a failure. */
-bool nlp_create(struct scaled_nlp *nlp, struct run *run, struct constraints *constraints,
-                const struct row_pool *pool);
+success nlp_create(struct scaled_nlp *nlp, struct run *run, struct constraints *constraints,
+                   const struct row_pool *pool);
 void nlp_free(struct scaled_nlp *nlp);
 
 /* Scales an unscaled scaled NLP by the gradients at a point, and converts the point. */
 void nlp_scale(struct scaled_nlp *nlp, struct nlp_point *point);
 
-bool point_create(struct nlp_point *point, const struct scaled_nlp *nlp, struct arena *arena);
+success point_create(struct nlp_point *point, const struct scaled_nlp *nlp, struct arena *arena);
 void point_copy(const struct scaled_nlp *nlp, const struct nlp_point *from, struct nlp_point *to);
 
 static inline const double *point_normal(const struct scaled_nlp *nlp,

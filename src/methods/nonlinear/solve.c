@@ -10,8 +10,8 @@ enum { MOST_COLUMNS = 4000 };
 /* Of the verifier's tolerance. */
 static const double strictness = 0.05;
 
-bool nonlinear_takes(const struct problem_class *problem_class, const char *method,
-                     struct error *error) {
+success nonlinear_takes(const struct problem_class *problem_class, const char *method,
+                        struct error *error) {
     const struct problem *problem = problem_class->problem;
     TRY(require_continuous(problem_class, method, error) &&
         require_columns(problem_class, MOST_COLUMNS, method, error));
@@ -34,7 +34,7 @@ static void advance_anchor(struct nlp_state *state, struct local *local, double 
 
 /* Sweeps toward the end of a solve. If rows block, they are listed, and the scaled NLP is stale.
  * More rows would not help a solve that could not meet the listed ones. */
-static bool meet_unlisted_rows(struct nlp_state *state, struct local *local, bool *is_blocked) {
+static success meet_unlisted_rows(struct nlp_state *state, struct local *local, bool *is_blocked) {
     struct row_pool *pool = &state->pool;
     struct sweep_outcome outcome = {0};
     if (local->ending != LOCAL_BLOCKED)
@@ -47,7 +47,7 @@ static bool meet_unlisted_rows(struct nlp_state *state, struct local *local, boo
     if (!*is_blocked)
         best_point_offer(&state->best, local->nlp, local->point);
     if (!outcome.is_blocked || state->run->is_over)
-        return true;
+        return OK;
     bool may_move = !state->method->keeps_rows;
     if (may_move && local->ending == LOCAL_FAR)
         nlp_state_start_over(state, state->anchor);
@@ -58,7 +58,7 @@ static bool meet_unlisted_rows(struct nlp_state *state, struct local *local, boo
 }
 
 /* One sweep tells whether the start is feasible, and so may anchor the later ones. */
-static bool examine_start(struct nlp_state *state, struct local *local) {
+static success examine_start(struct nlp_state *state, struct local *local) {
     struct sweep_outcome outcome = {0};
     const struct nlp_point *point = local->point;
     run_trace(state->run, "start", NO_CONSTRAINT, point->x);
@@ -70,16 +70,16 @@ static bool examine_start(struct nlp_state *state, struct local *local) {
         state->anchor_is_inside = residuals_meet_linear_rows(local->nlp, point);
         best_point_offer(&state->best, local->nlp, point);
     }
-    return true;
+    return OK;
 }
 
-static bool solve_nlp(struct best_result *result, struct scaled_nlp *nlp, bool is_first) {
+static success solve_nlp(struct best_result *result, struct scaled_nlp *nlp, bool is_first) {
     struct nlp_state *state = result->state;
     struct nlp_point point;
     TRY(point_create(&point, nlp, &nlp->arena) && domain_enter(nlp, state->x, &point));
     if (isnan(point.value)) {
         best_result_give_up(result, "No point was found at which all functions are defined.");
-        return true;
+        return OK;
     }
     vector_copy(nlp->n, point.x, state->x);
     nlp_state_recall_multipliers(state, &point);
@@ -97,7 +97,7 @@ static bool solve_nlp(struct best_result *result, struct scaled_nlp *nlp, bool i
     bool is_blocked = false;
     TRY((!is_first || examine_start(state, &local)) && state->method->solve(&local));
     if (state->run->is_over)
-        return true;
+        return OK;
     if (isnan(point.value)) { /* the method gave up at an undefined trial point */
         vector_copy(nlp->n, state->x, point.x);
         nlp_evaluate(nlp, &point);
@@ -106,14 +106,14 @@ static bool solve_nlp(struct best_result *result, struct scaled_nlp *nlp, bool i
     return is_blocked || best_result_settle(result, &local);
 }
 
-static bool drive(struct nlp_state *state) {
+static success drive(struct nlp_state *state) {
     struct run *run = state->run;
     struct best_result result;
     TRY(best_result_create(&result, state));
     for (bool is_first = true; !run->is_over; is_first = false) {
         struct scaled_nlp nlp;
-        bool ok = nlp_create(&nlp, run, &state->constraints, &state->pool) &&
-                  solve_nlp(&result, &nlp, is_first);
+        success ok = nlp_create(&nlp, run, &state->constraints, &state->pool) &&
+                     solve_nlp(&result, &nlp, is_first);
         nlp_free(&nlp);
         TRY(ok);
     }
@@ -121,9 +121,9 @@ static bool drive(struct nlp_state *state) {
     return run->solution->summary.status != WEDGE_STOPPED || nlp_state_save(state);
 }
 
-bool nonlinear_solve(struct run *run, const struct local_method *method) {
+success nonlinear_solve(struct run *run, const struct local_method *method) {
     struct nlp_state state;
-    bool ok = nlp_state_create(&state, run, method) && drive(&state);
+    success ok = nlp_state_create(&state, run, method) && drive(&state);
     nlp_state_free(&state);
     return ok;
 }

@@ -6,7 +6,7 @@
 
 /* Fails, in the name of the method, on integer variables and on a size that dense algebra cannot
  * take. */
-bool nonlinear_takes(const struct problem_class *problem_class, const char *method,
-                     struct error *error);
+success nonlinear_takes(const struct problem_class *problem_class, const char *method,
+                        struct error *error);
 
-bool nonlinear_solve(struct run *run, const struct local_method *method);
+success nonlinear_solve(struct run *run, const struct local_method *method);

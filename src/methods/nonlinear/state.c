@@ -7,7 +7,7 @@
 /* In multiples of the start's size. While rows are unlisted, a sweep may soon end the run-up. */
 static const double first_horizon = 1e3, last_horizon = 1e14;
 
-static bool archive_pool(struct archive *archive, struct row_pool *pool, struct arena *arena) {
+static success archive_pool(struct archive *archive, struct row_pool *pool, struct arena *arena) {
     int64_t count = archive->is_loading ? archive_length(archive, "listed_rows") : pool->count;
     archive_require(archive, "listed_rows", count >= 0 && count <= pool->run->problem->rows);
     TRY(archive_ok(archive));
@@ -21,7 +21,7 @@ static bool archive_pool(struct archive *archive, struct row_pool *pool, struct 
     archive_counts(archive, "listed_rows", numbers, count);
     archive_numbers(archive, "listed_multipliers", multipliers, count);
     if (!archive->is_loading)
-        return true;
+        return OK;
     for (int64_t k = 0; k < count; k++)
         archive_require(archive, "listed_rows",
                         numbers[k] >= 0 && numbers[k] < pool->run->problem->rows);
@@ -29,10 +29,10 @@ static bool archive_pool(struct archive *archive, struct row_pool *pool, struct 
     TRY(archive_ok(archive) && row_pool_add(pool, count, numbers));
     for (int64_t k = 0; k < count; k++)
         pool->items[k].multiplier = multipliers[k];
-    return true;
+    return OK;
 }
 
-static bool archive_state(struct archive *archive, void *saved) {
+static success archive_state(struct archive *archive, void *saved) {
     struct nlp_state *state = saved;
     const struct problem *problem = state->run->problem;
     archive_numbers(archive, "iterate", state->x, problem->columns);
@@ -47,7 +47,7 @@ static bool archive_state(struct archive *archive, void *saved) {
                     state->objective_size > 0 && state->objective_size <= 1);
     best_point_archive(archive, &state->best, problem->columns);
     struct arena arena = {.error = state->run->error};
-    bool ok = archive_pool(archive, &state->pool, &arena);
+    success ok = archive_pool(archive, &state->pool, &arena);
     arena_free(&arena);
     return ok;
 }
@@ -72,7 +72,7 @@ static void take_start_multipliers(struct nlp_state *state) {
 }
 
 /* Takes all rows if they are few, and else those that bind at the run's start. */
-static bool fill_pool(struct nlp_state *state) {
+static success fill_pool(struct nlp_state *state) {
     struct run *run = state->run;
     const struct problem *problem = run->problem;
     if (!problem_is_tall(problem, TALL_FOR_NONLINEAR))
@@ -88,7 +88,8 @@ static bool fill_pool(struct nlp_state *state) {
     return count == 0 || row_pool_add(&state->pool, count, run->start->binding_rows);
 }
 
-bool nlp_state_create(struct nlp_state *state, struct run *run, const struct local_method *method) {
+success nlp_state_create(struct nlp_state *state, struct run *run,
+                         const struct local_method *method) {
     int64_t n = run->problem->columns;
     *state = (struct nlp_state){.arena = {.error = run->error},
                                 .run = run,
@@ -103,7 +104,8 @@ bool nlp_state_create(struct nlp_state *state, struct run *run, const struct loc
     state->multipliers = arena_vector(&state->arena, run->problem->nonlinear_count);
     TRY(best_point_create(&state->best, n, &state->arena));
     TRY(constraints_create(&state->constraints, run->problem, run->error));
-    TRY(fill_pool(state) && run_starting_point(run, state->x));
+    TRY(fill_pool(state));
+    run_starting_point(run, state->x);
     vector_copy(n, state->x, state->origin);
     take_start_multipliers(state);
     TRY(run_restore(run, archive_state, state));
@@ -111,7 +113,7 @@ bool nlp_state_create(struct nlp_state *state, struct run *run, const struct loc
     state->horizon = row_pool_is_whole(&state->pool)
                          ? nlp_state_last_horizon(state)
                          : first_horizon * (1 + vector_largest(n, state->x));
-    return true;
+    return OK;
 }
 
 void nlp_state_free(struct nlp_state *state) {
@@ -120,7 +122,7 @@ void nlp_state_free(struct nlp_state *state) {
     arena_free(&state->arena);
 }
 
-bool nlp_state_save(struct nlp_state *state) {
+success nlp_state_save(struct nlp_state *state) {
     struct run *run = state->run;
     bool is_exploring = state->last_step < INT64_MAX;
     return is_exploring || !(run->is_over || run_save_is_due(run)) ||

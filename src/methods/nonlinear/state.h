@@ -25,11 +25,12 @@ struct nlp_state {
 };
 
 /* Takes the start, or the saved state. The caller frees the state, also after a failure. */
-bool nlp_state_create(struct nlp_state *state, struct run *run, const struct local_method *method);
+success nlp_state_create(struct nlp_state *state, struct run *run,
+                         const struct local_method *method);
 void nlp_state_free(struct nlp_state *state);
 
 /* Saves the state if a checkpoint is due, or the run is over. */
-bool nlp_state_save(struct nlp_state *state);
+success nlp_state_save(struct nlp_state *state);
 
 /* Makes a point, with its y, the one that the next solve starts from. */
 void nlp_state_follow(struct nlp_state *state, const struct scaled_nlp *nlp,

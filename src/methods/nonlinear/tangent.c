@@ -2,7 +2,7 @@
 
 #include "core/vector.h"
 
-bool tangent_create(struct tangent *tangent, const struct scaled_nlp *nlp, struct arena *arena) {
+success tangent_create(struct tangent *tangent, const struct scaled_nlp *nlp, struct arena *arena) {
     *tangent = (struct tangent){.nlp = nlp,
                                 .scale = arena_vector(arena, nlp->n),
                                 .members = arena_allocate(arena, nlp->n, sizeof(int64_t)),

@@ -15,7 +15,7 @@ struct tangent {
     double *coordinates; /* after a fit, the gradient's */
 };
 
-bool tangent_create(struct tangent *tangent, const struct scaled_nlp *nlp, struct arena *arena);
+success tangent_create(struct tangent *tangent, const struct scaled_nlp *nlp, struct arena *arena);
 
 /* Sets the scale, and takes as members those tight items that are independent. */
 void tangent_span(struct tangent *tangent, const struct nlp_point *point, const enum hold *holds);

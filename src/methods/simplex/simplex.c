@@ -17,26 +17,26 @@ struct driver {
     bool ok;
 };
 
-static bool takes(const struct problem_class *problem_class, struct error *error) {
+static success takes(const struct problem_class *problem_class, struct error *error) {
     return require_linear_rows(problem_class, "simplex", error) &&
            require_linear_objective(problem_class, "simplex", error) &&
            require_continuous(problem_class, "simplex", error);
 }
 
-static bool list_basis(struct archive *archive, void *state) {
+static success list_basis(struct archive *archive, void *state) {
     struct driver *driver = state;
     for (int64_t j = 0; j < driver->variables; j++)
         driver->stored_basis[j] = simplex_basis(driver->engine)[j];
     archive_counts(archive, "basis", driver->stored_basis, driver->variables);
     if (!archive->is_loading)
-        return true;
+        return OK;
     for (int64_t j = 0; j < driver->variables; j++) {
         int64_t basis_status = driver->stored_basis[j];
         archive_require(archive, "basis", basis_status >= BASIC && basis_status <= NONBASIC_FREE);
         driver->basis[j] = (uint8_t)basis_status;
     }
     simplex_set_basis(driver->engine, driver->basis);
-    return true;
+    return OK;
 }
 
 static bool may_step(void *user) {
@@ -60,14 +60,14 @@ static void stepped(void *user, const struct pivot *pivot) {
         driver->ok = run_save(run, list_basis, driver);
 }
 
-static bool start(struct driver *driver, struct arena *arena) {
+static success start(struct driver *driver, struct arena *arena) {
     struct run *run = driver->run;
     const struct solution *earlier = run->start;
-    TRY(run_starting_point(run, driver->start));
+    run_starting_point(run, driver->start);
     if (run_is_resumed(run))
         return run_restore(run, list_basis, driver);
     if (!(earlier && earlier->has_point) && !run->problem->has_start)
-        return true;
+        return OK;
     double *y = arena_vector(arena, driver->program->rows);
     TRY(y);
     bool has_y = earlier && earlier->has_point && earlier->has_multipliers;
@@ -88,7 +88,7 @@ static bool meets_rows(const struct program *program, const double *x, double to
 }
 
 /* The dual method meets no feasible point before the optimum, but the start may be one. */
-static bool claim_stop(struct driver *driver, const struct simplex_outcome *outcome) {
+static success claim_stop(struct driver *driver, const struct simplex_outcome *outcome) {
     struct run *run = driver->run;
     run->progress.bound = isfinite(outcome->bound) ? run->objective->sign * outcome->bound : NAN;
     if (!outcome->is_feasible && meets_rows(driver->program, driver->start, run->tolerance))
@@ -96,12 +96,12 @@ static bool claim_stop(struct driver *driver, const struct simplex_outcome *outc
     return run_save(run, list_basis, driver);
 }
 
-static bool claim_multipliers(struct driver *driver, const double *multipliers, double sign) {
+static success claim_multipliers(struct driver *driver, const double *multipliers, double sign) {
     return run_claim_multipliers(driver->run, driver->program->rows,
                                  multipliers + driver->program->columns, multipliers, sign);
 }
 
-static bool claim(struct driver *driver, const struct simplex_outcome *outcome) {
+static success claim(struct driver *driver, const struct simplex_outcome *outcome) {
     struct run *run = driver->run;
     double sign = run->objective->sign;
     if (outcome->status == SIMPLEX_INFEASIBLE) {
@@ -117,16 +117,16 @@ static bool claim(struct driver *driver, const struct simplex_outcome *outcome) 
     case SIMPLEX_UNBOUNDED:
         RUN_CONCLUDE(run, WEDGE_UNBOUNDED, "The objective improves without limit along an edge.");
         run_claim_ray(run, simplex_certificate(driver->engine));
-        return true;
+        return OK;
     case SIMPLEX_INTERRUPTED:
         return claim_stop(driver, outcome);
     default:
         RUN_CONCLUDE(run, WEDGE_FAILED, "Rounding errors kept the simplex method from finishing.");
-        return true;
+        return OK;
     }
 }
 
-static bool solve_program(struct run *run, struct program *program) {
+static success solve_program(struct run *run, struct program *program) {
     struct arena *arena = &program->arena;
     int64_t variables = program->rows + program->columns;
     struct driver driver = {.run = run,
@@ -136,21 +136,21 @@ static bool solve_program(struct run *run, struct program *program) {
                             .stored_basis = arena_allocate(arena, variables, sizeof(int64_t)),
                             .basis = arena_allocate(arena, variables, 1),
                             .start = arena_vector(arena, program->columns),
-                            .ok = true};
+                            .ok = OK};
     struct simplex_request request = {
         .tolerance = run->tolerance, .may_step = may_step, .stepped = stepped, .user = &driver};
     struct simplex_outcome outcome;
     run_name_linear_algebra(run, "sparse-lu");
-    bool ok = driver.engine && arena_ok(arena) && start(&driver, arena) &&
-              simplex_solve(driver.engine, &request, &outcome) && driver.ok &&
-              claim(&driver, &outcome);
+    success ok = driver.engine && arena_ok(arena) && start(&driver, arena) &&
+                 simplex_solve(driver.engine, &request, &outcome) && driver.ok &&
+                 claim(&driver, &outcome);
     simplex_free(driver.engine);
     return ok;
 }
 
-static bool solve(struct run *run) {
+static success solve(struct run *run) {
     struct program program;
-    bool ok = run_gather_program(run, &program) && solve_program(run, &program);
+    success ok = run_gather_program(run, &program) && solve_program(run, &program);
     program_free(&program);
     return ok;
 }

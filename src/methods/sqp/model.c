@@ -10,7 +10,7 @@ static const double first_radius = 1, largest_radius = 4;
 /* The least curvature is such that the slope alone would carry a step this many radii. */
 static const double furthest_minimum = 1e8;
 
-bool model_create(struct model *model, struct local *local, struct arena *arena) {
+success model_create(struct model *model, struct local *local, struct arena *arena) {
     struct scaled_nlp *nlp = local->nlp;
     *model = (struct model){.local = local,
                             .restorations_left = INFINITY,
@@ -99,7 +99,7 @@ static double least_curvature(const struct model *model) {
     return least / fmax(model->radius, LEAST_MODEL_RADIUS);
 }
 
-bool model_build(struct model *model) {
+success model_build(struct model *model) {
     const struct scaled_nlp *nlp = model->local->nlp;
     int64_t n = nlp->n;
     linearize_slopes(&model->program, nlp, model->local->point, model->tangent.scale,
@@ -119,7 +119,7 @@ bool model_build(struct model *model) {
     struct shift_search search = {0, fmax(least, ENTRY_ROUNDING * largest), 100, NULL};
     if (!qp_factor(&model->program, model->curvature, search))
         model->local->ending = LOCAL_STALLED;
-    return true;
+    return OK;
 }
 
 static bool solve_for_rows(struct model *model) {
@@ -153,9 +153,11 @@ bool model_solve(struct model *model, struct predicted_reduction *predicted) {
     const struct nlp_point *point = model->local->point;
     vector_copy(nlp->m, point->rows, model->rows);
     if (!solve_for_rows(model)) {
-        TRY(residuals_primal(nlp, point) <= model->local->tolerance);
+        if (!(residuals_primal(nlp, point) <= model->local->tolerance))
+            return false;
         nlp_clamp_rows(nlp, point->rows, model->rows);
-        TRY(solve_for_rows(model));
+        if (!solve_for_rows(model))
+            return false;
     }
     *predicted = predict_reduction(model);
     return true;
@@ -168,7 +170,8 @@ bool model_try(struct model *model) {
 
 bool model_correct(struct model *model) {
     const struct scaled_nlp *nlp = model->local->nlp;
-    TRY(nlp->nonlinear_count > 0);
+    if (!(nlp->nonlinear_count > 0))
+        return false;
     for (int64_t i = 0; i < nlp->nonlinear_count; i++)
         model->rows[i] = model->trial.rows[i] - model->program.products[i];
     return solve_for_rows(model) && model_try(model);
@@ -183,7 +186,7 @@ bool model_narrow(struct model *model, struct predicted_reduction predicted) {
     return model->radius > SUM_ROUNDING;
 }
 
-bool model_advance(struct model *model, const char *kind) {
+success model_advance(struct model *model, const char *kind) {
     struct local *local = model->local;
     find_multipliers(model, &model->trial);
     hessian_update(&model->hessian, local->point, &model->trial);

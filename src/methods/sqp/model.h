@@ -19,7 +19,7 @@ struct model {
     double *work;      /* room for two vectors */
 };
 
-bool model_create(struct model *model, struct local *local, struct arena *arena);
+success model_create(struct model *model, struct local *local, struct arena *arena);
 
 /* Models the objective, with the first box and a guess of what is held. */
 void model_start(struct model *model);
@@ -28,8 +28,8 @@ void model_start(struct model *model);
 void model_aim_at_objective(struct model *model);
 void model_aim_at_violation(struct model *model);
 
-/* Poses the program at the current point. False on an error. */
-bool model_build(struct model *model);
+/* Poses the program at the current point. */
+success model_build(struct model *model);
 
 /* Finds the step within the radius. False if the linearized rows cannot be met there. */
 bool model_solve(struct model *model, struct predicted_reduction *predicted);
@@ -45,5 +45,5 @@ bool model_correct(struct model *model);
 void model_widen(struct model *model, struct predicted_reduction predicted);
 bool model_narrow(struct model *model, struct predicted_reduction predicted);
 
-/* Moves to the trial point, with new multipliers, and counts the step. False on an error. */
-bool model_advance(struct model *model, const char *kind);
+/* Moves to the trial point, with new multipliers, and counts the step. */
+success model_advance(struct model *model, const char *kind);

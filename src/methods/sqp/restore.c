@@ -56,7 +56,7 @@ static bool may_return(struct model *model, struct filter *filter,
     return true;
 }
 
-bool restore(struct model *model, struct filter *filter) {
+success restore(struct model *model, struct filter *filter) {
     struct local *local = model->local;
     double mark = nlp_violation(local->nlp, local->point->rows);
     filter_add(filter, merit_of(local->nlp, local->point));
@@ -83,5 +83,5 @@ bool restore(struct model *model, struct filter *filter) {
             local->ending = LOCAL_STALLED;
         }
     }
-    return true;
+    return OK;
 }

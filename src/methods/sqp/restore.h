@@ -4,5 +4,5 @@
 #include "methods/sqp/model.h"
 
 /* Steps until the linearized rows can be met at a point that the filter accepts, or the local solve
- * has an ending. False on an error. */
-bool restore(struct model *model, struct filter *filter);
+ * has an ending. */
+success restore(struct model *model, struct filter *filter);

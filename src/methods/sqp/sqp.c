@@ -1,6 +1,5 @@
 /* Sequential quadratic programming in a trust region, with a filter, after Fletcher, Leyffer and
  * Toint. docs/nonlinear.md describes it. */
-#include "core/vector.h"
 #include "methods/method.h"
 #include "methods/nonlinear/solve.h"
 #include "methods/nonlinear/stall_test.h"
@@ -37,7 +36,7 @@ static bool strays(const struct model *model, const struct filter *filter) {
 }
 
 /* Shrinks the box until a step is accepted, or the linearized rows cannot be met within it. */
-static bool step(struct model *model, struct filter *filter) {
+static success step(struct model *model, struct filter *filter) {
     struct local *local = model->local;
     struct predicted_reduction predicted = {0};
     for (bool is_first = true; model_solve(model, &predicted); is_first = false) {
@@ -58,12 +57,12 @@ static bool step(struct model *model, struct filter *filter) {
         return restore(model, filter);
     }
     local->ending = LOCAL_STALLED;
-    return true;
+    return OK;
 }
 
 /* A step for the objective's sake can land where the rows have no slope left to follow. The solve
  * then goes back to its least violated point, and keeps the violation lower from there. */
-static bool retreat(struct model *model, struct filter *filter, const struct nlp_point *safest) {
+static success retreat(struct model *model, struct filter *filter, const struct nlp_point *safest) {
     struct local *local = model->local;
     double stuck = merit_of(local->nlp, local->point).violation;
     *filter = (struct filter){.ceiling = fmin(filter->ceiling, stuck) / 10};
@@ -81,7 +80,7 @@ static bool is_stuck_above(const struct local *local, const struct nlp_point *sa
            nlp_violation(nlp, safest->rows) < 0.99 * nlp_violation(nlp, local->point->rows);
 }
 
-static bool iterate(struct model *model, struct nlp_point *safest) {
+static success iterate(struct model *model, struct nlp_point *safest) {
     struct local *local = model->local;
     const struct scaled_nlp *nlp = local->nlp;
     struct filter filter = filter_start(merit_of(nlp, local->point));
@@ -97,18 +96,18 @@ static bool iterate(struct model *model, struct nlp_point *safest) {
             TRY(retreat(model, &filter, safest));
         stall_test_check(&stall, local);
     }
-    return true;
+    return OK;
 }
 
 static bool is_chosen_by_auto(const struct run *run) {
     return strcmp(options_text(run->options, OPTION_METHOD), "auto") == 0;
 }
 
-static bool solve_locally(struct local *local) {
+static success solve_locally(struct local *local) {
     struct arena arena = {.error = local->nlp->run->error};
     struct model model;
     struct nlp_point safest;
-    bool ok = model_create(&model, local, &arena) && point_create(&safest, local->nlp, &arena);
+    success ok = model_create(&model, local, &arena) && point_create(&safest, local->nlp, &arena);
     if (is_chosen_by_auto(local->nlp->run))
         model.restorations_left =
             fmax(FEWEST_RESTORATIONS, restoring_work / pow((double)local->nlp->n, 3));
@@ -117,11 +116,11 @@ static bool solve_locally(struct local *local) {
     return ok;
 }
 
-static bool takes(const struct problem_class *problem_class, struct error *error) {
+static success takes(const struct problem_class *problem_class, struct error *error) {
     return nonlinear_takes(problem_class, "sqp", error);
 }
 
-static bool solve(struct run *run) {
+static success solve(struct run *run) {
     struct local_method method = {.solve = solve_locally, .explores = is_chosen_by_auto(run)};
     return nonlinear_solve(run, &method);
 }

@@ -91,8 +91,8 @@ void composite_preconditioner(void *context, const double *x, double *matrix) {
     add_curvatures(composite, matrix);
 }
 
-bool composite_create(struct composite *composite, struct scaled_nlp *nlp, struct nlp_point *point,
-                      struct arena *arena) {
+success composite_create(struct composite *composite, struct scaled_nlp *nlp,
+                         struct nlp_point *point, struct arena *arena) {
     *composite =
         (struct composite){.nlp = nlp,
                            .point = point,

@@ -22,8 +22,8 @@ struct composite {
 };
 
 /* The caller sets the penalty. It evaluates into `point`, and must not be moved. */
-bool composite_create(struct composite *composite, struct scaled_nlp *nlp, struct nlp_point *point,
-                      struct arena *arena);
+success composite_create(struct composite *composite, struct scaled_nlp *nlp,
+                         struct nlp_point *point, struct arena *arena);
 
 /* Brings the point, its y and the curvatures to x. Returns the value, or NaN. */
 double composite_move(struct composite *composite, const double *x);

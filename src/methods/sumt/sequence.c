@@ -14,7 +14,7 @@ enum {
 /* A round has diverged when it has multiplied the violation by this. */
 static const double divergence = 1e3;
 
-static bool solve_locally(struct local *local) {
+static success solve_locally(struct local *local) {
     rounds_function *const *rounds = local->context;
     struct scaled_nlp *nlp = local->nlp;
     struct arena arena = {.error = nlp->run->error};
@@ -30,13 +30,13 @@ static bool solve_locally(struct local *local) {
                                     options_text(nlp->run->options, OPTION_DIRECTION),
                                     options_text(nlp->run->options, OPTION_LINE_SEARCH),
                                     nlp->m > 0 ? composite_preconditioner : NULL};
-    bool ok = composite_create(&sequence.composite, nlp, local->point, &arena) &&
-              minimizer_create(&sequence.minimizer, &setup, &arena) && (*rounds)(&sequence);
+    success ok = composite_create(&sequence.composite, nlp, local->point, &arena) &&
+                 minimizer_create(&sequence.minimizer, &setup, &arena) && (*rounds)(&sequence);
     arena_free(&arena);
     return ok;
 }
 
-bool sequence_solve(struct run *run, rounds_function *rounds) {
+success sequence_solve(struct run *run, rounds_function *rounds) {
     return nonlinear_solve(
         run, &(struct local_method){.solve = solve_locally, .context = (const void *)&rounds});
 }
@@ -76,8 +76,8 @@ static double choose_aim(const struct sequence *sequence) {
     return fmax(sequence->local->nlp->m > 0 ? rough : 0, closest);
 }
 
-/* A step down or, where there is none, off a saddle. False on an error. */
-static bool take_step(struct sequence *sequence, double aim, const char **kind) {
+/* A step down or, where there is none, off a saddle. */
+static success take_step(struct sequence *sequence, double aim, const char **kind) {
     struct minimizer *minimizer = &sequence->minimizer;
     bool has_moved = false;
     *kind = minimizer->direction->name;
@@ -86,10 +86,10 @@ static bool take_step(struct sequence *sequence, double aim, const char **kind) 
         *kind = has_moved ? "curvature" : NULL;
     }
     composite_move(&sequence->composite, minimizer->situation.now.x);
-    return true;
+    return OK;
 }
 
-bool sequence_minimize(struct sequence *sequence) {
+success sequence_minimize(struct sequence *sequence) {
     struct local *local = sequence->local;
     const struct scaled_nlp *nlp = local->nlp;
     vector_copy(nlp->n, local->point->x, sequence->start);
@@ -97,7 +97,7 @@ bool sequence_minimize(struct sequence *sequence) {
     sequence->rounds++;
     sequence->ending = ROUND_SETTLED;
     if (!minimizer_start(&sequence->minimizer, sequence->start))
-        return true;
+        return OK;
     double aim = choose_aim(sequence);
     double furthest = divergence * (1 + nlp_violation(nlp, local->point->rows));
     int64_t steps =
@@ -106,18 +106,18 @@ bool sequence_minimize(struct sequence *sequence) {
         const char *kind = NULL;
         TRY(take_step(sequence, aim, &kind));
         if (!kind)
-            return true;
+            return OK;
         if (nlp_violation(nlp, local->point->rows) > furthest) {
             composite_move(&sequence->composite, sequence->start);
             sequence->ending = ROUND_DIVERGED;
-            return true;
+            return OK;
         }
         TRY(local_step(local, kind));
         if (sequence->is_far_enough && sequence->is_far_enough(&sequence->composite))
-            return true;
+            return OK;
     }
     sequence->ending = ROUND_UNFINISHED;
-    return true;
+    return OK;
 }
 
 static void keep_if_best(struct sequence *sequence, double residual) {
@@ -146,7 +146,7 @@ static bool is_least_violation(const struct composite *composite) {
 }
 
 /* The objective hardly counts any more, but a proof of infeasibility must not contain it at all. */
-static bool end_at_least_violation(struct sequence *sequence) {
+static success end_at_least_violation(struct sequence *sequence) {
     struct composite *composite = &sequence->composite;
     int64_t m = composite->nlp->m;
     sequence->is_far_enough = is_least_violation;
@@ -160,27 +160,27 @@ static bool end_at_least_violation(struct sequence *sequence) {
     vector_drop_noise(m, RATE_ROUNDING, composite->point->y);
     if (sequence->local->ending == LOCAL_UNFINISHED)
         sequence->local->ending = LOCAL_INFEASIBLE;
-    return true;
+    return OK;
 }
 
-bool sequence_take_round(struct sequence *sequence) {
+success sequence_take_round(struct sequence *sequence) {
     struct local *local = sequence->local;
     const struct scaled_nlp *nlp = local->nlp;
     TRY(sequence_minimize(sequence));
     if (local->ending != LOCAL_UNFINISHED || nlp->run->is_over)
-        return true;
+        return OK;
     multipliers_refine(&sequence->composite, &sequence->minimizer, sequence->work);
     bool is_feasible = residuals_primal(nlp, local->point) <= nlp->run->tolerance;
     double of_violation = is_feasible ? INFINITY : residuals_of_violation(nlp, local->point, NULL);
     sequence->seems_infeasible = of_violation <= NEARLY_STATIONARY;
     keep_if_best(sequence, fmin(residuals_for_aim(nlp, local->point), of_violation));
     if (local_is_solved(local))
-        return true;
+        return OK;
     if (of_violation <= local->tolerance)
         return end_at_least_violation(sequence);
     if (sequence->rounds >= MOST_ROUNDS || sequence->idle_rounds >= MOST_IDLE_ROUNDS)
         give_up(sequence);
     else
         composite_move(&sequence->composite, local->point->x);
-    return true;
+    return OK;
 }

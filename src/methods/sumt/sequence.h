@@ -33,18 +33,18 @@ struct sequence {
     double *work;
 };
 
-/* The loop above. False on an error. */
-typedef bool rounds_function(struct sequence *sequence);
+/* The loop above. */
+typedef success rounds_function(struct sequence *sequence);
 
 /* Solves the run's problem, with a new sequence for each local solve. */
-bool sequence_solve(struct run *run, rounds_function *rounds);
+success sequence_solve(struct run *run, rounds_function *rounds);
 
 /* One round, which may give the local solve its ending. If not, it leaves the local point with the
- * multipliers of the composite's terms. False on an error. */
-bool sequence_take_round(struct sequence *sequence);
+ * multipliers of the composite's terms. */
+success sequence_take_round(struct sequence *sequence);
 
 /* The minimization alone, for a composite that does not stand for the problem. */
-bool sequence_minimize(struct sequence *sequence);
+success sequence_minimize(struct sequence *sequence);
 
 /* A penalty under which the start's violation weighs somewhat more than its objective. */
 double sequence_first_penalty(const struct sequence *sequence);

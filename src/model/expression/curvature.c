@@ -134,9 +134,9 @@ static struct shape unary_shape(enum operation operation, struct shape u) {
     }
 }
 
-bool terms_prove_convex(const struct expression *expression, const struct terms *terms,
-                        const double *lower, const double *upper, bool *convex,
-                        struct error *error) {
+success terms_prove_convex(const struct expression *expression, const struct terms *terms,
+                           const double *lower, const double *upper, bool *convex,
+                           struct error *error) {
     struct arena arena = {.error = error};
     struct shape *shapes = arena_allocate(&arena, expression->count, sizeof *shapes);
     TRY(shapes);
@@ -163,5 +163,5 @@ bool terms_prove_convex(const struct expression *expression, const struct terms 
     for (int64_t k = 0; k < terms->count; k++)
         *convex &= scaled(shapes[terms->items[k].root], terms->items[k].weight).convex;
     arena_free(&arena);
-    return true;
+    return OK;
 }

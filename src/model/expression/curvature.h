@@ -5,6 +5,6 @@
 #include "model/expression/expression.h"
 
 /* Whether every term is convex wherever it is defined within the bounds. */
-bool terms_prove_convex(const struct expression *expression, const struct terms *terms,
-                        const double *lower, const double *upper, bool *convex,
-                        struct error *error);
+success terms_prove_convex(const struct expression *expression, const struct terms *terms,
+                           const double *lower, const double *upper, bool *convex,
+                           struct error *error);

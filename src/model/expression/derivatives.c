@@ -12,8 +12,8 @@ struct tape_cell {
     double adjoint, tangent, adjoint_tangent;
 };
 
-bool tape_create(struct tape *tape, const struct expression *expression, int64_t columns,
-                 struct arena *arena) {
+success tape_create(struct tape *tape, const struct expression *expression, int64_t columns,
+                    struct arena *arena) {
     *tape = (struct tape){expression, arena_allocate(arena, expression->count, sizeof *tape->cells),
                           arena_allocate(arena, columns, sizeof(bool)), columns};
     return arena_ok(arena);

@@ -13,8 +13,8 @@ struct tape {
     int64_t columns;
 };
 
-bool tape_create(struct tape *tape, const struct expression *expression, int64_t columns,
-                 struct arena *arena);
+success tape_create(struct tape *tape, const struct expression *expression, int64_t columns,
+                    struct arena *arena);
 
 /* Returns the term's value and adds its gradient to `gradient`. */
 double term_evaluate(struct tape *tape, struct term term, const double *x, double *gradient);

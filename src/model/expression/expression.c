@@ -11,19 +11,19 @@ const char *function_name(int64_t index) {
     return index < COUNT_OF(names) ? names[index] : NULL;
 }
 
-static bool push(struct expression *expression, struct node node, struct error *error) {
+static success push(struct expression *expression, struct node node, struct error *error) {
     TRY(array_reserve(&expression->nodes, &expression->capacity, expression->count + 1, sizeof node,
                       error));
     expression->nodes[expression->count++] = node;
-    return true;
+    return OK;
 }
 
-bool expression_push_constant(struct expression *expression, double value, struct error *error) {
+success expression_push_constant(struct expression *expression, double value, struct error *error) {
     return push(expression, (struct node){CONSTANT, 0, expression->count, 0, value}, error);
 }
 
-bool expression_push_variable(struct expression *expression, int64_t variable,
-                              struct error *error) {
+success expression_push_variable(struct expression *expression, int64_t variable,
+                                 struct error *error) {
     return push(expression, (struct node){VARIABLE, 1, expression->count, variable, 0}, error);
 }
 
@@ -46,8 +46,8 @@ static int degree_of(enum operation operation, const struct node *left, const st
     }
 }
 
-bool expression_apply(struct expression *expression, enum operation operation,
-                      struct error *error) {
+success expression_apply(struct expression *expression, enum operation operation,
+                         struct error *error) {
     int64_t node = expression->count;
     struct node right = expression->nodes[node - 1];
     struct node left =
@@ -55,7 +55,7 @@ bool expression_apply(struct expression *expression, enum operation operation,
     bool constant_power = operation == POWER && right.operation == CONSTANT;
     if (constant_power && right.constant == 1) {
         expression->count--;
-        return true;
+        return OK;
     }
     if ((left.operation == CONSTANT && right.operation == CONSTANT) ||
         (constant_power && right.constant == 0)) {
@@ -67,16 +67,16 @@ bool expression_apply(struct expression *expression, enum operation operation,
     return push(expression, (struct node){operation, degree, left.first, 0, 0}, error);
 }
 
-static bool terms_add(struct terms *terms, int64_t root, double weight, struct error *error) {
+static success terms_add(struct terms *terms, int64_t root, double weight, struct error *error) {
     TRY(array_reserve(&terms->items, &terms->capacity, terms->count + 1, sizeof *terms->items,
                       error));
     terms->items[terms->count++] = (struct term){root, weight};
-    return true;
+    return OK;
 }
 
 /* Puts the parts of a term on `pending`, or the term itself on `terms` if it has none. */
-static bool split(const struct expression *expression, struct term term, struct terms *pending,
-                  struct terms *terms, struct error *error) {
+static success split(const struct expression *expression, struct term term, struct terms *pending,
+                     struct terms *terms, struct error *error) {
     const struct node *nodes = expression->nodes;
     enum operation operation = nodes[term.root].operation;
     int64_t right = term.root - 1;
@@ -97,10 +97,10 @@ static bool split(const struct expression *expression, struct term term, struct 
     return terms_add(terms, term.root, term.weight, error);
 }
 
-bool expression_terms(const struct expression *expression, struct term whole, struct terms *terms,
-                      struct error *error) {
+success expression_terms(const struct expression *expression, struct term whole,
+                         struct terms *terms, struct error *error) {
     struct terms pending = {0};
-    bool ok = terms_add(&pending, whole.root, whole.weight, error);
+    success ok = terms_add(&pending, whole.root, whole.weight, error);
     while (ok && pending.count > 0)
         ok = split(expression, pending.items[--pending.count], &pending, terms, error);
     terms_free(&pending);

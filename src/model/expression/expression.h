@@ -66,15 +66,17 @@ static inline int64_t left_operand(const struct expression *expression, int64_t 
 /* The names of SQRT to TANH, in that order; NULL past the last. */
 const char *function_name(int64_t index);
 
-bool expression_push_constant(struct expression *expression, double value, struct error *error);
-bool expression_push_variable(struct expression *expression, int64_t variable, struct error *error);
+success expression_push_constant(struct expression *expression, double value, struct error *error);
+success expression_push_variable(struct expression *expression, int64_t variable,
+                                 struct error *error);
 
 /* Applies an operation to the last subtree, or the last two. Constants are folded. */
-bool expression_apply(struct expression *expression, enum operation operation, struct error *error);
+success expression_apply(struct expression *expression, enum operation operation,
+                         struct error *error);
 
 /* Appends the terms of a subtree, looking through sums, signs and constant factors. */
-bool expression_terms(const struct expression *expression, struct term whole, struct terms *terms,
-                      struct error *error);
+success expression_terms(const struct expression *expression, struct term whole,
+                         struct terms *terms, struct error *error);
 
 void expression_free(struct expression *expression);
 void terms_free(struct terms *terms);

@@ -110,7 +110,7 @@ bool token_is(struct token token, const char *word) {
            strncasecmp(token.start, word, (size_t)token.length) == 0;
 }
 
-bool token_name(struct token token, struct text *name) {
+success token_name(struct token token, struct text *name) {
     bool is_quoted = token.length > 0 && *token.start == '"';
     text_append(name, is_quoted || token.length == 0 ? "" : token.start,
                 is_quoted ? 0 : token.length);
@@ -166,12 +166,12 @@ void lexer_error(const struct lexer *lexer, const char *at, const char *format, 
               lexer->place, number, count_characters(line, at) + 1, cause, shown, indent, "");
 }
 
-bool lexer_check_no_decimal_comma(const struct lexer *lexer, const char *at) {
+success lexer_check_no_decimal_comma(const struct lexer *lexer, const char *at) {
     return *at != ',' || at == lexer->text || !is_digit(at[-1]) || !is_digit(at[1]) ||
            LEXER_FAIL(lexer, at, DECIMAL_COMMA_ADVICE);
 }
 
-bool lexer_expected(const struct lexer *lexer, const char *what) {
+success lexer_expected(const struct lexer *lexer, const char *what) {
     struct token token = lexer->token;
     TRY(lexer_check_no_decimal_comma(lexer, token.start));
     if (token.kind == TOKEN_END || token.kind == TOKEN_NEWLINE)

@@ -40,16 +40,16 @@ bool lexer_accept(struct lexer *lexer, int kind);
 bool token_is(struct token token, const char *word);
 
 /* Appends the name that a token spells, without any quotes. */
-bool token_name(struct token token, struct text *name);
+success token_name(struct token token, struct text *name);
 
 /* Sets an error that gives the line and column of `at` and shows that line. */
 void lexer_error(const struct lexer *lexer, const char *at, const char *format, ...)
     PRINTF_LIKE(3, 4);
-#define LEXER_FAIL(lexer, at, ...) (lexer_error(lexer, at, __VA_ARGS__), false)
+#define LEXER_FAIL(lexer, at, ...) (lexer_error(lexer, at, __VA_ARGS__), FAILED)
 
 /* Fails if `at` is a comma between digits. That may also part two statements, so this is for a
  * text that has already failed to parse. */
-bool lexer_check_no_decimal_comma(const struct lexer *lexer, const char *at);
+success lexer_check_no_decimal_comma(const struct lexer *lexer, const char *at);
 
 /* Sets the error "expected <what>, but found <the current token>", and returns false. */
-bool lexer_expected(const struct lexer *lexer, const char *what);
+success lexer_expected(const struct lexer *lexer, const char *what);

@@ -27,8 +27,8 @@ static struct limit apply(enum operation operation, struct limit left, struct li
                           left.moves || right.moves};
 }
 
-bool terms_limit_along(const struct expression *expression, const struct terms *terms,
-                       const double *x, const double *ray, double *limit, struct error *error) {
+success terms_limit_along(const struct expression *expression, const struct terms *terms,
+                          const double *x, const double *ray, double *limit, struct error *error) {
     struct arena arena = {.error = error};
     struct limit *limits = arena_allocate(&arena, expression->count, sizeof *limits);
     TRY(limits);
@@ -50,5 +50,5 @@ bool terms_limit_along(const struct expression *expression, const struct terms *
     for (int64_t k = 0; k < terms->count; k++)
         *limit += terms->items[k].weight * limits[terms->items[k].root].value;
     arena_free(&arena);
-    return true;
+    return OK;
 }

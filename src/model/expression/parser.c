@@ -19,7 +19,7 @@ static const struct node *last_node(const struct expression *expression) {
 }
 
 /* Infinity may stand only as a whole limit, with or without a sign. */
-static bool apply(struct parser *parser, enum operation operation, const char *at) {
+static success apply(struct parser *parser, enum operation operation, const char *at) {
     struct expression *expression = parser->expression;
     const struct node *right = last_node(expression);
     const struct node *left = is_binary(operation)
@@ -47,12 +47,12 @@ static int64_t numbered_variable(struct token token, int64_t count) {
     return number <= count ? number - 1 : -1;
 }
 
-bool parse_variable(struct lexer *lexer, struct variables variables, int64_t *variable) {
+success parse_variable(struct lexer *lexer, struct variables variables, int64_t *variable) {
     struct token token = lexer->token;
     if (token.kind != TOKEN_NAME)
         return lexer_expected(lexer, "a variable");
     struct text name = {.error = lexer->error};
-    bool ok = token_name(token, &name);
+    success ok = token_name(token, &name);
     *variable = ok ? names_find(variables.names, name.characters, name.length) : 0;
     if (*variable < 0 && variables.count == 0) {
         *variable = variables.names->count;
@@ -66,17 +66,17 @@ bool parse_variable(struct lexer *lexer, struct variables variables, int64_t *va
         return LEXER_FAIL(lexer, token.start, "unknown variable '%.*s'", (int)token.length,
                           token.start);
     lexer_advance(lexer);
-    return true;
+    return OK;
 }
 
-static bool parse_sum(struct parser *parser);
+static success parse_sum(struct parser *parser);
 
-static bool parse_bracket(struct parser *parser) {
+static success parse_bracket(struct parser *parser) {
     const char *opening = parser->lexer->token.start;
     lexer_advance(parser->lexer);
     TRY(parse_sum(parser));
     if (lexer_accept(parser->lexer, ')'))
-        return true;
+        return OK;
     struct token found = parser->lexer->token;
     if (found.kind == TOKEN_UNKNOWN || found.kind == ',')
         return lexer_expected(parser->lexer, "an operator or ')'");
@@ -90,7 +90,7 @@ static int64_t find_function(struct token token) {
     return -1;
 }
 
-static bool parse_call(struct parser *parser) {
+static success parse_call(struct parser *parser) {
     struct token name = parser->lexer->token;
     int64_t function = find_function(name);
     if (function < 0) {
@@ -124,7 +124,7 @@ bool parser_reserves(struct token name) {
     return !isnan(find_constant(name)) || token_is(name, "nan") || find_function(name) >= 0;
 }
 
-static bool parse_primary(struct parser *parser) {
+static success parse_primary(struct parser *parser) {
     struct lexer *lexer = parser->lexer;
     struct token token = lexer->token;
     if (token.kind == '(')
@@ -147,9 +147,9 @@ static bool parse_primary(struct parser *parser) {
            expression_push_variable(parser->expression, variable, lexer->error);
 }
 
-static bool parse_factor(struct parser *parser);
+static success parse_factor(struct parser *parser);
 
-static bool parse_signed_power(struct parser *parser) {
+static success parse_signed_power(struct parser *parser) {
     struct lexer *lexer = parser->lexer;
     const char *at = lexer->token.start;
     if (lexer_accept(lexer, '+'))
@@ -160,11 +160,11 @@ static bool parse_signed_power(struct parser *parser) {
     at = lexer->token.start;
     if (lexer_accept(lexer, '^'))
         return parse_factor(parser) && apply(parser, POWER, at);
-    return true;
+    return OK;
 }
 
 /* All recursion passes through here. */
-static bool parse_factor(struct parser *parser) {
+static success parse_factor(struct parser *parser) {
     if (parser->depth > NESTING_LIMIT)
         return LEXER_FAIL(parser->lexer, parser->lexer->token.start,
                           "the expression is nested deeper than the limit of %d levels",
@@ -177,7 +177,7 @@ static bool parse_factor(struct parser *parser) {
 
 /* A constant multiplies a name or a bracket that follows it, as in 2x. People mean different things
  * by 1/2x, so that is refused. */
-static bool parse_product(struct parser *parser) {
+static success parse_product(struct parser *parser) {
     struct lexer *lexer = parser->lexer;
     enum operation operation = CONSTANT;
     for (const char *at = NULL;;) {
@@ -190,13 +190,13 @@ static bool parse_product(struct parser *parser) {
         if (lexer_accept(lexer, '*') || lexer_accept(lexer, '/'))
             continue;
         if (lexer->token.kind != TOKEN_NAME && lexer->token.kind != '(')
-            return true;
+            return OK;
         if (!may_imply)
             return LEXER_FAIL(lexer, at, "an operator is missing here; write '*' for a product");
     }
 }
 
-static bool parse_sum(struct parser *parser) {
+static success parse_sum(struct parser *parser) {
     struct lexer *lexer = parser->lexer;
     TRY(parse_product(parser));
     while (lexer->token.kind == '+' || lexer->token.kind == '-') {
@@ -204,28 +204,28 @@ static bool parse_sum(struct parser *parser) {
         lexer_advance(lexer);
         TRY(parse_product(parser) && apply(parser, sign.kind == '+' ? ADD : SUBTRACT, sign.start));
     }
-    return true;
+    return OK;
 }
 
-bool parse_expression(struct lexer *lexer, struct variables variables,
-                      struct expression *expression) {
+success parse_expression(struct lexer *lexer, struct variables variables,
+                         struct expression *expression) {
     struct parser parser = {lexer, variables, expression, 0};
     return parse_sum(&parser);
 }
 
-bool check_finite_expression(const struct lexer *lexer, const char *start,
-                             const struct expression *expression) {
+success check_finite_expression(const struct lexer *lexer, const char *start,
+                                const struct expression *expression) {
     return isfinite(last_node(expression)->constant) ||
            LEXER_FAIL(lexer, start, "infinity can only be a limit");
 }
 
-bool parse_whole_expression(const char *text, const char *place, struct variables variables,
-                            struct expression *expression, struct error *error) {
+success parse_whole_expression(const char *text, const char *place, struct variables variables,
+                               struct expression *expression, struct error *error) {
     struct lexer lexer = lexer_start(text, place, error);
     lexer.open_brackets++; /* so that line ends are spaces */
     lexer_accept(&lexer, TOKEN_NEWLINE);
     if (lexer.token.kind == TOKEN_END)
-        return true;
+        return OK;
     return parse_expression(&lexer, variables, expression) &&
            (lexer.token.kind == TOKEN_END || lexer_expected(&lexer, "an operator")) &&
            check_finite_expression(&lexer, text, expression);
@@ -245,7 +245,7 @@ static void take_limit(struct parsed_row *row, int relation, bool left) {
 }
 
 /* Reads "<relation> b" after the row's expression. */
-static bool parse_right_side(struct parser *parser, struct parsed_row *row, bool constant_only) {
+static success parse_right_side(struct parser *parser, struct parsed_row *row, bool constant_only) {
     struct token relation = parser->lexer->token;
     lexer_advance(parser->lexer);
     const char *start = parser->lexer->token.start;
@@ -257,11 +257,11 @@ static bool parse_right_side(struct parser *parser, struct parsed_row *row, bool
         TRY(expression_push_constant(&row->expression, 0, parser->lexer->error));
     }
     take_limit(row, relation.kind, false);
-    return true;
+    return OK;
 }
 
 /* Reads "<relation> a [<relation> number]" after a leading number. */
-static bool parse_after_limit(struct parser *parser, struct parsed_row *row) {
+static success parse_after_limit(struct parser *parser, struct parsed_row *row) {
     struct lexer *lexer = parser->lexer;
     int relation = lexer->token.kind;
     take_limit(row, relation, true);
@@ -269,13 +269,13 @@ static bool parse_after_limit(struct parser *parser, struct parsed_row *row) {
     const char *start = lexer->token.start;
     TRY(parse_sum(parser) && check_finite_expression(lexer, start, &row->expression));
     if (!is_relation(lexer->token.kind))
-        return true;
+        return OK;
     if (lexer->token.kind != relation || relation == '=')
         return LEXER_FAIL(lexer, lexer->token.start, "a range needs '<=' twice or '>=' twice");
     return parse_right_side(parser, row, true);
 }
 
-bool parse_row(struct lexer *lexer, struct variables variables, struct parsed_row *row) {
+success parse_row(struct lexer *lexer, struct variables variables, struct parsed_row *row) {
     *row = (struct parsed_row){.lower = -INFINITY, .upper = INFINITY};
     struct parser parser = {lexer, variables, &row->expression, 0};
     bool may_label = lexer->token.kind == TOKEN_NAME || lexer->token.kind == TOKEN_NUMBER;

@@ -22,23 +22,23 @@ struct parsed_row {
 };
 
 /* Appends one subtree to `expression`. */
-bool parse_expression(struct lexer *lexer, struct variables variables,
-                      struct expression *expression);
+success parse_expression(struct lexer *lexer, struct variables variables,
+                         struct expression *expression);
 
 /* A text that holds one finite expression, on any number of lines, and nothing else. */
-bool parse_whole_expression(const char *text, const char *place, struct variables variables,
-                            struct expression *expression, struct error *error);
+success parse_whole_expression(const char *text, const char *place, struct variables variables,
+                               struct expression *expression, struct error *error);
 
 /* Fails if the expression, which began at `start`, is an infinite constant. */
-bool check_finite_expression(const struct lexer *lexer, const char *start,
-                             const struct expression *expression);
+success check_finite_expression(const struct lexer *lexer, const char *start,
+                                const struct expression *expression);
 
 /* Reads the name of a variable. */
-bool parse_variable(struct lexer *lexer, struct variables variables, int64_t *variable);
+success parse_variable(struct lexer *lexer, struct variables variables, int64_t *variable);
 
 /* "[label:] a <= b" or "[label:] number <= a <= number", with any relation. The caller frees the
  * expression, also after a failure. */
-bool parse_row(struct lexer *lexer, struct variables variables, struct parsed_row *row);
+success parse_row(struct lexer *lexer, struct variables variables, struct parsed_row *row);
 
 /* Whether the name is that of a function or a constant. */
 bool parser_reserves(struct token name);

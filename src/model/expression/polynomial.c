@@ -14,7 +14,7 @@ struct quadratic_terms {
     double *matrix; /* the rest of the quadratic part is this plus its transpose */
 };
 
-static bool make_room(struct quadratic_terms *products, double count) {
+static success make_room(struct quadratic_terms *products, double count) {
     double width = (double)products->width;
     products->listed += count;
     if (!products->matrix && products->listed > width * width && products->width <= WIDEST_MATRIX)
@@ -25,22 +25,22 @@ static bool make_room(struct quadratic_terms *products, double count) {
                               products->arena.error));
 }
 
-static bool add_pair(struct entries *quadratic, int64_t i, int64_t j, double value,
-                     struct error *error) {
+static success add_pair(struct entries *quadratic, int64_t i, int64_t j, double value,
+                        struct error *error) {
     return entries_add(quadratic, i, j, value, error) && entries_add(quadratic, j, i, value, error);
 }
 
-static bool list_matrix(const struct quadratic_terms *products, struct entries *quadratic) {
+static success list_matrix(const struct quadratic_terms *products, struct entries *quadratic) {
     int64_t width = products->matrix ? products->width : 0;
     for (int64_t k = 0; k < width * width; k++)
         TRY(products->matrix[k] == 0 ||
             add_pair(quadratic, k / width, k % width, products->matrix[k], products->arena.error));
-    return true;
+    return OK;
 }
 
-static bool add_product(struct polynomial *sum, const struct polynomial *left,
-                        const struct polynomial *right, double weight,
-                        struct quadratic_terms *products) {
+static success add_product(struct polynomial *sum, const struct polynomial *left,
+                           const struct polynomial *right, double weight,
+                           struct quadratic_terms *products) {
     struct error *error = products->arena.error;
     TRY(make_room(products, (double)left->linear.count * (double)right->linear.count));
     sum->constant += weight * left->constant * right->constant;
@@ -60,35 +60,35 @@ static bool add_product(struct polynomial *sum, const struct polynomial *left,
                 TRY(add_pair(&sum->quadratic, a.column, b.column, value, error));
         }
     }
-    return true;
+    return OK;
 }
 
-static bool add_subtree(struct polynomial *sum, const struct expression *expression,
-                        struct term whole, struct error *error);
+static success add_subtree(struct polynomial *sum, const struct expression *expression,
+                           struct term whole, struct error *error);
 
 /* A term of degree two is a product or a square of affine subtrees, so this recurses once. */
-static bool add_quadratic_term(struct polynomial *sum, const struct expression *expression,
-                               struct term term, struct quadratic_terms *products) {
+static success add_quadratic_term(struct polynomial *sum, const struct expression *expression,
+                                  struct term term, struct quadratic_terms *products) {
     struct error *error = products->arena.error;
     int64_t left = left_operand(expression, term.root);
     int64_t right = expression->nodes[term.root].operation == POWER ? left : term.root - 1;
     struct polynomial first = {0}, second = {0};
-    bool ok = add_subtree(&first, expression, (struct term){left, 1}, error) &&
-              add_subtree(&second, expression, (struct term){right, 1}, error) &&
-              add_product(sum, &first, &second, term.weight, products);
+    success ok = add_subtree(&first, expression, (struct term){left, 1}, error) &&
+                 add_subtree(&second, expression, (struct term){right, 1}, error) &&
+                 add_product(sum, &first, &second, term.weight, products);
     polynomial_free(&first);
     polynomial_free(&second);
     return ok;
 }
 
-static bool add_term(struct polynomial *sum, const struct expression *expression, struct term term,
-                     struct quadratic_terms *products) {
+static success add_term(struct polynomial *sum, const struct expression *expression,
+                        struct term term, struct quadratic_terms *products) {
     struct error *error = products->arena.error;
     const struct node *node = &expression->nodes[term.root];
     if (node->operation == CONSTANT)
         sum->constant += term.weight * node->constant;
     if (node->operation == CONSTANT || term.weight == 0)
-        return true;
+        return OK;
     if (node->operation == VARIABLE)
         return entries_add(&sum->linear, 0, node->variable, term.weight, error);
     if (node->degree == 2)
@@ -96,13 +96,13 @@ static bool add_term(struct polynomial *sum, const struct expression *expression
     return expression_terms(expression, term, &sum->rest, error);
 }
 
-static bool add_subtree(struct polynomial *sum, const struct expression *expression,
-                        struct term whole, struct error *error) {
+static success add_subtree(struct polynomial *sum, const struct expression *expression,
+                           struct term whole, struct error *error) {
     struct terms terms = {0};
     struct quadratic_terms products = {.arena = {.error = error}};
     for (int64_t i = expression->nodes[whole.root].first; i <= whole.root; i++)
         products.width = larger(products.width, expression->nodes[i].variable + 1);
-    bool ok = expression_terms(expression, whole, &terms, error);
+    success ok = expression_terms(expression, whole, &terms, error);
     int64_t merged = sum->quadratic.count;
     for (int64_t i = 0; ok && i < terms.count; i++) {
         ok = add_term(sum, expression, terms.items[i], &products);
@@ -119,8 +119,8 @@ static bool add_subtree(struct polynomial *sum, const struct expression *express
     return ok;
 }
 
-bool polynomial_add(struct polynomial *polynomial, const struct expression *expression,
-                    double weight, struct error *error) {
+success polynomial_add(struct polynomial *polynomial, const struct expression *expression,
+                       double weight, struct error *error) {
     return expression->count == 0 ||
            add_subtree(polynomial, expression, (struct term){expression->count - 1, weight}, error);
 }

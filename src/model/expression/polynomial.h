@@ -13,8 +13,8 @@ struct polynomial {
 };
 
 /* Adds `weight` times the expression to the polynomial, and merges its entries. */
-bool polynomial_add(struct polynomial *polynomial, const struct expression *expression,
-                    double weight, struct error *error);
+success polynomial_add(struct polynomial *polynomial, const struct expression *expression,
+                       double weight, struct error *error);
 
 static inline bool polynomial_is_linear(const struct polynomial *polynomial) {
     return polynomial->quadratic.count == 0 && polynomial->rest.count == 0;

@@ -40,21 +40,22 @@ static enum binding binding_of(const struct node *node) {
     }
 }
 
-static bool push(struct printer *printer, struct piece piece) {
+static success push(struct printer *printer, struct piece piece) {
     TRY(array_reserve(&printer->pieces, &printer->capacity, printer->count + 1, sizeof piece,
                       printer->text->error));
     printer->pieces[printer->count++] = piece;
-    return true;
+    return OK;
 }
 
-static bool open_bracket(struct printer *printer, const char *function, int64_t inside, int depth) {
+static success open_bracket(struct printer *printer, const char *function, int64_t inside,
+                            int depth) {
     text_print(printer->text, "%s(", function);
     return push(printer, (struct piece){.words = ")"}) &&
            push(printer, (struct piece){NULL, inside, SUM, depth + 1});
 }
 
-static bool print_binary(struct printer *printer, struct piece piece, enum operation operation,
-                         enum binding binding) {
+static success print_binary(struct printer *printer, struct piece piece, enum operation operation,
+                            enum binding binding) {
     static const char *const signs[] = {
         [ADD] = " + ", [SUBTRACT] = " - ", [MULTIPLY] = "*", [DIVIDE] = "/", [POWER] = "^"};
     bool is_power = operation == POWER;
@@ -66,7 +67,7 @@ static bool print_binary(struct printer *printer, struct piece piece, enum opera
            push(printer, left);
 }
 
-static bool print_node(struct printer *printer, struct piece piece) {
+static success print_node(struct printer *printer, struct piece piece) {
     const struct node *node = &printer->expression->nodes[piece.node];
     enum binding binding = binding_of(node);
     if (piece.depth + (node->constant < 0) > NESTING_LIMIT)
@@ -89,13 +90,14 @@ static bool print_node(struct printer *printer, struct piece piece) {
         text_print(printer->text, "%s", printer->names[node->variable]);
     else
         text_print(printer->text, "x%" PRId64, node->variable + 1);
-    return true;
+    return OK;
 }
 
-bool expression_print(const struct expression *expression, char *const *names, struct text *text) {
+success expression_print(const struct expression *expression, char *const *names,
+                         struct text *text) {
     struct printer printer = {.expression = expression, .names = names, .text = text};
-    bool ok = push(&printer, (struct piece){.words = expression->count > 0 ? NULL : "0",
-                                            .node = expression->count - 1});
+    success ok = push(&printer, (struct piece){.words = expression->count > 0 ? NULL : "0",
+                                               .node = expression->count - 1});
     while (ok && printer.count > 0) {
         struct piece piece = printer.pieces[--printer.count];
         if (piece.words)

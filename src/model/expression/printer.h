@@ -5,4 +5,5 @@
 #include "model/expression/expression.h"
 
 /* `names` are spelt for the parser; with NULL they are x1, x2, ... */
-bool expression_print(const struct expression *expression, char *const *names, struct text *text);
+success expression_print(const struct expression *expression, char *const *names,
+                         struct text *text);

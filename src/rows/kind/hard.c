@@ -2,10 +2,10 @@
 
 #include <inttypes.h>
 
-bool check_limit(double limit, bool is_upper, const char *name, int64_t index,
-                 struct error *error) {
+success check_limit(double limit, bool is_upper, const char *name, int64_t index,
+                    struct error *error) {
     if (is_upper ? limit > -NO_LIMIT : limit < NO_LIMIT)
-        return true;
+        return OK;
     if (isnan(limit))
         return FAIL_INPUT(error, "%s[%" PRId64 "] is NaN", name, index);
     return FAIL_INPUT(
@@ -13,8 +13,8 @@ bool check_limit(double limit, bool is_upper, const char *name, int64_t index,
         index, is_upper ? "minus" : "plus", is_upper ? "+inf" : "-inf");
 }
 
-bool count_limits(double lower, double upper, int64_t number, struct limit_counts *counts,
-                  struct error *error) {
+success count_limits(double lower, double upper, int64_t number, struct limit_counts *counts,
+                     struct error *error) {
     if (!(lower <= upper && lower < NO_LIMIT && upper > -NO_LIMIT)) {
         TRY(check_limit(lower, false, "/b_lower", number, error) &&
             check_limit(upper, true, "/b", number, error));
@@ -23,5 +23,5 @@ bool count_limits(double lower, double upper, int64_t number, struct limit_count
     counts->equalities += lower == upper;
     counts->ranges += lower != upper && lower > -NO_LIMIT && upper < NO_LIMIT;
     counts->free_rows += lower <= -NO_LIMIT && upper >= NO_LIMIT;
-    return true;
+    return OK;
 }

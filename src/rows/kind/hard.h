@@ -45,7 +45,8 @@ static inline bool zero_row_holds(double lower, double upper) {
 }
 
 /* Refuses NaN, and an infinite limit on the side where no point could meet it. */
-bool check_limit(double limit, bool is_upper, const char *name, int64_t index, struct error *error);
+success check_limit(double limit, bool is_upper, const char *name, int64_t index,
+                    struct error *error);
 
 struct limit_counts {
     int64_t equalities, ranges, free_rows;
@@ -53,8 +54,8 @@ struct limit_counts {
 };
 
 /* Checks the stored limits of row `number`, and counts it. The rows must come in order. */
-bool count_limits(double lower, double upper, int64_t number, struct limit_counts *counts,
-                  struct error *error);
+success count_limits(double lower, double upper, int64_t number, struct limit_counts *counts,
+                     struct error *error);
 
 /* As nearly all rows are. Such a row is sound, and in none of the counts. */
 static inline bool is_one_sided(double lower, double upper) {

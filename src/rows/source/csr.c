@@ -50,7 +50,7 @@ static void csr_multiply(const struct row_block *block, kernel_function *dense,
 }
 
 /* `last_row` holds, for each column, one more than the last row that used it. */
-static bool check_columns(struct row_block *block, int64_t *last_row, struct error *error) {
+static success check_columns(struct row_block *block, int64_t *last_row, struct error *error) {
     bool repeats = false;
     for (int64_t i = 0; i < block->count; i++) {
         for (int64_t k = block->starts[i]; k < block->starts[i + 1]; k++) {
@@ -65,7 +65,7 @@ static bool check_columns(struct row_block *block, int64_t *last_row, struct err
         }
     }
     block->repeats = repeats;
-    return true;
+    return OK;
 }
 
 /* Most writers sort each row, and then none repeats a column. The long loop takes no notice of
@@ -79,19 +79,20 @@ static bool is_sorted_and_in_range(const struct row_block *block) {
         int64_t start = block->starts[i], last = block->starts[i + 1] - 1;
         if (last < start)
             continue;
-        TRY(columns[start] >= 0 && columns[last] < block->width);
+        if (!(columns[start] >= 0 && columns[last] < block->width))
+            return false;
         falls -= start > first && columns[start] <= columns[start - 1];
     }
     return falls == 0;
 }
 
-static bool csr_check(struct row_block *block, struct error *error) {
+static success csr_check(struct row_block *block, struct error *error) {
     for (int64_t i = 0; i < block->count; i++)
         if (block->starts[i] < 0 || block->starts[i + 1] < block->starts[i])
             return FAIL_INPUT(error, "/A/indptr[%" PRId64 "] is negative or above the next entry",
                               block->first + i);
     if (block->count == 0 || is_sorted_and_in_range(block))
-        return true;
+        return OK;
     struct arena arena = {.error = error};
     int64_t *last_row = arena_allocate(&arena, block->width, sizeof *last_row);
     bool sound = last_row && check_columns(block, last_row, error);

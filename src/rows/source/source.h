@@ -15,7 +15,7 @@ struct row_source {
                      const struct operands *operands, struct batch *batch);
 
     /* The others may be NULL. This checks the structure of a new block, and sets `repeats`. */
-    bool (*check)(struct row_block *block, struct error *error);
+    success (*check)(struct row_block *block, struct error *error);
     /* How many entries a block stores, if that is not one for every column. */
     int64_t (*entries)(const struct row_block *block);
     /* The block as a row-major matrix that BLAS may read where it lies; NULL if it is none. */

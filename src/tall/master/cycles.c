@@ -1,4 +1,3 @@
-#include "core/vector.h"
 #include "tall/master/primal_iterate.h"
 
 /* A cycle pays while it gains this much of what all cycles have gained. */
@@ -22,7 +21,7 @@ static void run_cycle(struct primal_iterate *iterate, double length) {
     }
 }
 
-bool cycles_run(struct primal_iterate *iterate, int64_t limit) {
+success cycles_run(struct primal_iterate *iterate, int64_t limit) {
     double start = iterate->value, length = 0;
     TRY(iterate_length_scale(iterate, &length));
     for (int64_t count = 0; count < limit && !iterate->objective->run->is_over; count++) {
@@ -31,5 +30,5 @@ bool cycles_run(struct primal_iterate *iterate, int64_t limit) {
         if (!(before - iterate->value > paying_gain * (start - iterate->value)))
             break;
     }
-    return true;
+    return OK;
 }

@@ -25,8 +25,8 @@ bool vertex_is_held(const struct shortlist *list) {
     return count == list->width;
 }
 
-static bool pivoting_create(struct dense_simplex *pivoting, struct primal_iterate *iterate,
-                            struct arena *arena) {
+static success pivoting_create(struct dense_simplex *pivoting, struct primal_iterate *iterate,
+                               struct arena *arena) {
     int64_t n = iterate->n;
     *pivoting =
         (struct dense_simplex){.iterate = iterate,
@@ -79,14 +79,16 @@ static bool is_sharp(const struct vertex *vertex, const double *gradient) {
     double least = CLEAR_SLOPE * vector_norm(n, gradient);
     for (int64_t k = 0; k < n; k++) {
         double length = sqrt(dense_dot(n, vertex->edges + k * n, vertex->edges + k * n));
-        TRY(length < LONGEST_EDGE);
-        TRY(qp_is_equality(vertex->qp, vertex->members[k]) ||
-            vertex->multipliers[k] > least * length);
+        if (!(length < LONGEST_EDGE))
+            return false;
+        if (!(qp_is_equality(vertex->qp, vertex->members[k]) ||
+              vertex->multipliers[k] > least * length))
+            return false;
     }
     return true;
 }
 
-static bool start_afresh(struct dense_simplex *pivoting, bool *is_clear) {
+static success start_afresh(struct dense_simplex *pivoting, bool *is_clear) {
     struct vertex *vertex = &pivoting->vertex;
     int64_t n = vertex->n;
     for (int64_t k = 0; k < n; k++)
@@ -94,12 +96,12 @@ static bool start_afresh(struct dense_simplex *pivoting, bool *is_clear) {
             vertex->edges[j * n + k] = vertex->qp->normals[vertex->members[k] * n + j];
     TRY(dense_invert(n, vertex->edges, is_clear, pivoting->iterate->list->error));
     if (!*is_clear)
-        return true;
+        return OK;
     vector_fill(n, 0, vertex->qp->step);
     vector_fill(n, 0, vertex->multipliers);
     refine(pivoting);
     *is_clear = is_sharp(vertex, pivoting->iterate->gradient);
-    return true;
+    return OK;
 }
 
 /* Returns how many pivots it made, or 0 if it has had to give up. */
@@ -151,14 +153,15 @@ static bool is_confirmed(struct dense_simplex *pivoting) {
     refine(pivoting);
     refine(pivoting);
     for (int64_t k = 0; k < n; k++)
-        TRY(fabs(qp_shortfall(vertex->qp, vertex->members[k])) <=
-            ENTRY_ROUNDING * vertex->qp->length);
+        if (!(fabs(qp_shortfall(vertex->qp, vertex->members[k])) <=
+              ENTRY_ROUNDING * vertex->qp->length))
+            return false;
     find_remainder(vertex, iterate->gradient, iterate->remainder);
     return is_sharp(vertex, iterate->gradient) && pricing_select(vertex->qp, 1) == 0 &&
            iterate_measure_remainder(iterate, n, vertex->members, vertex->multipliers) <= 1;
 }
 
-static bool solve(struct dense_simplex *pivoting, bool *is_optimal) {
+static success solve(struct dense_simplex *pivoting, bool *is_optimal) {
     const struct vertex *vertex = &pivoting->vertex;
     enum pivot_result result = OUT_OF_PIVOTS;
     for (int count = 0; count < MOST_INVERSIONS && result == OUT_OF_PIVOTS; count++) {
@@ -172,16 +175,16 @@ static bool solve(struct dense_simplex *pivoting, bool *is_optimal) {
     if (*is_optimal)
         shortlist_set_multipliers(pivoting->iterate->list, vertex->n, vertex->members,
                                   vertex->multipliers);
-    return true;
+    return OK;
 }
 
-bool dual_simplex_from_vertex(struct primal_iterate *iterate, bool *is_optimal) {
+success dual_simplex_from_vertex(struct primal_iterate *iterate, bool *is_optimal) {
     *is_optimal = false;
     if (!vertex_is_held(iterate->list))
-        return true;
+        return OK;
     struct arena arena = {.error = iterate->list->error};
     struct dense_simplex pivoting;
-    bool ok = pivoting_create(&pivoting, iterate, &arena) && solve(&pivoting, is_optimal);
+    success ok = pivoting_create(&pivoting, iterate, &arena) && solve(&pivoting, is_optimal);
     arena_free(&arena);
     return ok;
 }

@@ -4,7 +4,7 @@
 
 #include <float.h>
 
-bool face_create(struct face *face, struct shortlist *list, struct arena *arena) {
+success face_create(struct face *face, struct shortlist *list, struct arena *arena) {
     face->list = list;
     return working_set_create(&face->set, list->width, arena);
 }
@@ -95,7 +95,8 @@ bool face_wedge_direction(struct face *face, const double *gradient, double *dir
         descent[k] = face_item(face, k)->is_equality ? 0 : descent[k];
     double length = vector_normalize(n, descent);
     double across = qr_distance(&face->set.qr, descent);
-    TRY(across * length > CYCLE_INDEPENDENCE * whole);
+    if (!(across * length > CYCLE_INDEPENDENCE * whole))
+        return false;
 
     double missing = (1 + vector_dot(size, descent, within)) / (across * across);
     for (int64_t k = size; k < n; k++)

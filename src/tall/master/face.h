@@ -10,7 +10,7 @@ struct face {
 };
 
 /* Starts empty, with the plain metric. */
-bool face_create(struct face *face, struct shortlist *list, struct arena *arena);
+success face_create(struct face *face, struct shortlist *list, struct arena *arena);
 
 static inline int64_t face_size(const struct face *face) {
     return face->set.qr.count;

@@ -3,7 +3,7 @@
 #include "core/vector.h"
 #include "tall/shortlist.h"
 
-bool master_takes(const struct problem_class *problem_class, struct error *error) {
+success master_takes(const struct problem_class *problem_class, struct error *error) {
     const struct problem *problem = problem_class->problem;
     double n = (double)problem->columns;
     TRY(require_linear_rows(problem_class, "the cycle", error) &&
@@ -13,7 +13,7 @@ bool master_takes(const struct problem_class *problem_class, struct error *error
     return memory_check_fits(sizeof(double) * n * (10 * n + listed), "the shortlist", error);
 }
 
-static bool list_all_rows(struct master *master) {
+static success list_all_rows(struct master *master) {
     int64_t count = 2 * master->run->problem->rows;
     int64_t *sides = arena_allocate(&master->arena, count, sizeof *sides);
     TRY(sides);
@@ -22,8 +22,8 @@ static bool list_all_rows(struct master *master) {
     return shortlist_add_sides(&master->list, master->run->sweeper, count, sides);
 }
 
-bool master_create(struct master *master, struct run *run, const struct shortlist *equalities,
-                   bool has_margin) {
+success master_create(struct master *master, struct run *run, const struct shortlist *equalities,
+                      bool has_margin) {
     *master = (struct master){
         .arena = {.error = run->error},
         .run = run,
@@ -44,7 +44,7 @@ void master_free(struct master *master) {
     arena_free(&master->arena);
 }
 
-bool master_archive(struct archive *archive, struct master *master) {
+success master_archive(struct archive *archive, struct master *master) {
     struct master_solution *solution = &master->solution;
     int64_t width = master->list.width;
     archive_numbers(archive, "anchor", master->anchor, width);
@@ -103,13 +103,14 @@ static void set_gradient_floor(struct master *master) {
             fmin(master->gradient_floor, GRADIENT_FLOOR * master->list.scale[j]);
 }
 
-static bool solve_over_shortlist(struct master *master) {
+static success solve_over_shortlist(struct master *master) {
     struct arena arena = {.error = master->run->error};
     double *ratio_work = arena_matrix(&arena, 2, master->list.count);
     set_gradient_floor(master);
-    bool ok = ratio_work && shortlist_minimize(
-                                &master->list, &master->objective, choose_start(master, ratio_work),
-                                opening_cycles(master), master->gradient_floor, &master->solution);
+    success ok =
+        ratio_work &&
+        shortlist_minimize(&master->list, &master->objective, choose_start(master, ratio_work),
+                           opening_cycles(master), master->gradient_floor, &master->solution);
     arena_free(&arena);
     master->run->progress.listed_rows = master->list.count;
     if (ok && !(vector_largest(master->list.width, master->solution.point) < LARGEST_SAFE))
@@ -117,7 +118,7 @@ static bool solve_over_shortlist(struct master *master) {
     return ok;
 }
 
-bool master_add_blockers(struct master *master, const struct sweep_outcome *outcome) {
+success master_add_blockers(struct master *master, const struct sweep_outcome *outcome) {
     struct shortlist *list = &master->list;
     bool is_ray = master->solution.status == MASTER_RAY;
     const double *target = is_ray ? master->solution.ray : master->solution.point;
@@ -126,12 +127,12 @@ bool master_add_blockers(struct master *master, const struct sweep_outcome *outc
         (shortlist_prune(list, target, is_ray, room) &&
          shortlist_add_sides(list, master->run->sweeper, outcome->count, outcome->sides)));
     master->run->progress.listed_rows = list->count;
-    return true;
+    return OK;
 }
 
 /* `held` has room for the whole shortlist. */
-static bool sweep_unlisted(struct master *master, struct sweep sweep, int64_t *held,
-                           struct sweep_outcome *outcome) {
+static success sweep_unlisted(struct master *master, struct sweep sweep, int64_t *held,
+                              struct sweep_outcome *outcome) {
     const struct shortlist *list = &master->list;
     const double *end = sweep.is_ray ? master->solution.ray : master->solution.point;
     double *anchor = master->work, *target = anchor + list->width;
@@ -153,20 +154,20 @@ static bool sweep_unlisted(struct master *master, struct sweep sweep, int64_t *h
     return find_blockers(master->run, sweep, anchor, target, held, outcome);
 }
 
-bool master_sweep(struct master *master, struct sweep_plan plan, struct sweep_outcome *outcome) {
+success master_sweep(struct master *master, struct sweep_plan plan, struct sweep_outcome *outcome) {
     struct sweep sweep = {.subset = plan.subset,
                           .is_ray = master->solution.status == MASTER_RAY && !plan.to_point,
                           .check_anchor = plan.check_anchor};
     struct arena arena = {.error = master->run->error};
     int64_t *held = arena_allocate(&arena, master->list.count, sizeof *held);
     master->sweeps += plan.subset.kind == ALL_ROWS;
-    bool ok = held && sweep_unlisted(master, sweep, held, outcome);
+    success ok = held && sweep_unlisted(master, sweep, held, outcome);
     arena_free(&arena);
     return ok;
 }
 
 /* Repeats the marking of an earlier run, and so is not counted as a sweep. */
-static bool mark_near_rows(struct master *master) {
+static success mark_near_rows(struct master *master) {
     const struct shortlist *list = &master->list;
     struct sweep sweep = {.subset = sample_subset(0),
                           .target_margin =
@@ -180,7 +181,7 @@ static bool mark_near_rows(struct master *master) {
     return find_blockers(master->run, sweep, master->work, master->work, NULL, &outcome);
 }
 
-bool master_solve(struct master *master) {
+success master_solve(struct master *master) {
     struct sweep_outcome outcome;
     TRY(solve_over_shortlist(master));
     for (int count = 0;
@@ -192,7 +193,7 @@ bool master_solve(struct master *master) {
             break;
         TRY(master_add_blockers(master, &outcome) && solve_over_shortlist(master));
     }
-    return true;
+    return OK;
 }
 
 void master_point_along(const struct master *master, const struct sweep_outcome *outcome,

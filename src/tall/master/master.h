@@ -33,29 +33,29 @@ struct sweep_plan {
 };
 
 /* Fails, saying why, on a problem that the loop cannot take. */
-bool master_takes(const struct problem_class *problem_class, struct error *error);
+success master_takes(const struct problem_class *problem_class, struct error *error);
 
 /* Lists the equalities and the bounds, and all rows if they are few. The caller frees the master,
  * also after a failure. */
-bool master_create(struct master *master, struct run *run, const struct shortlist *equalities,
-                   bool has_margin);
+success master_create(struct master *master, struct run *run, const struct shortlist *equalities,
+                      bool has_margin);
 void master_free(struct master *master);
 
 /* Saves or loads all that lasts from one sweep to the next. */
-bool master_archive(struct archive *archive, struct master *master);
+success master_archive(struct archive *archive, struct master *master);
 
 /* The most sweeps to spend on one subset of the rows. */
 int master_patience(const struct master *master);
 
 /* Sets the solution, which where there are near rows meets those too. The anchor must be feasible
  * for the list. */
-bool master_solve(struct master *master);
+success master_solve(struct master *master);
 
 /* The ratio test from the anchor toward the solution. The caller counts a sweep over all rows. */
-bool master_sweep(struct master *master, struct sweep_plan plan, struct sweep_outcome *outcome);
+success master_sweep(struct master *master, struct sweep_plan plan, struct sweep_outcome *outcome);
 
 /* Adds the blockers to the shortlist. The rows that are slackest at the solution make room. */
-bool master_add_blockers(struct master *master, const struct sweep_outcome *outcome);
+success master_add_blockers(struct master *master, const struct sweep_outcome *outcome);
 
 /* The point that lies `fraction` of the outcome's step from the anchor. */
 void master_point_along(const struct master *master, const struct sweep_outcome *outcome,

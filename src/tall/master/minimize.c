@@ -47,7 +47,7 @@ static double curved_proximal_weight(struct primal_iterate *iterate, double leng
 }
 
 /* Sets the face's metric to the model's Hessian, and `gradient` to the model's. */
-static bool set_model(struct primal_iterate *iterate, double boost, double *gradient) {
+static success set_model(struct primal_iterate *iterate, double boost, double *gradient) {
     int64_t n = iterate->n;
     double length = 0;
     TRY(iterate_length_scale(iterate, &length));
@@ -60,12 +60,13 @@ static bool set_model(struct primal_iterate *iterate, double boost, double *grad
         vector_scale(n, length * boost * LINEAR_REACH, gradient);
     }
     face_fill(&iterate->face);
-    return true;
+    return OK;
 }
 
 static bool watch_exchange(void *context, int64_t item) {
     struct primal_iterate *iterate = context;
-    TRY(run_may_step(iterate->objective->run));
+    if (!run_may_step(iterate->objective->run))
+        return false;
     iterate_count_exchange(iterate, item, iterate->direction);
     return true;
 }
@@ -95,8 +96,8 @@ static void follow_model(struct primal_iterate *iterate, bool is_feasible) {
         keep_tight_members(iterate);
 }
 
-static bool exchange(struct primal_iterate *iterate, double boost, bool stops_at_vertex,
-                     bool *is_feasible) {
+static success exchange(struct primal_iterate *iterate, double boost, bool stops_at_vertex,
+                        bool *is_feasible) {
     double *gradient = iterate->remainder;
     TRY(set_model(iterate, boost, gradient));
     /* A vertex as far out as the proximal term lets a step go is held by that, and not by its rows.
@@ -108,25 +109,25 @@ static bool exchange(struct primal_iterate *iterate, double boost, bool stops_at
 }
 
 /* With `may_pivot`, pivots take over at the first vertex, and may reach the optimum. */
-static bool choose_face(struct primal_iterate *iterate, double boost, bool may_pivot,
-                        bool *is_optimal) {
+static success choose_face(struct primal_iterate *iterate, double boost, bool may_pivot,
+                           bool *is_optimal) {
     bool is_feasible = false;
     TRY(exchange(iterate, boost, may_pivot, &is_feasible));
     if (may_pivot && !is_feasible && !iterate->objective->run->is_over) {
         TRY(dual_simplex_from_vertex(iterate, is_optimal));
         if (*is_optimal)
-            return true;
+            return OK;
         TRY(exchange(iterate, boost, false, &is_feasible));
     }
     if (iterate->objective->run
             ->is_over) /* the face stays active, for a checkpoint to go on from */
-        return true;
+        return OK;
     follow_model(iterate, is_feasible);
     if (iterate->hessian) {
         qr_clear(&iterate->face.set.qr);
         face_fill(&iterate->face);
     }
-    return true;
+    return OK;
 }
 
 /* How far the iterate is from optimal, as a multiple of rounding. Where the objective is undefined
@@ -148,28 +149,29 @@ static double optimality_gap(struct primal_iterate *iterate, double gain) {
  */
 static bool has_run_off(struct primal_iterate *iterate, const double *origin, double length) {
     vector_step(iterate->n, iterate->u, -1, origin, iterate->work);
-    TRY(iterate->objective->function.degree > 2 &&
-        vector_norm(iterate->n, iterate->work) > RUN_OFF * length);
+    if (!(iterate->objective->function.degree > 2 &&
+          vector_norm(iterate->n, iterate->work) > RUN_OFF * length))
+        return false;
     vector_copy(iterate->n, iterate->work, iterate->direction);
     return iterate_move_to(iterate, origin);
 }
 
 /* For a smooth convex objective the model's step is Newton's, in a metric that respects variables
  * of any size. While that converges, descent on the face would only add rounding. */
-static bool finish_round(struct primal_iterate *iterate, double start, double least_gap,
-                         double *gap) {
+static success finish_round(struct primal_iterate *iterate, double start, double least_gap,
+                            double *gap) {
     if (iterate->objective->function.degree > 2 && iterate->objective->function.convex) {
         *gap = optimality_gap(iterate, fabs(start - iterate->value));
         if (*gap <= fmax(1, least_gap / 2))
-            return true;
+            return OK;
     }
     TRY(primal_descend(iterate));
     *gap = optimality_gap(iterate, fabs(start - iterate->value));
-    return true;
+    return OK;
 }
 
-static bool run_rounds(struct primal_iterate *iterate, const double *origin, bool may_pivot,
-                       enum master_status *status) {
+static success run_rounds(struct primal_iterate *iterate, const double *origin, bool may_pivot,
+                          enum master_status *status) {
     double start = iterate->value, least_value = INFINITY, least_gap = INFINITY;
     double length = 0;
     TRY(iterate->objective->function.degree <= 2 || iterate_length_scale(iterate, &length));
@@ -183,7 +185,7 @@ static bool run_rounds(struct primal_iterate *iterate, const double *origin, boo
         TRY(choose_face(iterate, pow(10, fmin(round, 4)), may_pivot && round == 0, &is_optimal));
         if (is_optimal) {
             *status = MASTER_OPTIMUM;
-            return true;
+            return OK;
         }
         if (iterate->objective->run->is_over)
             break;
@@ -201,11 +203,11 @@ static bool run_rounds(struct primal_iterate *iterate, const double *origin, boo
     }
     shortlist_set_multipliers(iterate->list, face_size(&iterate->face), iterate->face.set.members,
                               iterate->multipliers);
-    return true;
+    return OK;
 }
 
-static bool minimize(struct primal_iterate *iterate, const double *start, int64_t cycles,
-                     enum master_status *status) {
+static success minimize(struct primal_iterate *iterate, const double *start, int64_t cycles,
+                        enum master_status *status) {
     bool is_linear = iterate->objective->function.degree == 1, is_optimal = false;
     bool is_at_vertex = is_linear && cycles == 0 && vertex_is_held(iterate->list);
     TRY(cycles == 0 || cycles_run(iterate, cycles));
@@ -223,11 +225,11 @@ static void record(const struct primal_iterate *iterate, struct master_solution 
     solution->value = iterate->value;
 }
 
-bool shortlist_minimize(struct shortlist *list, const struct master_objective *objective,
-                        const double *start, int64_t cycles, double gradient_floor,
-                        struct master_solution *solution) {
+success shortlist_minimize(struct shortlist *list, const struct master_objective *objective,
+                           const double *start, int64_t cycles, double gradient_floor,
+                           struct master_solution *solution) {
     struct primal_iterate iterate;
-    bool ok = iterate_create(&iterate, objective, list, start);
+    success ok = iterate_create(&iterate, objective, list, start);
     iterate.gradient_floor = gradient_floor;
     ok = ok && minimize(&iterate, start, cycles, &solution->status);
     if (ok)

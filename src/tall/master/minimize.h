@@ -18,6 +18,6 @@ struct master_solution {
 
 /* Runs up to `cycles` of the paper's cycles, then exchanges. Leaves the multipliers in the list. A
  * gradient below `gradient_floor` counts as zero. */
-bool shortlist_minimize(struct shortlist *list, const struct master_objective *objective,
-                        const double *start, int64_t cycles, double gradient_floor,
-                        struct master_solution *solution);
+success shortlist_minimize(struct shortlist *list, const struct master_objective *objective,
+                           const double *start, int64_t cycles, double gradient_floor,
+                           struct master_solution *solution);

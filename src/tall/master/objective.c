@@ -35,8 +35,8 @@ static double evaluate_margin(void *context, const double *u, double *gradient) 
     return u[last];
 }
 
-bool master_objective_create(struct master_objective *objective, struct run *run,
-                             const struct shortlist *list, struct arena *arena) {
+success master_objective_create(struct master_objective *objective, struct run *run,
+                                const struct shortlist *list, struct arena *arena) {
     struct function margin = {list->width, 1, true, objective, evaluate_margin, NULL};
     struct function user_objective = {list->width,        objective_degree(run->objective),
                                       run->convex,        objective,

@@ -12,8 +12,8 @@ struct master_objective {
 };
 
 /* The run's objective or, on a list with a margin, that margin. The objective must not move. */
-bool master_objective_create(struct master_objective *objective, struct run *run,
-                             const struct shortlist *list, struct arena *arena);
+success master_objective_create(struct master_objective *objective, struct run *run,
+                                const struct shortlist *list, struct arena *arena);
 
 static inline double master_evaluate(const struct master_objective *objective, const double *u,
                                      double *gradient) {

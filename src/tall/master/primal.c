@@ -12,8 +12,8 @@ struct reduced_model {
     struct newton newton;
 };
 
-static bool reduced_model_create(struct reduced_model *model, int64_t size, int64_t n,
-                                 struct arena *arena) {
+static success reduced_model_create(struct reduced_model *model, int64_t size, int64_t n,
+                                    struct arena *arena) {
     *model = (struct reduced_model){arena_vector(arena, size),
                                     arena_matrix(arena, size, size),
                                     arena_vector(arena, size),
@@ -76,8 +76,8 @@ static enum move leave_saddle(struct primal_iterate *iterate, bool is_stationary
     return OPEN_MOVE;
 }
 
-static bool choose_curved_move(struct primal_iterate *iterate, bool is_stationary,
-                               struct arena *arena, enum move *move) {
+static success choose_curved_move(struct primal_iterate *iterate, bool is_stationary,
+                                  struct arena *arena, enum move *move) {
     struct reduced_model model;
     int64_t size = iterate->n - face_size(&iterate->face);
     TRY(reduced_model_create(&model, size, iterate->n, arena));
@@ -96,27 +96,27 @@ static bool choose_curved_move(struct primal_iterate *iterate, bool is_stationar
         expand(iterate, &model, newton->step);
         *move = NEWTON_MOVE;
     }
-    return true;
+    return OK;
 }
 
 /* Sets the iterate's direction. An open move has no natural length. */
-static bool choose_move(struct primal_iterate *iterate, enum move *move) {
+static success choose_move(struct primal_iterate *iterate, enum move *move) {
     *move = NO_MOVE;
     if (face_size(&iterate->face) == iterate->n)
-        return true;
+        return OK;
     bool is_stationary = iterate_stationarity(iterate, false) <= 1;
     if (is_stationary && iterate->objective->function.convex)
-        return true;
+        return OK;
     if (iterate->hessian) {
         struct arena arena = {.error = iterate->list->error};
-        bool ok = choose_curved_move(iterate, is_stationary, &arena, move);
+        success ok = choose_curved_move(iterate, is_stationary, &arena, move);
         arena_free(&arena);
         return ok;
     }
     face_project(&iterate->face, iterate->remainder, iterate->direction);
     vector_scale(iterate->n, -1, iterate->direction);
     *move = descends(iterate) ? OPEN_MOVE : NO_MOVE;
-    return true;
+    return OK;
 }
 
 /* Undoes the drift off the face, unless that would cross another constraint. Only for a polynomial:
@@ -138,17 +138,17 @@ static void restore(struct primal_iterate *iterate) {
         iterate_move_to(iterate, restored);
 }
 
-static bool first_trial(struct primal_iterate *iterate, enum move move, double *first) {
+static success first_trial(struct primal_iterate *iterate, enum move move, double *first) {
     *first = 1;
     if (move == NEWTON_MOVE)
-        return true;
+        return OK;
     vector_normalize(iterate->n, iterate->direction);
     vector_drop_noise(iterate->n, ENTRY_ROUNDING, iterate->direction);
     if (iterate->objective->function.degree <= 2)
-        return true;
+        return OK;
     TRY(iterate_length_scale(iterate, first));
     *first /= 100;
-    return true;
+    return OK;
 }
 
 /* A flat direction comes from an eigenvector, which may be off by this much. Constraints that it
@@ -156,11 +156,13 @@ static bool first_trial(struct primal_iterate *iterate, enum move move, double *
 static bool only_grazes(const struct primal_iterate *iterate) {
     const struct shortlist *list = iterate->list;
     for (int64_t i = 0; i < list->count; i++)
-        TRY(dense_dot(iterate->n, shortlist_normal(list, i), iterate->direction) >= -GRAZING_RATE);
+        if (!(dense_dot(iterate->n, shortlist_normal(list, i), iterate->direction) >=
+              -GRAZING_RATE))
+            return false;
     return true;
 }
 
-bool primal_descend(struct primal_iterate *iterate) {
+success primal_descend(struct primal_iterate *iterate) {
     restore(iterate);
     for (int free_steps = 0; free_steps < MOST_FREE_STEPS;) {
         enum move move = NO_MOVE;
@@ -182,5 +184,5 @@ bool primal_descend(struct primal_iterate *iterate) {
             free_steps++;
         restore(iterate);
     }
-    return true;
+    return OK;
 }

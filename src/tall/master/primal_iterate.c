@@ -3,8 +3,8 @@
 #include "core/vector.h"
 #include "engines/descent/line_search.h"
 
-bool iterate_create(struct primal_iterate *iterate, const struct master_objective *objective,
-                    struct shortlist *list, const double *start) {
+success iterate_create(struct primal_iterate *iterate, const struct master_objective *objective,
+                       struct shortlist *list, const double *start) {
     int64_t n = list->width;
     *iterate = (struct primal_iterate){
         .arena = {.error = list->error}, .objective = objective, .list = list, .n = n};
@@ -20,7 +20,7 @@ bool iterate_create(struct primal_iterate *iterate, const struct master_objectiv
     iterate->is_member = arena_allocate(arena, list->count, sizeof(bool));
     TRY(face_create(&iterate->face, list, arena));
     iterate->value = master_evaluate(objective, start, iterate->gradient);
-    return true;
+    return OK;
 }
 
 void iterate_free(struct primal_iterate *iterate) {
@@ -30,7 +30,8 @@ void iterate_free(struct primal_iterate *iterate) {
 bool iterate_move_to(struct primal_iterate *iterate, const double *u) {
     double *gradient = iterate->work + 2 * iterate->n;
     double value = master_evaluate(iterate->objective, u, gradient);
-    TRY(!isnan(value) && vector_is_finite(iterate->n, u));
+    if (!(!isnan(value) && vector_is_finite(iterate->n, u)))
+        return false;
     vector_copy(iterate->n, u, iterate->u);
     vector_copy(iterate->n, gradient, iterate->gradient);
     iterate->value = value;
@@ -109,7 +110,7 @@ void iterate_count_exchange(struct primal_iterate *iterate, int64_t item, const 
 }
 
 /* The median slack, so that a huge bound or a tight row does not set it. */
-bool iterate_length_scale(const struct primal_iterate *iterate, double *length) {
+success iterate_length_scale(const struct primal_iterate *iterate, double *length) {
     const struct shortlist *list = iterate->list;
     struct arena arena = {.error = list->error};
     struct ranked *slacks = arena_allocate(&arena, list->count, sizeof *slacks);
@@ -124,7 +125,7 @@ bool iterate_length_scale(const struct primal_iterate *iterate, double *length) 
     *length += count > 0 ? slacks[(count - 1) / 2].key : 0;
     *length = *length > 0 ? *length : 1;
     arena_free(&arena);
-    return true;
+    return OK;
 }
 
 double iterate_gradient_floor(const struct primal_iterate *iterate) {

@@ -26,8 +26,8 @@ struct primal_iterate {
 
 /* The list must not change size while the iterate lives. The caller frees the iterate, also after a
  * failure. */
-bool iterate_create(struct primal_iterate *iterate, const struct master_objective *objective,
-                    struct shortlist *list, const double *start);
+success iterate_create(struct primal_iterate *iterate, const struct master_objective *objective,
+                       struct shortlist *list, const double *start);
 void iterate_free(struct primal_iterate *iterate);
 
 /* Moves to u, unless the objective is undefined there. */
@@ -49,7 +49,7 @@ void iterate_advance(struct primal_iterate *iterate, double step, struct blocker
                      const char *kind);
 
 /* A length on the scale of the problem around the iterate. */
-bool iterate_length_scale(const struct primal_iterate *iterate, double *length);
+success iterate_length_scale(const struct primal_iterate *iterate, double *length);
 
 /* A gradient below this is zero, whatever its terms. It shrinks far from the origin, where a gentle
  * slope such as that of log x can still fall for ever. */
@@ -68,11 +68,11 @@ void iterate_count_exchange(struct primal_iterate *iterate, int64_t item, const 
 
 /* Minimizes the objective over the iterate's face, adding each constraint that blocks, until the
  * iterate is stationary there or has a ray. The face must have the plain metric. */
-bool primal_descend(struct primal_iterate *iterate);
+success primal_descend(struct primal_iterate *iterate);
 
 /* Runs the paper's cycles on the list while they pay, up to `limit` of them. The constraints that
  * the last one met are left active, for the exchanges to start from. */
-bool cycles_run(struct primal_iterate *iterate, int64_t limit);
+success cycles_run(struct primal_iterate *iterate, int64_t limit);
 
 /* The dual simplex method on an explicit inverse, for a linear objective. It is faster than the
  * dual exchanges, but it takes only the clear cases: it gives up at a degenerate or ill-conditioned
@@ -83,4 +83,4 @@ bool vertex_is_held(const struct shortlist *list);
 /* Pivots from the vertex of the active items, if they make one. If `is_optimal`, the iterate is
  * then at the list's only optimum, and the multipliers are in the list. Otherwise it has not moved.
  * Its face must be filled anew either way. */
-bool dual_simplex_from_vertex(struct primal_iterate *iterate, bool *is_optimal);
+success dual_simplex_from_vertex(struct primal_iterate *iterate, bool *is_optimal);

@@ -34,8 +34,8 @@ void step_qp_move_origin(struct step_qp *posed, const double *origin) {
     }
 }
 
-bool step_qp_create(struct step_qp *posed, struct shortlist *list, const double *origin,
-                    double *step, struct arena *arena) {
+success step_qp_create(struct step_qp *posed, struct shortlist *list, const double *origin,
+                       double *step, struct arena *arena) {
     struct qp *qp = &posed->qp;
     *qp = (struct qp){list->width,
                       list->count,
@@ -50,7 +50,7 @@ bool step_qp_create(struct step_qp *posed, struct shortlist *list, const double 
     for (int64_t i = 0; i < qp->m; i++)
         qp->holds[i] = list->items[i].is_active ? HOLD_LOWER : HOLD_NONE;
     step_qp_move_origin(posed, origin);
-    return true;
+    return OK;
 }
 
 void step_qp_mark_active(const struct step_qp *posed) {
@@ -66,14 +66,14 @@ static void relax_to_origin(struct qp *qp) {
             qp->lower[i] = 0;
 }
 
-bool dual_exchange(const struct dual_problem *problem, double *step, double *multipliers,
-                   bool *is_feasible) {
+success dual_exchange(const struct dual_problem *problem, double *step, double *multipliers,
+                      bool *is_feasible) {
     struct face *face = problem->face;
     struct arena arena = {.error = face->list->error};
     struct step_qp posed;
     struct qp *qp = &posed.qp;
     double *gradient = arena_copy(&arena, problem->gradient, face->list->width, sizeof *gradient);
-    bool ok = step_qp_create(&posed, face->list, problem->origin, step, &arena);
+    success ok = step_qp_create(&posed, face->list, problem->origin, step, &arena);
     if (ok) {
         qp->gradient = gradient;
         qp->set = &face->set;

@@ -16,8 +16,8 @@ struct step_qp {
 };
 
 /* The active items are held. The program has no gradient and no working set yet. */
-bool step_qp_create(struct step_qp *posed, struct shortlist *list, const double *origin,
-                    double *step, struct arena *arena);
+success step_qp_create(struct step_qp *posed, struct shortlist *list, const double *origin,
+                       double *step, struct arena *arena);
 void step_qp_move_origin(struct step_qp *posed, const double *origin);
 
 /* Marks as active the items that the program holds. */
@@ -33,5 +33,5 @@ struct dual_problem {
 
 /* Solves the program by dual exchanges. Sets `step`, and the `multipliers` by position on the face.
  * Unless `is_feasible`, the exchanges were cut short and the step may violate the shortlist. */
-bool dual_exchange(const struct dual_problem *problem, double *step, double *multipliers,
-                   bool *is_feasible);
+success dual_exchange(const struct dual_problem *problem, double *step, double *multipliers,
+                      bool *is_feasible);

@@ -112,7 +112,8 @@ static bool conic(void *memory, const struct situation *situation, struct headin
     if (situation->age == 1)
         fit_horizon(cycle, situation);
     double gamma = 1 - vector_dot(n, cycle->horizon, cycle->s);
-    TRY(is_in_range(gamma) && turn(cycle, situation, gamma));
+    if (!(is_in_range(gamma) && turn(cycle, situation, gamma)))
+        return false;
     vector_step(n, cycle->direction, -vector_dot(n, cycle->horizon, cycle->direction), cycle->s,
                 heading->direction);
     return true;

@@ -96,7 +96,8 @@ static bool dfp(void *memory, const struct situation *situation, struct heading 
 /* This H may be indefinite. Where it points uphill, the opposite way leads down. */
 static bool sr1(void *memory, const struct situation *situation, struct heading *heading) {
     int64_t n = situation->function->n;
-    TRY(choose(memory, situation, sr1_update, heading));
+    if (!choose(memory, situation, sr1_update, heading))
+        return false;
     if (vector_dot(n, situation->now.gradient, heading->direction) > 0)
         vector_scale(n, -1, heading->direction);
     return true;

@@ -25,7 +25,8 @@ static void solve_downhill(const struct situation *situation, double *direction)
 
 static bool newton(void *memory, const struct situation *situation, struct heading *heading) {
     (void)memory;
-    TRY(definite_factor(situation->matrix, 0));
+    if (!definite_factor(situation->matrix, 0))
+        return false;
     solve_downhill(situation, heading->direction);
     heading->first = 1;
     return true;
@@ -129,7 +130,8 @@ static bool trust_region(void *memory, const struct situation *situation, struct
         revise_radius(region, situation);
     else
         region->radius = fmax(region->radius, RESTART_RADIUS);
-    TRY(fit_to_radius(region, situation));
+    if (!fit_to_radius(region, situation))
+        return false;
     if (region->shift > NEGLIGIBLE_SHIFT && region->length < 0.7 * region->radius)
         add_negative_curvature(region, situation->matrix);
     region->slope = vector_dot(n, situation->now.gradient, region->direction);

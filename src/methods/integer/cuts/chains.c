@@ -2,7 +2,6 @@
 #include "methods/integer/cuts/cover.h"
 #include "methods/integer/cuts/rounding.h"
 #include "methods/integer/cuts/sources.h"
-#include "methods/integer/lattice.h"
 
 enum { LONGEST_CHAIN = 6, WORK_PER_ENTRY = 30, LEAST_WORK = 100000 };
 
@@ -69,7 +68,8 @@ static bool extend(struct chain *chain) {
             column = j;
         }
     }
-    TRY(link >= 0 && chain->length < LONGEST_CHAIN);
+    if (!(link >= 0 && chain->length < LONGEST_CHAIN))
+        return false;
     int64_t row = chain->rows[chain->length++] = chain->by_column->indices[link];
     chain->uses[row]++;
     separation_add_equation(context, row,
@@ -79,16 +79,16 @@ static bool extend(struct chain *chain) {
     return true;
 }
 
-static bool cut_chain(struct chain *chain, struct knapsack *knapsack, struct cut_pool *pool) {
+static success cut_chain(struct chain *chain, struct knapsack *knapsack, struct cut_pool *pool) {
     chain->work += chain->equation.count;
     for (int sign = -1; sign <= 1; sign += 2)
         if (knapsack_fill(knapsack, &chain->equation, sign, VARIABLE_BOUNDS))
             TRY(cut_by_best_rounding(knapsack, pool) && cut_by_cover(knapsack, pool));
-    return true;
+    return OK;
 }
 
-static bool cut_from_row(struct chain *chain, int64_t row, struct knapsack *knapsack,
-                         struct cut_pool *pool) {
+static success cut_from_row(struct chain *chain, int64_t row, struct knapsack *knapsack,
+                            struct cut_pool *pool) {
     int64_t before = row_set_count(&pool->cuts);
     int64_t most_work = WORK_PER_ENTRY * sparse_count(chain->by_column) + LEAST_WORK;
     bool is_tight =
@@ -101,18 +101,18 @@ static bool cut_from_row(struct chain *chain, int64_t row, struct knapsack *knap
         TRY(cut_chain(chain, knapsack, pool));
     while (is_tight && row_set_count(&pool->cuts) == before && chain->work < most_work &&
            extend(chain));
-    return true;
+    return OK;
 }
 
-bool cut_from_rows(struct relaxation *relaxation, struct cut_pool *pool) {
+success cut_from_rows(struct relaxation *relaxation, struct cut_pool *pool) {
     const struct separation_context *context = pool->context;
     struct arena arena = {.error = relaxation->arena.error};
     struct chain chain = {.context = context,
                           .by_column = &relaxation->program->by_column,
                           .uses = arena_allocate(&arena, context->own_rows, sizeof(int64_t))};
     struct knapsack knapsack;
-    bool ok = knapsack_create(&knapsack, context, &arena) &&
-              sum_create(&chain.equation, context->columns + context->rows, &arena);
+    success ok = knapsack_create(&knapsack, context, &arena) &&
+                 sum_create(&chain.equation, context->columns + context->rows, &arena);
     for (int64_t i = 0; ok && i < context->own_rows && run_may_go_on(relaxation->mip->run); i++)
         ok = cut_from_row(&chain, i, &knapsack, pool);
     arena_free(&arena);

@@ -30,33 +30,33 @@ static double truth(const struct graph *graph, int64_t literal) {
 
 /* The literal moves a bound to `implied`, so the bound slides there as the literal goes from 0
  * to 1. */
-static bool note_implication(struct graph *graph, int64_t literal, struct bound implied,
-                             struct cut_pool *pool) {
+static success note_implication(struct graph *graph, int64_t literal, struct bound implied,
+                                struct cut_pool *pool) {
     struct separation_context *context = graph->context;
     int32_t j = implied.column;
     struct variable_bound form = indicator(graph, literal);
     double old = (implied.is_upper ? context->upper : context->lower)[j],
            move = implied.value - old;
     if (j == form.column || !(fabs(move) < 1e7))
-        return true;
+        return OK;
     if (graph->place[j] > 0) {
         int64_t other = 2 * (graph->place[j] - 1) + implied.is_upper;
         graph->conflicts[literal * graph->literals + other] = true;
         graph->conflicts[other * graph->literals + literal] = true;
-        return true;
+        return OK;
     }
     struct variable_bound slid = {true, form.column, move * form.slope, old + move * form.constant};
     if (!context->integer[j])
         separation_offer_bound(context, j, implied.is_upper, slid);
     double sign = implied.is_upper ? 1 : -1;
     if (sign * (context->values[j] - old - move * truth(graph, literal)) < IMPLIED_VIOLATION)
-        return true;
+        return OK;
     sum_add(&pool->cut, j, sign);
     sum_add(&pool->cut, slid.column, -sign * slid.slope);
     return cut_pool_take(pool, sign * slid.constant);
 }
 
-static bool cut_clique(const struct graph *graph, int64_t size, struct cut_pool *pool) {
+static success cut_clique(const struct graph *graph, int64_t size, struct cut_pool *pool) {
     double limit = 1;
     for (int64_t k = 0; k < size; k++) {
         struct variable_bound form = indicator(graph, graph->clique[k]);
@@ -66,8 +66,8 @@ static bool cut_clique(const struct graph *graph, int64_t size, struct cut_pool 
     return cut_pool_take(pool, limit);
 }
 
-static bool probe(struct graph *graph, struct domain *domain, int64_t literal,
-                  struct cut_pool *pool) {
+static success probe(struct graph *graph, struct domain *domain, int64_t literal,
+                     struct cut_pool *pool) {
     int64_t j = graph->probed[literal / 2].id, length = domain->length;
     struct bound bound =
         literal % 2 ? at_least(j, graph->context->upper[j]) : at_most(j, graph->context->lower[j]);
@@ -83,7 +83,7 @@ static bool probe(struct graph *graph, struct domain *domain, int64_t literal,
 }
 
 /* Grows a clique from each literal, greedily by value. */
-static bool cut_cliques(struct graph *graph, struct cut_pool *pool) {
+static success cut_cliques(struct graph *graph, struct cut_pool *pool) {
     for (int64_t literal = 0; literal < graph->literals; literal++)
         graph->order[literal] = (struct ranked){-truth(graph, literal), 0, literal};
     ranking_sort(graph->order, graph->literals);
@@ -104,7 +104,7 @@ static bool cut_cliques(struct graph *graph, struct cut_pool *pool) {
             graph->is_covered[graph->clique[k]] = true;
         TRY(total <= 1.001 || cut_clique(graph, size, pool));
     }
-    return true;
+    return OK;
 }
 
 static void choose_probed(struct graph *graph) {
@@ -120,8 +120,8 @@ static void choose_probed(struct graph *graph) {
         graph->place[graph->probed[k].id] = k + 1;
 }
 
-bool cut_from_conflicts(struct separation_context *context, struct domain *domain,
-                        struct cut_pool *pool) {
+success cut_from_conflicts(struct separation_context *context, struct domain *domain,
+                           struct cut_pool *pool) {
     struct arena arena = {.error = domain->arena.error};
     struct graph graph = {.context = context,
                           .probed = arena_allocate(&arena, context->columns, sizeof(struct ranked)),
@@ -132,7 +132,7 @@ bool cut_from_conflicts(struct separation_context *context, struct domain *domai
     graph.order = arena_allocate(&arena, graph.literals, sizeof(struct ranked));
     graph.clique = arena_allocate(&arena, graph.literals, sizeof(int64_t));
     graph.is_covered = arena_allocate(&arena, graph.literals, sizeof(bool));
-    bool ok = arena_ok(&arena);
+    success ok = arena_ok(&arena);
     int64_t last_work = domain->work + MOST_WORK;
     for (int64_t literal = 0; ok && literal < graph.literals && domain->work < last_work; literal++)
         ok = probe(&graph, domain, literal, pool);

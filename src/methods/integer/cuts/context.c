@@ -50,8 +50,8 @@ static double row_span(const struct separation_context *context, struct row row)
     return fmin(span, row.upper - row.lower);
 }
 
-bool separation_create(struct separation_context *context, struct relaxation *relaxation,
-                       const struct domain *domain, struct arena *arena) {
+success separation_create(struct separation_context *context, struct relaxation *relaxation,
+                          const struct domain *domain, struct arena *arena) {
     struct simplex *engine = relaxation->engine;
     int64_t n = simplex_columns(engine), m = simplex_rows(engine);
     *context = (struct separation_context){
@@ -83,5 +83,5 @@ bool separation_create(struct separation_context *context, struct relaxation *re
         context->integer[n + i] = takes_whole_values(context, row);
         find_variable_bounds(context, row);
     }
-    return true;
+    return OK;
 }

@@ -23,8 +23,8 @@ struct separation_context {
 };
 
 /* The context lasts until the relaxation's rows change. */
-bool separation_create(struct separation_context *context, struct relaxation *relaxation,
-                       const struct domain *domain, struct arena *arena);
+success separation_create(struct separation_context *context, struct relaxation *relaxation,
+                          const struct domain *domain, struct arena *arena);
 
 void separation_offer_bound(struct separation_context *context, int32_t column, bool is_upper,
                             struct variable_bound bound);

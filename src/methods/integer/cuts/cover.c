@@ -1,7 +1,6 @@
 #include "methods/integer/cuts/cover.h"
 
 #include "core/ranking.h"
-#include "methods/integer/lattice.h"
 
 /* Items that together pass the capacity. They lead the knapsack's `order`, by falling weight. */
 struct cover {
@@ -16,7 +15,8 @@ static double weight_at(const struct knapsack *knapsack, int64_t place) {
 
 static bool make_weights_positive(struct knapsack *knapsack) {
     for (int64_t k = 0; k < knapsack->integer_count; k++)
-        TRY(knapsack->integers[k].range == 1);
+        if (knapsack->integers[k].range != 1)
+            return false;
     for (int64_t k = 0; k < knapsack->integer_count; k++)
         if (knapsack->integers[k].weight < 0)
             knapsack_complement(knapsack, &knapsack->integers[k]);
@@ -38,7 +38,8 @@ static bool find_cover(struct knapsack *knapsack, struct cover *cover) {
     double needed = fmax(CUT_DEPTH, 1e3 * cover->doubt);
     while (taken < count && cover->excess < needed)
         cover->excess += weight_at(knapsack, taken++);
-    TRY(cover->excess >= needed && knapsack->capacity > needed);
+    if (!(cover->excess >= needed && knapsack->capacity > needed))
+        return false;
     for (int64_t k = taken - 1; k >= 0; k--) {
         double weight = weight_at(knapsack, k);
         bool is_spare = order[k].key > -(1 - INTEGRALITY) && cover->excess - weight >= needed;
@@ -63,7 +64,7 @@ static int64_t count_below(const double *sums, int64_t count, double value) {
     return low;
 }
 
-static bool lift_pure(struct knapsack *knapsack, struct cover cover, struct cut_pool *pool) {
+static success lift_pure(struct knapsack *knapsack, struct cover cover, struct cut_pool *pool) {
     /* The cover's weights are capped at the level where they add up to the capacity. */
     double *sums = knapsack->partial_sums, heavy = 0, level = 0;
     for (int64_t k = 0; k < cover.size; k++) {
@@ -85,13 +86,13 @@ static bool lift_pure(struct knapsack *knapsack, struct cover cover, struct cut_
     return knapsack_emit(knapsack, 0, (double)cover.size - 1, pool);
 }
 
-static bool lift_mixed(struct knapsack *knapsack, struct cover cover, struct cut_pool *pool) {
+static success lift_mixed(struct knapsack *knapsack, struct cover cover, struct cut_pool *pool) {
     double *sums = knapsack->partial_sums, excess = cover.excess, limit = -excess;
     int64_t heavy = 0;
     for (; heavy < cover.size && weight_at(knapsack, heavy) > excess; heavy++)
         sums[heavy] = (heavy > 0 ? sums[heavy - 1] : 0) + weight_at(knapsack, heavy);
     if (heavy == 0)
-        return true;
+        return OK;
     for (int64_t k = 0; k < knapsack->integer_count; k++) {
         struct item *item = &knapsack->integers[k];
         int64_t passed = count_below(sums, heavy - 1, item->weight);
@@ -105,10 +106,10 @@ static bool lift_mixed(struct knapsack *knapsack, struct cover cover, struct cut
     return knapsack_emit(knapsack, 1, limit, pool);
 }
 
-bool cut_by_cover(struct knapsack *knapsack, struct cut_pool *pool) {
+success cut_by_cover(struct knapsack *knapsack, struct cut_pool *pool) {
     struct cover cover;
     if (!make_weights_positive(knapsack) || !find_cover(knapsack, &cover))
-        return true;
+        return OK;
     return knapsack->real_count == 0 ? lift_pure(knapsack, cover, pool)
                                      : lift_mixed(knapsack, cover, pool);
 }

@@ -6,4 +6,4 @@
 #include "methods/integer/cuts/knapsack.h"
 
 /* May complement items. */
-bool cut_by_cover(struct knapsack *knapsack, struct cut_pool *pool);
+success cut_by_cover(struct knapsack *knapsack, struct cut_pool *pool);

@@ -6,8 +6,8 @@
 
 static const double parallel = 0.9;
 
-bool cut_pool_create(struct cut_pool *pool, const struct separation_context *context,
-                     int64_t longest, struct arena *arena) {
+success cut_pool_create(struct cut_pool *pool, const struct separation_context *context,
+                        int64_t longest, struct arena *arena) {
     *pool = (struct cut_pool){.context = context,
                               .longest = longest,
                               .cuts = row_set_empty(context->columns, arena->error),
@@ -46,7 +46,8 @@ static bool make_whole(struct cut_pool *pool, struct row *row) {
     const struct separation_context *context = pool->context;
     double unit = INFINITY, error = 0;
     for (int64_t k = 0; k < row->count; k++) {
-        TRY(context->integer[row->columns[k]]);
+        if (!context->integer[row->columns[k]])
+            return false;
         unit = fmin(unit, fabs(row->values[k]));
     }
     int64_t parts = 1;
@@ -55,7 +56,8 @@ static bool make_whole(struct cut_pool *pool, struct row *row) {
         k = is_whole ? k + 1 : 0;
         parts += !is_whole;
     }
-    TRY(parts <= 100);
+    if (!(parts <= 100))
+        return false;
     unit /= (double)parts;
     for (int64_t k = 0; k < row->count; k++) {
         int32_t j = row->columns[k];
@@ -84,12 +86,12 @@ static double depth(struct row row, const double *x) {
     return excess / vector_norm(row.count, row.values);
 }
 
-bool cut_pool_take(struct cut_pool *pool, double limit) {
+success cut_pool_take(struct cut_pool *pool, double limit) {
     struct row row = drop_small_coefficients(pool, limit);
     sum_clear(&pool->cut);
     if (row.count == 0 || row.count > pool->longest || !isfinite(row.upper) ||
         !vector_is_finite(row.count, row.values))
-        return true;
+        return OK;
     if (!make_whole(pool, &row))
         scale_and_loosen(pool, &row);
     const double *x = pool->context->values;
@@ -108,12 +110,12 @@ static bool is_parallel_to_any(struct cut_pool *pool, struct row row, const stru
     return found;
 }
 
-bool cut_pool_choose(struct cut_pool *pool, int64_t most, struct row_set *chosen) {
+success cut_pool_choose(struct cut_pool *pool, int64_t most, struct row_set *chosen) {
     struct arena arena = {.error = chosen->error};
     int64_t count = row_set_count(&pool->cuts);
     struct ranked *order = arena_allocate(&arena, count, sizeof *order);
     double *norms = arena_vector(&arena, count);
-    bool ok = arena_ok(&arena);
+    success ok = arena_ok(&arena);
     for (int64_t i = 0; ok && i < count; i++) {
         struct row row = row_set_at(&pool->cuts, i);
         order[i] = (struct ranked){-depth(row, pool->context->values), -(double)row.count, i};

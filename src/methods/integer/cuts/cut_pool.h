@@ -13,12 +13,12 @@ struct cut_pool {
 };
 
 /* The caller frees `cuts`. */
-bool cut_pool_create(struct cut_pool *pool, const struct separation_context *context,
-                     int64_t longest, struct arena *arena);
+success cut_pool_create(struct cut_pool *pool, const struct separation_context *context,
+                        int64_t longest, struct arena *arena);
 
 /* Takes cut'x <= limit, and clears `cut`. It is kept if it is well scaled and cuts off the
  * context's point. */
-bool cut_pool_take(struct cut_pool *pool, double limit);
+success cut_pool_take(struct cut_pool *pool, double limit);
 
 /* Fills an empty list with up to `most` deep cuts, of which no two are nearly parallel. */
-bool cut_pool_choose(struct cut_pool *pool, int64_t most, struct row_set *chosen);
+success cut_pool_choose(struct cut_pool *pool, int64_t most, struct row_set *chosen);

@@ -1,10 +1,9 @@
 #include "methods/integer/cuts/knapsack.h"
 
 #include "core/ranking.h"
-#include "methods/integer/lattice.h"
 
-bool knapsack_create(struct knapsack *knapsack, const struct separation_context *context,
-                     struct arena *arena) {
+success knapsack_create(struct knapsack *knapsack, const struct separation_context *context,
+                        struct arena *arena) {
     int64_t size = context->columns + context->rows;
     *knapsack = (struct knapsack){.context = context,
                                   .integers = arena_allocate(arena, size, sizeof(struct item)),
@@ -135,8 +134,8 @@ static double add_to_cut(const struct separation_context *context, const struct 
     return -coefficient * bound.constant;
 }
 
-bool knapsack_emit(const struct knapsack *knapsack, double real_factor, double limit,
-                   struct cut_pool *pool) {
+success knapsack_emit(const struct knapsack *knapsack, double real_factor, double limit,
+                      struct cut_pool *pool) {
     double terms = real_factor * knapsack->terms;
     for (int64_t k = 0; k < knapsack->integer_count + knapsack->real_count; k++) {
         bool is_integer = k < knapsack->integer_count;

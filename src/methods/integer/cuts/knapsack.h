@@ -31,8 +31,8 @@ enum substitution {
     VARIABLE_BOUNDS /* where they are nearer */
 };
 
-bool knapsack_create(struct knapsack *knapsack, const struct separation_context *context,
-                     struct arena *arena);
+success knapsack_create(struct knapsack *knapsack, const struct separation_context *context,
+                        struct arena *arena);
 
 /* Rewrites sign * equation = 0. False if it cannot give a cut. */
 bool knapsack_fill(struct knapsack *knapsack, const struct sparse_sum *equation, double sign,
@@ -43,5 +43,5 @@ void knapsack_complement(struct knapsack *knapsack, struct item *item);
 
 /* Hands over the cut whose integers have their `coefficient`, and whose reals have their weight
  * times `real_factor`. */
-bool knapsack_emit(const struct knapsack *knapsack, double real_factor, double limit,
-                   struct cut_pool *pool);
+success knapsack_emit(const struct knapsack *knapsack, double real_factor, double limit,
+                      struct cut_pool *pool);

@@ -39,7 +39,8 @@ static bool round_weights(struct knapsack *knapsack, double divisor, double frac
     for (int64_t k = 0; k < knapsack->integer_count; k++) {
         struct item *item = &knapsack->integers[k];
         double ratio = item->weight / divisor;
-        TRY(!item->is_free || distance_to_whole(ratio) <= RATE_ROUNDING);
+        if (!(!item->is_free || distance_to_whole(ratio) <= RATE_ROUNDING))
+            return false;
         item->coefficient = rounded(ratio, fraction);
     }
     return true;
@@ -58,19 +59,19 @@ static double gain_from_raising(const struct knapsack *knapsack, double divisor)
     return gain;
 }
 
-bool cut_by_rounding(struct knapsack *knapsack, double divisor, struct cut_pool *pool) {
+success cut_by_rounding(struct knapsack *knapsack, double divisor, struct cut_pool *pool) {
     double limit = floor(knapsack->capacity / divisor),
            fraction = knapsack->capacity / divisor - limit;
     if (!is_safe(knapsack, divisor) || !round_weights(knapsack, divisor, fraction))
-        return true;
+        return OK;
     limit += gain_from_raising(knapsack, divisor) / (1 - fraction);
     return knapsack_emit(knapsack, 1 / (divisor * (1 - fraction)), limit, pool);
 }
 
-bool cut_by_flooring(struct knapsack *knapsack, struct cut_pool *pool) {
+success cut_by_flooring(struct knapsack *knapsack, struct cut_pool *pool) {
     if (knapsack->real_count > 0 || knapsack->terms > largest_terms ||
         !round_weights(knapsack, 1, 1))
-        return true;
+        return OK;
     double limit = round_down(knapsack->capacity + gain_from_raising(knapsack, 1));
     return knapsack_emit(knapsack, 0, limit, pool);
 }
@@ -82,7 +83,8 @@ struct divisor_choice {
 
 static bool improves(const struct knapsack *knapsack, double divisor, struct divisor_choice *best) {
     double depth = estimate_depth(knapsack, divisor, best->real_square);
-    TRY(depth > best->depth + CUT_VIOLATION);
+    if (!(depth > best->depth + CUT_VIOLATION))
+        return false;
     best->divisor = divisor;
     best->depth = depth;
     return true;
@@ -104,14 +106,14 @@ static void try_weights_as_divisors(const struct knapsack *knapsack, struct divi
     improves(knapsack, 1, best);
 }
 
-bool cut_by_best_rounding(struct knapsack *knapsack, struct cut_pool *pool) {
+success cut_by_best_rounding(struct knapsack *knapsack, struct cut_pool *pool) {
     struct divisor_choice best = {0};
     for (int64_t k = 0; k < knapsack->real_count; k++)
         if (knapsack->reals[k].value > INTEGRALITY)
             best.real_square += knapsack->reals[k].weight * knapsack->reals[k].weight;
     try_weights_as_divisors(knapsack, &best);
     if (best.divisor == 0)
-        return true;
+        return OK;
     double first = best.divisor;
     for (int halvings = 1; halvings <= 3; halvings++)
         improves(knapsack, ldexp(first, -halvings), &best);

@@ -5,11 +5,11 @@
 #include "methods/integer/cuts/knapsack.h"
 
 /* Rounds the knapsack after dividing it. */
-bool cut_by_rounding(struct knapsack *knapsack, double divisor, struct cut_pool *pool);
+success cut_by_rounding(struct knapsack *knapsack, double divisor, struct cut_pool *pool);
 
 /* Searches for the divisor and the complemented items that give the deepest cut. */
-bool cut_by_best_rounding(struct knapsack *knapsack, struct cut_pool *pool);
+success cut_by_best_rounding(struct knapsack *knapsack, struct cut_pool *pool);
 
 /* Gomory's fractional cut, if the knapsack has no real items. It is weaker, but its coefficients
  * are whole, so rounding errors do not pile up from cut to cut. */
-bool cut_by_flooring(struct knapsack *knapsack, struct cut_pool *pool);
+success cut_by_flooring(struct knapsack *knapsack, struct cut_pool *pool);

@@ -7,8 +7,8 @@ enum { MOST_CUTS = 300, MOST_TABLEAU_ROWS = 200, SHORT_CUT = 200, LONG_CUT = 200
 /* A longer cut, as a share of the columns, slows the tree by more than it prunes. */
 static const double longest_share = 0.15;
 
-bool separate(struct relaxation *relaxation, struct domain *domain, enum cut_families families,
-              int64_t *added) {
+success separate(struct relaxation *relaxation, struct domain *domain, enum cut_families families,
+                 int64_t *added) {
     int64_t n = relaxation->program->columns;
     int64_t longest = families == ALL_FAMILIES
                           ? smaller(LONG_CUT, SHORT_CUT + (int64_t)(longest_share * (double)n))
@@ -17,9 +17,10 @@ bool separate(struct relaxation *relaxation, struct domain *domain, enum cut_fam
     struct row_set chosen = row_set_empty(n, arena.error);
     struct separation_context context;
     struct cut_pool pool = {0};
-    bool ok = separation_create(&context, relaxation, domain, &arena) &&
-              cut_pool_create(&pool, &context, longest, &arena) &&
-              cut_from_tableau(relaxation, MOST_TABLEAU_ROWS, families == GOMORY_FRACTIONAL, &pool);
+    success ok =
+        separation_create(&context, relaxation, domain, &arena) &&
+        cut_pool_create(&pool, &context, longest, &arena) &&
+        cut_from_tableau(relaxation, MOST_TABLEAU_ROWS, families == GOMORY_FRACTIONAL, &pool);
     if (families == ALL_FAMILIES)
         ok = ok && cut_from_conflicts(&context, domain, &pool) && cut_from_rows(relaxation, &pool);
     ok = ok && cut_pool_choose(&pool, MOST_CUTS, &chosen) &&

@@ -7,5 +7,5 @@ enum cut_families { GOMORY_FRACTIONAL, GOMORY_MIXED, ALL_FAMILIES };
 
 /* Adds cuts that remove the relaxation's optimum, and no integer point of the domain. The
  * relaxation must have been solved within that domain. */
-bool separate(struct relaxation *relaxation, struct domain *domain, enum cut_families families,
-              int64_t *added);
+success separate(struct relaxation *relaxation, struct domain *domain, enum cut_families families,
+                 int64_t *added);

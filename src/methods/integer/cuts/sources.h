@@ -4,14 +4,14 @@
 #include "methods/integer/cuts/knapsack.h"
 
 /* Gomory's cuts, from the rows of the tableau for up to `most` fractional variables. */
-bool cut_from_tableau(struct relaxation *relaxation, int64_t most, bool prefers_whole,
-                      struct cut_pool *pool);
+success cut_from_tableau(struct relaxation *relaxation, int64_t most, bool prefers_whole,
+                         struct cut_pool *pool);
 
 /* Roundings and covers of each row, and of short chains of rows that cancel continuous variables.
  */
-bool cut_from_rows(struct relaxation *relaxation, struct cut_pool *pool);
+success cut_from_rows(struct relaxation *relaxation, struct cut_pool *pool);
 
 /* Implied bounds and cliques, from propagating both values of the fractional binary variables. This
  * also gives the context more variable bounds. The domain is left as it was. */
-bool cut_from_conflicts(struct separation_context *context, struct domain *domain,
-                        struct cut_pool *pool);
+success cut_from_conflicts(struct separation_context *context, struct domain *domain,
+                           struct cut_pool *pool);

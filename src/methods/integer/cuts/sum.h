@@ -13,7 +13,7 @@ struct sparse_sum {
     double largest_term; /* against which cancellation is measured */
 };
 
-static inline bool sum_create(struct sparse_sum *sum, int64_t size, struct arena *arena) {
+static inline success sum_create(struct sparse_sum *sum, int64_t size, struct arena *arena) {
     *sum = (struct sparse_sum){0, arena_allocate(arena, size, sizeof(int32_t)),
                                arena_vector(arena, size), arena_allocate(arena, size, sizeof(bool)),
                                0};

@@ -22,17 +22,17 @@ static void sum_equation(const struct separation_context *context, const double 
             separation_add_equation(context, i, -tableau_row[context->columns + i], equation);
 }
 
-static bool cut_equation(struct knapsack *knapsack, const struct sparse_sum *equation,
-                         bool prefers_whole, struct cut_pool *pool) {
+static success cut_equation(struct knapsack *knapsack, const struct sparse_sum *equation,
+                            bool prefers_whole, struct cut_pool *pool) {
     int64_t before = row_set_count(&pool->cuts);
     if (!knapsack_fill(knapsack, equation, 1, SIMPLE_BOUNDS))
-        return true;
+        return OK;
     TRY(!prefers_whole || cut_by_flooring(knapsack, pool));
     return row_set_count(&pool->cuts) > before || cut_by_rounding(knapsack, 1, pool);
 }
 
-bool cut_from_tableau(struct relaxation *relaxation, int64_t most, bool prefers_whole,
-                      struct cut_pool *pool) {
+success cut_from_tableau(struct relaxation *relaxation, int64_t most, bool prefers_whole,
+                         struct cut_pool *pool) {
     const struct separation_context *context = pool->context;
     int64_t size = context->columns + context->rows, count = 0;
     struct arena arena = {.error = relaxation->arena.error};
@@ -40,7 +40,7 @@ bool cut_from_tableau(struct relaxation *relaxation, int64_t most, bool prefers_
     double *tableau_row = arena_vector(&arena, size);
     struct knapsack knapsack;
     struct sparse_sum equation;
-    bool ok = knapsack_create(&knapsack, context, &arena) && sum_create(&equation, size, &arena);
+    success ok = knapsack_create(&knapsack, context, &arena) && sum_create(&equation, size, &arena);
     const uint8_t *statuses = simplex_basis(relaxation->engine);
     for (int64_t v = 0; ok && v < size; v++)
         if (context->integer[v] && statuses[v] == BASIC && is_fractional(context->values[v]))

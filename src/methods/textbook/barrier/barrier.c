@@ -16,13 +16,14 @@ static bool is_inside(const struct composite *composite, int64_t i) {
 static bool is_interior(const struct composite *composite) {
     const struct scaled_nlp *nlp = composite->nlp;
     for (int64_t i = 0; i < nlp->m; i++)
-        TRY(nlp->row_lower[i] == nlp->row_upper[i] || is_inside(composite, i));
+        if (!(nlp->row_lower[i] == nlp->row_upper[i] || is_inside(composite, i)))
+            return false;
     return true;
 }
 
 /* Minimizes the violation of limits that are drawn in, by less each round, until the point is
  * strictly inside the true ones. */
-static bool find_interior(struct sequence *sequence) {
+static success find_interior(struct sequence *sequence) {
     struct composite *composite = &sequence->composite;
     composite->weight = 0;
     composite->penalty = 1;
@@ -35,7 +36,7 @@ static bool find_interior(struct sequence *sequence) {
     sequence->rounds = 0;
     composite->margin = 0;
     composite->weight = 1;
-    return true;
+    return OK;
 }
 
 /* A row whose inside was not found is treated as an equality is, until a round ends inside it. */
@@ -68,7 +69,7 @@ static double first_barrier(const struct local *local) {
            pow(growth, (double)smaller(local->escapes, MOST_FADINGS));
 }
 
-static bool run_rounds(struct sequence *sequence) {
+static success run_rounds(struct sequence *sequence) {
     struct composite *composite = &sequence->composite;
     TRY(find_interior(sequence));
     composite->penalty = sequence_first_penalty(sequence);
@@ -84,14 +85,14 @@ static bool run_rounds(struct sequence *sequence) {
             composite->barrier /= growth;
         composite->penalty *= growth;
     }
-    return true;
+    return OK;
 }
 
-static bool solve(struct run *run) {
+static success solve(struct run *run) {
     return sequence_solve(run, run_rounds);
 }
 
-static bool takes(const struct problem_class *problem_class, struct error *error) {
+static success takes(const struct problem_class *problem_class, struct error *error) {
     return nonlinear_takes(problem_class, "barrier", error);
 }
 

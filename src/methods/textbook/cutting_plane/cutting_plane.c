@@ -16,49 +16,49 @@ struct cutter {
     double bound;
 };
 
-static bool takes(const struct problem_class *problem_class, struct error *error) {
+static success takes(const struct problem_class *problem_class, struct error *error) {
     return require_linear_rows(problem_class, "cutting-plane", error) &&
            require_linear_objective(problem_class, "cutting-plane", error);
 }
 
-static bool list_state(struct archive *archive, void *state) {
+static success list_state(struct archive *archive, void *state) {
     struct cutter *cutter = state;
     struct row_set cuts = row_set_empty(cutter->domain.program->columns, archive->arena.error);
-    bool ok = (archive->is_loading || relaxation_list_added_rows(&cutter->relaxation, &cuts)) &&
-              list_incumbent(archive, &cutter->incumbent) && list_cuts(archive, &cuts) &&
-              (!archive->is_loading || relaxation_add_rows(&cutter->relaxation, &cuts));
+    success ok = (archive->is_loading || relaxation_list_added_rows(&cutter->relaxation, &cuts)) &&
+                 list_incumbent(archive, &cutter->incumbent) && list_cuts(archive, &cuts) &&
+                 (!archive->is_loading || relaxation_add_rows(&cutter->relaxation, &cuts));
     row_set_free(&cuts);
     return ok;
 }
 
 /* The relaxation has a ray, so the problem is unbounded if it has an integer point. */
-static bool drop_objective(struct cutter *cutter) {
+static success drop_objective(struct cutter *cutter) {
     struct mip *mip = cutter->incumbent.mip;
     enum simplex_status status = SIMPLEX_FAILED;
     TRY(store_certificate(mip, &status));
     if (status != SIMPLEX_UNBOUNDED)
-        return true;
+        return OK;
     incumbent_drop_objective(&cutter->incumbent);
     relaxation_reset_costs(&cutter->relaxation);
     return relaxation_solve(&cutter->relaxation, (struct demand){EVERY_ROW, INFINITY, 0});
 }
 
 /* Raises the bound, and offers the rounded optimum. */
-static bool solve_relaxation(struct cutter *cutter) {
+static success solve_relaxation(struct cutter *cutter) {
     struct relaxation *relaxation = &cutter->relaxation;
     TRY(relaxation_solve(relaxation, (struct demand){EVERY_ROW, INFINITY, 0}));
     TRY(relaxation->outcome.status != SIMPLEX_UNBOUNDED || drop_objective(cutter));
     if (relaxation_is_closed(relaxation))
         cutter->bound = INFINITY;
     if (!relaxation_is_solved(relaxation))
-        return true;
+        return OK;
     struct lattice lattice = objective_lattice(relaxation->program);
     TRY(incumbent_offer(&cutter->incumbent, simplex_values(relaxation->engine), NULL));
     cutter->bound = fmax(cutter->bound, lattice_raise(lattice, relaxation->outcome.objective));
     mip_report_bound(relaxation->mip, fmin(cutter->bound, cutter->incumbent.value));
     if (cutter->bound >= lattice_cutoff(lattice, cutter->incumbent.value))
         cutter->bound = INFINITY;
-    return true;
+    return OK;
 }
 
 static bool is_decided(const struct cutter *cutter) {
@@ -66,7 +66,7 @@ static bool is_decided(const struct cutter *cutter) {
            (cutter->incumbent.mip->seeks_any_point && incumbent_exists(&cutter->incumbent));
 }
 
-static bool cut_until_integral(struct cutter *cutter, struct run *run) {
+static success cut_until_integral(struct cutter *cutter, struct run *run) {
     struct relaxation *relaxation = &cutter->relaxation;
     relaxation_follow(relaxation, &cutter->domain);
     TRY(solve_relaxation(cutter));
@@ -88,20 +88,20 @@ static bool cut_until_integral(struct cutter *cutter, struct run *run) {
         RUN_CONCLUDE(run, WEDGE_FAILED, "The cuts stalled: %s. Branch and bound does not stall.",
                      idle >= MOST_IDLE_ROUNDS ? "they no longer raise the bound"
                                               : "no further one is numerically safe");
-    return true;
+    return OK;
 }
 
-static bool solve(struct run *run) {
+static success solve(struct run *run) {
     if (run->problem_class->integers == 0)
         return solve_without_integers(run);
     struct mip mip;
     struct cutter cutter = {.bound = -INFINITY};
-    bool ok = mip_create(&mip, run) && incumbent_create(&cutter.incumbent, &mip) &&
-              relaxation_create(&cutter.relaxation, &mip, NULL) &&
-              domain_create(&cutter.domain, &mip.program, run->error) &&
-              run_restore(run, list_state, &cutter) && incumbent_offer_start(&cutter.incumbent) &&
-              cut_until_integral(&cutter, run) &&
-              claim_search(&cutter.incumbent, cutter.bound, "Gomory's cuts");
+    success ok = mip_create(&mip, run) && incumbent_create(&cutter.incumbent, &mip) &&
+                 relaxation_create(&cutter.relaxation, &mip, NULL) &&
+                 domain_create(&cutter.domain, &mip.program, run->error) &&
+                 run_restore(run, list_state, &cutter) &&
+                 incumbent_offer_start(&cutter.incumbent) && cut_until_integral(&cutter, run) &&
+                 claim_search(&cutter.incumbent, cutter.bound, "Gomory's cuts");
     domain_free(&cutter.domain);
     relaxation_free(&cutter.relaxation);
     incumbent_free(&cutter.incumbent);

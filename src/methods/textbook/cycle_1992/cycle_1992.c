@@ -51,18 +51,18 @@ static double project_descent(struct interior_path *path) {
                                                                                           : 0;
 }
 
-static bool stop_stationary(struct published *method) {
+static success stop_stationary(struct published *method) {
     return path_hand_over(&method->path, "The projected gradient vanished.");
 }
 
-static bool begin_stage(struct published *method, enum published_stage stage) {
+static success begin_stage(struct published *method, enum published_stage stage) {
     method->stage = stage;
     method->steps = 0;
-    return true;
+    return OK;
 }
 
 /* Step 5: Fletcher-Reeves along the face, restarted every n - 1 steps, until a row blocks. */
-static bool project(struct published *method) {
+static success project(struct published *method) {
     struct interior_path *path = &method->path;
     int64_t period = larger(path->n - 1, 1);
     double square = project_descent(path);
@@ -76,7 +76,7 @@ static bool project(struct published *method) {
     struct arrival arrival;
     TRY(path_step(path, "projection", &arrival));
     if (arrival.is_interior)
-        return true;
+        return OK;
     method->projection_blocked = method->has_vertex;
     method->ended_inside = false;
     return begin_stage(method, BEGIN_CYCLE);
@@ -98,7 +98,7 @@ static int64_t member_to_drop(struct interior_path *path) {
 }
 
 /* Solves the face's n equations for `vertex`, and tests it if it is no worse than the path. */
-static bool test_vertex(struct published *method, bool *is_acceptable) {
+static success test_vertex(struct published *method, bool *is_acceptable) {
     struct interior_path *path = &method->path;
     vector_copy(path->n, path->x, method->vertex);
     face_restore(&path->face, method->vertex, path->work);
@@ -109,22 +109,22 @@ static bool test_vertex(struct published *method, bool *is_acceptable) {
     if (evaluate(method, method->vertex) <= path->value + allowance)
         TRY(path_violation(path, method->vertex, &violation));
     *is_acceptable = violation == 0;
-    return true;
+    return OK;
 }
 
-static bool stop_at_vertex(struct published *method) {
+static success stop_at_vertex(struct published *method) {
     run_trace(method->run, "vertex", NO_CONSTRAINT, method->path.x);
     return path_hand_over(&method->path, "The vertex meets every constraint and the conditions for "
                                          "an optimum.");
 }
 
 /* Step 4. */
-static bool complete_cycle(struct published *method) {
+static success complete_cycle(struct published *method) {
     struct interior_path *path = &method->path;
     bool is_acceptable = false;
     TRY(begin_stage(method, BEGIN_CYCLE) && test_vertex(method, &is_acceptable));
     if (!is_acceptable || !path_move_to(path, method->vertex))
-        return true;
+        return OK;
     int64_t dropped = member_to_drop(path);
     if (dropped < 0)
         return stop_at_vertex(method);
@@ -133,23 +133,23 @@ static bool complete_cycle(struct published *method) {
     path->work[dropped] = 1;
     working_set_move(&path->face.set, path->work, path->direction);
     method->has_edge = true;
-    return true;
+    return OK;
 }
 
 /* Step 3.4 on a cycle's last step: the row that lay ahead completes a vertex, which is taken only
  * if it is optimal. */
-static bool try_vertex_ahead(struct published *method) {
+static success try_vertex_ahead(struct published *method) {
     struct interior_path *path = &method->path;
     bool is_acceptable = false;
     method->has_vertex = true;
     TRY(begin_stage(method, BEGIN_CYCLE) && test_vertex(method, &is_acceptable));
     vector_copy(path->n, path->x, method->centroid);
     if (!is_acceptable || !path_move_to(path, method->vertex))
-        return true;
+        return OK;
     if (member_to_drop(path) < 0)
         return stop_at_vertex(method);
     path_move_to(path, method->centroid);
-    return true;
+    return OK;
 }
 
 /* Step 2. False if the gradient vanishes. */
@@ -170,14 +170,14 @@ static bool choose_first_direction(struct published *method) {
 }
 
 /* With dependent normals the cycle restarts from the centroid of its boundary points. */
-static bool restart_from_centroid(struct published *method) {
+static success restart_from_centroid(struct published *method) {
     if (path_move_to(&method->path, method->centroid))
         run_trace(method->run, "centroid", NO_CONSTRAINT, method->path.x);
     return begin_stage(method, BEGIN_CYCLE);
 }
 
 /* Step 3.4, for a minimum inside. */
-static bool end_inside(struct published *method, int64_t item_ahead) {
+static success end_inside(struct published *method, int64_t item_ahead) {
     struct interior_path *path = &method->path;
     if (method->steps == 1)
         return begin_stage(method, PROJECT);
@@ -188,12 +188,12 @@ static bool end_inside(struct published *method, int64_t item_ahead) {
 }
 
 /* Step 3. */
-static bool step(struct published *method) {
+static success step(struct published *method) {
     struct interior_path *path = &method->path;
     struct arrival arrival;
     TRY(path_step(path, "cycle", &arrival));
     if (method->run->is_over)
-        return true;
+        return OK;
     method->steps++;
     if (arrival.is_interior)
         return end_inside(method, arrival.item);
@@ -221,7 +221,7 @@ static bool has_stalled(struct published *method) {
     return method->cycles++ >= MOST_CYCLES || method->idle_cycles >= MOST_IDLE_CYCLES;
 }
 
-static bool begin_cycle(struct published *method) {
+static success begin_cycle(struct published *method) {
     if (has_stalled(method))
         return path_hand_over(&method->path,
                               "The cycles stalled, and their last point is optimal.");
@@ -230,18 +230,18 @@ static bool begin_cycle(struct published *method) {
     return choose_first_direction(method) ? begin_stage(method, STEP) : stop_stationary(method);
 }
 
-static bool take_start(struct published *method) {
+static success take_start(struct published *method) {
     struct interior_path *path = &method->path;
     shortlist_unscale(&method->phase1.equalities, method->phase1.guess, path->x);
     if (method->run->is_over || method->phase1.stage != PHASE1_IDLE)
-        return true;
+        return OK;
     if (path_move_to(path, path->x))
         run_trace(method->run, "start", NO_CONSTRAINT, path->x);
     return begin_stage(method, BEGIN_CYCLE);
 }
 
 /* The paper assumes a feasible start; the shortlist loop supplies one where there is none. */
-static bool check_start(struct published *method) {
+static success check_start(struct published *method) {
     double violation = 0;
     TRY(path_violation(&method->path, method->path.x, &violation));
     if (method->run->is_over || (violation == 0 && phase1_is_defined(&method->phase1)))
@@ -249,11 +249,11 @@ static bool check_start(struct published *method) {
     return begin_stage(method, SEEK_START) && phase1_begin(&method->phase1, 0, 0);
 }
 
-static bool seek_start(struct published *method) {
+static success seek_start(struct published *method) {
     return phase1_advance(&method->phase1) && take_start(method);
 }
 
-static bool create_path(struct published *method) {
+static success create_path(struct published *method) {
     struct interior_path *path = &method->path;
     TRY(path_create(path, method->run, &method->phase1.equalities));
     method->vertex = arena_vector(&path->arena, path->n);
@@ -263,7 +263,7 @@ static bool create_path(struct published *method) {
     return arena_ok(&path->arena);
 }
 
-static bool archive_published(struct archive *archive, void *state) {
+static success archive_published(struct archive *archive, void *state) {
     struct published *method = state;
     int64_t n = method->run->problem->columns;
     TRY(phase1_archive(archive, &method->phase1) && (!archive->is_loading || create_path(method)));
@@ -288,14 +288,14 @@ static bool archive_published(struct archive *archive, void *state) {
     return path_archive(archive, &method->path);
 }
 
-static bool run_stages(struct published *method) {
-    static bool (*const stages[])(struct published *) = {[CHECK_START] = check_start,
-                                                         [SEEK_START] = seek_start,
-                                                         [BEGIN_CYCLE] = begin_cycle,
-                                                         [STEP] = step,
-                                                         [COMPLETE_CYCLE] = complete_cycle,
-                                                         [TRY_VERTEX] = try_vertex_ahead,
-                                                         [PROJECT] = project};
+static success run_stages(struct published *method) {
+    static success (*const stages[])(struct published *) = {[CHECK_START] = check_start,
+                                                            [SEEK_START] = seek_start,
+                                                            [BEGIN_CYCLE] = begin_cycle,
+                                                            [STEP] = step,
+                                                            [COMPLETE_CYCLE] = complete_cycle,
+                                                            [TRY_VERTEX] = try_vertex_ahead,
+                                                            [PROJECT] = project};
     struct run *run = method->run;
     TRY(phase1_create(&method->phase1, run));
     TRY(run_is_resumed(run) ? run_restore(run, archive_published, method) : create_path(method));
@@ -307,9 +307,9 @@ static bool run_stages(struct published *method) {
     return !is_seeking || !run_should_save_midway(run) || run_save(run, archive_published, method);
 }
 
-static bool solve_as_published(struct run *run) {
+static success solve_as_published(struct run *run) {
     struct published method = {.run = run, .least_value = NAN, .last_met = NO_CONSTRAINT};
-    bool ok = run_stages(&method);
+    success ok = run_stages(&method);
     path_free(&method.path);
     phase1_free(&method.phase1);
     return ok;

@@ -9,7 +9,8 @@
 /* The most rows remembered for each variable, besides its two bounds. */
 enum { KEPT_PER_COLUMN = 3 };
 
-bool path_create(struct interior_path *path, struct run *run, const struct shortlist *equalities) {
+success path_create(struct interior_path *path, struct run *run,
+                    const struct shortlist *equalities) {
     int64_t n = run->problem->columns;
     *path = (struct interior_path){.arena = {.error = run->error}, .run = run, .n = n};
     struct arena *arena = &path->arena;
@@ -33,7 +34,7 @@ void path_free(struct interior_path *path) {
 }
 
 /* A face only grows within a cycle, so adding its members again gives the same factorization. */
-static bool archive_face(struct archive *archive, struct interior_path *path) {
+static success archive_face(struct archive *archive, struct interior_path *path) {
     struct face *face = &path->face;
     int64_t size = archive_choice(archive, "face_size", (int)face_size(face), (int)path->n);
     archive_counts(archive, "face", face->set.members, size);
@@ -45,7 +46,7 @@ static bool archive_face(struct archive *archive, struct interior_path *path) {
     return archive_ok(archive);
 }
 
-bool path_archive(struct archive *archive, struct interior_path *path) {
+success path_archive(struct archive *archive, struct interior_path *path) {
     archive_numbers(archive, "x", path->x, path->n);
     archive_numbers(archive, "gradient", path->gradient, path->n);
     archive_number(archive, "value", &path->value);
@@ -57,7 +58,8 @@ bool path_archive(struct archive *archive, struct interior_path *path) {
 bool path_move_to(struct interior_path *path, const double *x) {
     double *gradient = path->work + 2 * path->n;
     double value = master_evaluate(&path->objective, x, gradient);
-    TRY(!isnan(value));
+    if (isnan(value))
+        return false;
     vector_copy(path->n, x, path->x);
     vector_copy(path->n, gradient, path->gradient);
     path->value = value;
@@ -80,17 +82,17 @@ static struct blocker_step nearest_bound(const struct interior_path *path) {
     return block;
 }
 
-static bool find_or_list(struct interior_path *path, int64_t side, int64_t *item) {
+static success find_or_list(struct interior_path *path, int64_t side, int64_t *item) {
     for (*item = 0; *item < path->list.count; ++*item)
         if (path->list.items[*item].constraint == side)
-            return true;
+            return OK;
     TRY(shortlist_add_sides(&path->list, path->run->sweeper, 1, &side));
     *item = *item < path->list.count ? *item : -1;
-    return true;
+    return OK;
 }
 
 /* Steps 3.1 and 3.3. Bounds are tested here, and rows by the sweep. */
-static bool ratio_test(struct interior_path *path, struct blocker_step *block) {
+static success ratio_test(struct interior_path *path, struct blocker_step *block) {
     struct sweep sweep = {.subset = sample_subset(0),
                           .is_ray = true,
                           .tolerance = path->run->blocking_tolerance / 100,
@@ -104,7 +106,7 @@ static bool ratio_test(struct interior_path *path, struct blocker_step *block) {
     struct ranked nearest = result->blockers[0];
     *block = nearest_bound(path);
     if (nearest.id == NO_BLOCKER.id || nearest.key > block->step)
-        return true;
+        return OK;
     block->step = nearest.key;
     return find_or_list(path, nearest.id, &block->item);
 }
@@ -122,27 +124,27 @@ static double line_step(struct interior_path *path, double limit) {
     return line_minimize(&line, first, limit, SOLVE_ROUNDING);
 }
 
-bool path_step(struct interior_path *path, const char *kind, struct arrival *arrival) {
+success path_step(struct interior_path *path, const char *kind, struct arrival *arrival) {
     struct blocker_step block;
     *arrival = (struct arrival){-1, true};
     if (!run_may_step(path->run) || !run_may_sweep(path->run))
-        return true;
+        return OK;
     vector_normalize(path->n, path->direction);
     TRY(ratio_test(path, &block));
     double step = line_step(path, block.step);
     if (isinf(step)) {
         vector_drop_noise(path->n, SUM_ROUNDING, path->direction);
         claim_unbounded(&path->objective, path->x, path->direction);
-        return true;
+        return OK;
     }
     *arrival = (struct arrival){block.item, step < block.step || block.item < 0};
     vector_step(path->n, path->x, step, path->direction, path->work);
     path_move_to(path, path->work);
     master_count_step(&path->objective, kind, arrival->is_interior ? -1 : block.item, path->x);
-    return true;
+    return OK;
 }
 
-bool path_violation(struct interior_path *path, const double *x, double *violation) {
+success path_violation(struct interior_path *path, const double *x, double *violation) {
     struct sweep sweep = {
         .subset = sample_subset(0), .tolerance = path->run->blocking_tolerance, .nearest_count = 1};
     const struct sweep_result *result = NULL;
@@ -151,23 +153,23 @@ bool path_violation(struct interior_path *path, const double *x, double *violati
                      : INFINITY;
     if (*violation > 0 || !run_may_sweep(path->run)) {
         *violation = path->run->is_over ? INFINITY : *violation;
-        return true;
+        return OK;
     }
     TRY(sweeper_sweep(path->run->sweeper, &sweep, x, x, NULL, &result));
     run_count_sweep(path->run);
     *violation = result->target_violation;
-    return true;
+    return OK;
 }
 
-bool path_clear_face(struct interior_path *path) {
+success path_clear_face(struct interior_path *path) {
     TRY(shortlist_prune(&path->list, path->x, false, (2 + KEPT_PER_COLUMN) * path->n + 8));
     face_reset(&path->face);
-    return true;
+    return OK;
 }
 
 /* The multipliers are those of the gradient's projection on the cone of the rows that pass through
  * the point. The others are moved out of reach of that projection. */
-bool path_hand_over(struct interior_path *path, const char *reason) {
+success path_hand_over(struct interior_path *path, const char *reason) {
     struct shortlist *list = &path->list;
     double *multipliers = path->work;
     double tolerance = path->run->tolerance;

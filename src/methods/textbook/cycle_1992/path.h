@@ -26,23 +26,24 @@ struct arrival {
 };
 
 /* The caller frees the path, also after a failure. */
-bool path_create(struct interior_path *path, struct run *run, const struct shortlist *equalities);
+success path_create(struct interior_path *path, struct run *run,
+                    const struct shortlist *equalities);
 void path_free(struct interior_path *path);
 
-bool path_archive(struct archive *archive, struct interior_path *path);
+success path_archive(struct archive *archive, struct interior_path *path);
 
 /* Moves to x, unless the objective is undefined there. */
 bool path_move_to(struct interior_path *path, const double *x);
 
 /* Sweeps along `direction`, and moves to the first minimum or the nearest constraint. Members of
  * the face cannot block. With no end to the descent, it concludes the run. */
-bool path_step(struct interior_path *path, const char *kind, struct arrival *arrival);
+success path_step(struct interior_path *path, const char *kind, struct arrival *arrival);
 
 /* Tests a point against all constraints, with a sweep, and gives its worst scaled violation. */
-bool path_violation(struct interior_path *path, const double *x, double *violation);
+success path_violation(struct interior_path *path, const double *x, double *violation);
 
 /* Empties the face for a new cycle, and forgets rows that are far away. */
-bool path_clear_face(struct interior_path *path);
+success path_clear_face(struct interior_path *path);
 
 /* Claims the point optimal, with the best multipliers that the rows through it allow. */
-bool path_hand_over(struct interior_path *path, const char *reason);
+success path_hand_over(struct interior_path *path, const char *reason);

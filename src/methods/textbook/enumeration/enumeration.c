@@ -26,7 +26,7 @@ struct enumerator {
     bool is_finished;
 };
 
-static bool takes(const struct problem_class *problem_class, struct error *error) {
+static success takes(const struct problem_class *problem_class, struct error *error) {
     const struct problem *problem = problem_class->problem;
     TRY(require_linear_rows(problem_class, "enumeration", error) &&
         require_linear_objective(problem_class, "enumeration", error));
@@ -42,9 +42,9 @@ static bool takes(const struct problem_class *problem_class, struct error *error
                       "branch-and-bound takes any",
                       name.items[0]);
         names_free(&name);
-        return false;
+        return FAILED;
     }
-    return true;
+    return OK;
 }
 
 static void take_branch(struct enumerator *path, int64_t level) {
@@ -64,26 +64,26 @@ static void backtrack(struct enumerator *path) {
     take_branch(path, path->depth - 1);
 }
 
-static bool visit(struct enumerator *path, struct run *run) {
+static success visit(struct enumerator *path, struct run *run) {
     struct repair *repair = &path->repair;
     TRY(repair_examine(repair, &path->domain,
                        lattice_cutoff(path->lattice, path->incumbent.value)));
     if (run->is_over)
-        return true;
+        return OK;
     run->solution->summary.nodes++;
     run_count_step(run, "node", NO_CONSTRAINT, repair->x);
     if (repair->is_feasible)
         incumbent_adopt(&path->incumbent, repair->x);
     if (repair->column < 0) {
         backtrack(path);
-        return true;
+        return OK;
     }
     path->bounds[path->depth] =
         fmax(repair->bound, path->depth > 0 ? path->bounds[path->depth - 1] : -INFINITY);
     path->columns[path->depth] = repair->column;
     path->is_raised[path->depth] = true;
     take_branch(path, path->depth++);
-    return true;
+    return OK;
 }
 
 /* That of the highest node with a branch still to come. */
@@ -96,7 +96,7 @@ static double open_bound(const struct enumerator *path) {
     return lattice_raise(path->lattice, path->bounds[level]);
 }
 
-static bool list_state(struct archive *archive, void *state) {
+static success list_state(struct archive *archive, void *state) {
     struct enumerator *path = state;
     int64_t n = path->domain.program->columns;
     path->depth = archive_choice(archive, "depth", (int)path->depth, (int)n);
@@ -111,7 +111,7 @@ static bool list_state(struct archive *archive, void *state) {
 }
 
 /* Takes the branches of a stored path, which must each be on a variable that was still free. */
-static bool retrace(struct enumerator *path, struct run *run) {
+static success retrace(struct enumerator *path, struct run *run) {
     struct domain *domain = &path->domain;
     domain_propagate(domain);
     for (int64_t level = 0; level < path->depth; level++) {
@@ -120,10 +120,10 @@ static bool retrace(struct enumerator *path, struct run *run) {
                               "the checkpoint's entry 'columns' does not fit this problem");
         take_branch(path, level);
     }
-    return true;
+    return OK;
 }
 
-static bool enumerate(struct enumerator *path, struct run *run) {
+static success enumerate(struct enumerator *path, struct run *run) {
     struct incumbent *incumbent = &path->incumbent;
     TRY(run_restore(run, list_state, path) && retrace(path, run) &&
         incumbent_offer_start(incumbent));
@@ -139,7 +139,7 @@ static bool enumerate(struct enumerator *path, struct run *run) {
     return claim_search(incumbent, open_bound(path), "the enumeration");
 }
 
-static bool solve(struct run *run) {
+static success solve(struct run *run) {
     int64_t n = run->problem->columns;
     struct arena arena = {.error = run->error};
     struct mip mip;
@@ -147,9 +147,9 @@ static bool solve(struct run *run) {
                               .is_raised = arena_allocate(&arena, n, sizeof(int64_t)),
                               .lengths = arena_allocate(&arena, n, sizeof(int64_t)),
                               .bounds = arena_vector(&arena, n)};
-    bool ok = mip_create(&mip, run) && incumbent_create(&path.incumbent, &mip) &&
-              domain_create(&path.domain, &mip.program, run->error) &&
-              repair_create(&path.repair, &mip, &arena);
+    success ok = mip_create(&mip, run) && incumbent_create(&path.incumbent, &mip) &&
+                 domain_create(&path.domain, &mip.program, run->error) &&
+                 repair_create(&path.repair, &mip, &arena);
     if (ok)
         path.lattice = objective_lattice(&mip.program);
     ok = ok && enumerate(&path, run);

@@ -3,7 +3,7 @@
 #include "core/vector.h"
 #include "methods/integer/lattice.h"
 
-bool repair_create(struct repair *repair, struct mip *mip, struct arena *arena) {
+success repair_create(struct repair *repair, struct mip *mip, struct arena *arena) {
     int64_t n = mip->program.columns;
     *repair = (struct repair){.mip = mip,
                               .x = arena_vector(arena, n),
@@ -54,7 +54,7 @@ static int64_t choose_column(const struct repair *repair, const struct program *
     return column;
 }
 
-bool repair_examine(struct repair *repair, const struct domain *domain, double cutoff) {
+success repair_examine(struct repair *repair, const struct domain *domain, double cutoff) {
     const struct program *program = domain->program;
     for (int64_t j = 0; j < program->columns; j++)
         repair->x[j] = (program->cost[j] >= 0 ? domain->lower : domain->upper)[j];
@@ -63,7 +63,7 @@ bool repair_examine(struct repair *repair, const struct domain *domain, double c
     repair->is_feasible = false;
     repair->column = -1;
     if (domain->is_empty || value >= cutoff)
-        return true;
+        return OK;
     TRY(mip_list_violated_rows(repair->mip, repair->x, &repair->violated));
     repair->is_feasible = row_set_count(&repair->violated) == 0;
     vector_fill(program->columns, 0, repair->merits);
@@ -73,5 +73,5 @@ bool repair_examine(struct repair *repair, const struct domain *domain, double c
     repair->bound = value + price;
     if (repair->bound < cutoff)
         repair->column = choose_column(repair, program);
-    return true;
+    return OK;
 }

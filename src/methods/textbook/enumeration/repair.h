@@ -15,9 +15,9 @@ struct repair {
 };
 
 /* The caller frees `violated`. */
-bool repair_create(struct repair *repair, struct mip *mip, struct arena *arena);
+success repair_create(struct repair *repair, struct mip *mip, struct arena *arena);
 
-bool repair_examine(struct repair *repair, const struct domain *domain, double cutoff);
+success repair_examine(struct repair *repair, const struct domain *domain, double cutoff);
 
 /* Moves a binary variable to its dearer value. */
 struct bound repair_raise(const struct program *program, int64_t column);

@@ -71,12 +71,12 @@ static double expand(const struct complementarity *problem, const struct program
 }
 
 /* M = [Q -A'; A 0], entered by columns. */
-static bool write_conditions(struct complementarity *problem, const struct program *program) {
+static success write_conditions(struct complementarity *problem, const struct program *program) {
     const struct unknown *unknowns = problem->unknowns;
     struct error *error = problem->arena.error;
     double *dense = arena_vector(&problem->arena, program->columns);
     struct entries entries = {0};
-    bool ok = dense != NULL;
+    success ok = dense != NULL;
     for (int64_t row = 0; ok && row < problem->size; row++) {
         problem->q[row] = expand(problem, program, unknowns[row], dense);
         for (int64_t k = 0; ok && k < problem->size && unknowns[k].role == MOVES_VARIABLE; k++) {
@@ -120,8 +120,8 @@ static double choose_weight(const struct program *program) {
     return size > 0 ? ldexp(1, -ilogb(size)) : 1;
 }
 
-bool complementarity_create(struct complementarity *problem, const struct program *program,
-                            bool is_direct, struct error *error) {
+success complementarity_create(struct complementarity *problem, const struct program *program,
+                               bool is_direct, struct error *error) {
     int64_t size = is_direct ? program->columns : complementarity_size(program);
     *problem = (struct complementarity){
         .arena = {.error = error}, .size = size, .weight = choose_weight(program)};
@@ -145,7 +145,7 @@ bool complementarity_create(struct complementarity *problem, const struct progra
     }
     for (int pass = 0; pass < SCALING_PASSES; pass++)
         balance(problem, factors);
-    return true;
+    return OK;
 }
 
 void complementarity_move(const struct complementarity *problem, const double *z, double *x) {

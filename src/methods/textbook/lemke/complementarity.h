@@ -27,8 +27,8 @@ int64_t complementarity_size(const struct program *program);
 
 /* With `is_direct`, M is the program's matrix and -q its lower limits. The caller frees the result,
  * also after a failure. */
-bool complementarity_create(struct complementarity *problem, const struct program *program,
-                            bool is_direct, struct error *error);
+success complementarity_create(struct complementarity *problem, const struct program *program,
+                               bool is_direct, struct error *error);
 
 /* Adds the moves that z stands for to x. */
 void complementarity_move(const struct complementarity *problem, const double *z, double *x);

@@ -24,13 +24,13 @@ struct lemke {
     double *z, *x;
 };
 
-static bool fail_too_large(struct error *error, int64_t unknowns) {
+static success fail_too_large(struct error *error, int64_t unknowns) {
     return FAIL(error, WEDGE_ERROR_UNSUPPORTED,
                 "too large: lemke takes up to %d variables and limits together, not %" PRId64,
                 MOST_UNKNOWNS, unknowns);
 }
 
-static bool takes(const struct problem_class *problem_class, struct error *error) {
+static success takes(const struct problem_class *problem_class, struct error *error) {
     const struct problem *problem = problem_class->problem;
     int64_t unknowns = problem->columns + (problem->is_complementarity ? 0 : problem->rows);
     return require_linear_rows(problem_class, "lemke", error) &&
@@ -40,7 +40,7 @@ static bool takes(const struct problem_class *problem_class, struct error *error
            (unknowns <= MOST_UNKNOWNS || fail_too_large(error, unknowns));
 }
 
-static bool list_state(struct archive *archive, void *state) {
+static success list_state(struct archive *archive, void *state) {
     struct lemke *lemke = state;
     int64_t size = lemke->problem.size;
     lemke->path = archive_choice(archive, "path", (int)lemke->path, MOST_PATHS - 1);
@@ -55,7 +55,7 @@ static bool list_state(struct archive *archive, void *state) {
     }
     if (archive->is_loading && archive_ok(archive))
         archive_require(archive, "basic", pivots_reinvert(&lemke->pivots));
-    return true;
+    return OK;
 }
 
 static void begin_path(struct lemke *lemke) {
@@ -82,11 +82,12 @@ static bool is_solved(const struct pivots *pivots) {
         if (pivots->basic[i] == 2 * pivots->size)
             return pivots->values[i] <= fmin(noise, RATE_ROUNDING);
     for (int64_t i = 0; i < pivots->size; i++)
-        TRY(pivots->values[i] >= 0);
+        if (!(pivots->values[i] >= 0))
+            return false;
     return true;
 }
 
-static bool follow_path(struct lemke *lemke, enum lemke_ending *ending) {
+static success follow_path(struct lemke *lemke, enum lemke_ending *ending) {
     struct pivots *pivots = &lemke->pivots;
     struct run *run = lemke->run;
     int64_t size = pivots->size;
@@ -111,28 +112,30 @@ static bool follow_path(struct lemke *lemke, enum lemke_ending *ending) {
             break;
         lemke->entering = leaving < size ? leaving + size : leaving - size;
     }
-    return true;
+    return OK;
 }
 
 /* A path that rounding has led astray can end in a basis that is not feasible. */
 static bool polish(struct pivots *pivots) {
     pivots_refine(pivots);
-    TRY(pivots_refine(pivots) <= SOLVE_ROUNDING || pivots_reinvert(pivots));
+    if (!(pivots_refine(pivots) <= SOLVE_ROUNDING || pivots_reinvert(pivots)))
+        return false;
     double allowed =
         LEMKE_FEASIBILITY + SOLVE_ROUNDING * vector_largest(pivots->size, pivots->values);
     for (int64_t i = 0; i < pivots->size; i++)
-        TRY(pivots->values[i] >= -allowed);
+        if (!(pivots->values[i] >= -allowed))
+            return false;
     return true;
 }
 
-static bool claim_solution(struct lemke *lemke) {
+static success claim_solution(struct lemke *lemke) {
     struct run *run = lemke->run;
     const struct program *program = &lemke->program;
     run_claim_point(run, current_point(lemke));
     if (run->problem->is_complementarity) {
         RUN_CONCLUDE(run, WEDGE_OPTIMAL,
                      "x and M x + q are complementary, and neither is negative.");
-        return true;
+        return OK;
     }
     double *y = arena_vector(&lemke->problem.arena, program->rows);
     double *reduced_costs = arena_vector(&lemke->problem.arena, program->columns);
@@ -155,17 +158,19 @@ static bool find_descent(struct lemke *lemke, double *ray) {
     double allowed = lemke->run->tolerance * vector_largest(n, ray);
     for (int64_t i = 0; i < program->rows; i++) {
         double rate = sparse_dot(&program->by_row, i, ray);
-        TRY(fabs(rate) <= allowed ||
-            isinf((rate > 0 ? program->row_upper : program->row_lower)[i]));
+        if (!(fabs(rate) <= allowed ||
+              isinf((rate > 0 ? program->row_upper : program->row_lower)[i])))
+            return false;
     }
     for (int64_t j = 0; j < n; j++)
-        TRY(fabs(sparse_dot(&program->quadratic, j, ray)) * lemke->problem.weight <= allowed);
+        if (!(fabs(sparse_dot(&program->quadratic, j, ray)) * lemke->problem.weight <= allowed))
+            return false;
     return vector_dot(n, program->cost, ray) < 0;
 }
 
 /* A ray proves nothing by itself. Whether the constraints can be met is an LP, which gives the
  * proof or the point that a conclusion needs. */
-static bool judge_ray(struct lemke *lemke) {
+static success judge_ray(struct lemke *lemke) {
     struct run *run = lemke->run;
     const struct program *program = &lemke->program;
     struct simplex *engine = simplex_create(program, run->error);
@@ -175,7 +180,7 @@ static bool judge_ray(struct lemke *lemke) {
     struct simplex_outcome outcome;
     struct simplex_request request = {
         .tolerance = run->tolerance, .may_step = run_goes_on, .user = run};
-    bool ok = simplex_solve(engine, &request, &outcome);
+    success ok = simplex_solve(engine, &request, &outcome);
     if (ok && outcome.status == SIMPLEX_INFEASIBLE) {
         const double *z = simplex_certificate(engine);
         ok = run_claim_multipliers(run, program->rows, z + program->columns, z, 1);
@@ -193,7 +198,7 @@ static bool judge_ray(struct lemke *lemke) {
     return ok;
 }
 
-static bool try_paths(struct lemke *lemke) {
+static success try_paths(struct lemke *lemke) {
     struct run *run = lemke->run;
     enum lemke_ending ending = LOST;
     begin_path(lemke);
@@ -205,7 +210,7 @@ static bool try_paths(struct lemke *lemke) {
         run_claim_point(run, current_point(lemke));
         TRY(ending != ON_RAY || judge_ray(lemke));
         if (run->is_over)
-            return true;
+            return OK;
     }
     if (ending == ON_RAY && run->problem->is_complementarity)
         RUN_CONCLUDE(run, WEDGE_FAILED,
@@ -214,13 +219,13 @@ static bool try_paths(struct lemke *lemke) {
     else
         RUN_CONCLUDE(run, WEDGE_FAILED,
                      "Rounding errors or the limit on its length ended every path.");
-    return true;
+    return OK;
 }
 
-static bool solve(struct run *run) {
+static success solve(struct run *run) {
     struct lemke lemke = {.run = run};
     bool is_direct = run->problem->is_complementarity;
-    bool ok = run_gather_program(run, &lemke.program);
+    success ok = run_gather_program(run, &lemke.program);
     int64_t size = ok && !is_direct ? complementarity_size(&lemke.program) : run->problem->columns;
     ok = ok && (size <= MOST_UNKNOWNS || fail_too_large(run->error, size)) &&
          complementarity_create(&lemke.problem, &lemke.program, is_direct, run->error);

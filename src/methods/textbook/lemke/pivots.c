@@ -3,8 +3,8 @@
 #include "core/vector.h"
 #include "linalg/dense.h"
 
-bool pivots_create(struct pivots *pivots, const struct complementarity *problem,
-                   struct arena *arena) {
+success pivots_create(struct pivots *pivots, const struct complementarity *problem,
+                      struct arena *arena) {
     int64_t size = problem->size;
     *pivots = (struct pivots){.problem = problem,
                               .size = size,
@@ -84,7 +84,8 @@ bool pivots_reinvert(struct pivots *pivots) {
     int64_t size = pivots->size, *is_wanted = pivots->rows;
     memset(is_wanted, 0, (size_t)(2 * size + 1) * sizeof *is_wanted);
     for (int64_t i = 0; i < size; i++)
-        TRY(is_wanted[pivots->basic[i]]++ == 0);
+        if (is_wanted[pivots->basic[i]]++ != 0)
+            return false;
     pivots_reset(pivots);
     for (int64_t variable = size; variable <= 2 * size; variable++) {
         if (!is_wanted[variable])
@@ -95,7 +96,8 @@ bool pivots_reinvert(struct pivots *pivots) {
             if (!is_wanted[pivots->basic[i]] &&
                 (row < 0 || fabs(pivots->column[i]) > fabs(pivots->column[row])))
                 row = i;
-        TRY(row >= 0 && fabs(pivots->column[row]) > SOLVE_ROUNDING);
+        if (!(row >= 0 && fabs(pivots->column[row]) > SOLVE_ROUNDING))
+            return false;
         pivots_exchange(pivots, row, variable);
     }
     pivots_refine(pivots);

@@ -17,8 +17,8 @@ struct pivots {
     int64_t *rows;
 };
 
-bool pivots_create(struct pivots *pivots, const struct complementarity *problem,
-                   struct arena *arena);
+success pivots_create(struct pivots *pivots, const struct complementarity *problem,
+                      struct arena *arena);
 
 /* Makes every w basic. */
 void pivots_reset(struct pivots *pivots);

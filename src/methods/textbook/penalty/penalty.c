@@ -5,20 +5,20 @@
 
 static const double growth = 10;
 
-static bool run_rounds(struct sequence *sequence) {
+static success run_rounds(struct sequence *sequence) {
     sequence->composite.penalty = sequence_first_penalty(sequence);
     while (local_goes_on(sequence->local)) {
         TRY(sequence_take_round(sequence));
         sequence->composite.penalty *= growth;
     }
-    return true;
+    return OK;
 }
 
-static bool solve(struct run *run) {
+static success solve(struct run *run) {
     return sequence_solve(run, run_rounds);
 }
 
-static bool takes(const struct problem_class *problem_class, struct error *error) {
+static success takes(const struct problem_class *problem_class, struct error *error) {
     return nonlinear_takes(problem_class, "penalty", error);
 }
 

@@ -12,8 +12,8 @@ struct posed {
     double price;    /* what the reaches are divided by, to price the slacks */
 };
 
-bool linear_step_create(struct linear_step *step, const struct scaled_nlp *nlp,
-                        struct arena *arena) {
+success linear_step_create(struct linear_step *step, const struct scaled_nlp *nlp,
+                           struct arena *arena) {
     int64_t n = nlp->n, m = nlp->m;
     *step = (struct linear_step){.nlp = nlp,
                                  .move_limits = arena_vector(arena, n),
@@ -24,8 +24,8 @@ bool linear_step_create(struct linear_step *step, const struct scaled_nlp *nlp,
     return arena_ok(arena);
 }
 
-static bool pose_columns(const struct linear_step *step, const struct nlp_point *point,
-                         struct program *program) {
+static success pose_columns(const struct linear_step *step, const struct nlp_point *point,
+                            struct program *program) {
     const struct scaled_nlp *nlp = step->nlp;
     struct arena *arena = &program->arena;
     int64_t columns = program->columns = nlp->n + 2 * nlp->m;
@@ -40,7 +40,7 @@ static bool pose_columns(const struct linear_step *step, const struct nlp_point 
         program->upper[j] = fmin((nlp->upper[j] - point->x[j]) / step->move_limits[j], 1);
     }
     vector_normalize(nlp->n, program->cost);
-    return true;
+    return OK;
 }
 
 /* A limit that no move can reach is left out if it holds, and else brought just out of reach. */
@@ -54,8 +54,8 @@ static void append_entry(struct sparse *rows, int64_t i, int64_t column, double 
     rows->starts[i + 1] += value != 0;
 }
 
-static bool pose_rows(const struct linear_step *step, const struct nlp_point *point,
-                      struct posed *posed) {
+static success pose_rows(const struct linear_step *step, const struct nlp_point *point,
+                         struct posed *posed) {
     const struct scaled_nlp *nlp = step->nlp;
     struct arena *arena = &posed->program.arena;
     int64_t n = nlp->n, m = nlp->m;
@@ -136,8 +136,8 @@ static void read_step(struct linear_step *step, const struct nlp_point *point,
     }
 }
 
-static bool solve(struct linear_step *step, const struct nlp_point *point,
-                  const struct posed *posed, struct simplex *engine, bool *is_found) {
+static success solve(struct linear_step *step, const struct nlp_point *point,
+                     const struct posed *posed, struct simplex *engine, bool *is_found) {
     struct simplex_request request = {
         .tolerance = LINEAR_STEP_TOLERANCE, .may_step = run_goes_on, .user = step->nlp->run};
     struct simplex_outcome outcome;
@@ -152,13 +152,13 @@ static bool solve(struct linear_step *step, const struct nlp_point *point,
     *is_found = outcome.status == SIMPLEX_OPTIMAL;
     if (*is_found)
         read_step(step, point, posed, engine);
-    return true;
+    return OK;
 }
 
-bool linear_step_find(struct linear_step *step, const struct nlp_point *point, bool *is_found) {
+success linear_step_find(struct linear_step *step, const struct nlp_point *point, bool *is_found) {
     struct error *error = step->nlp->run->error;
     struct posed posed = {.program = {.arena = {.error = error}}};
-    bool ok = pose_columns(step, point, &posed.program) && pose_rows(step, point, &posed);
+    success ok = pose_columns(step, point, &posed.program) && pose_rows(step, point, &posed);
     struct simplex *engine = ok ? simplex_create(&posed.program, error) : NULL;
     ok = engine && solve(step, point, &posed, engine, is_found);
     simplex_free(engine);

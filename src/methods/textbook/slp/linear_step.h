@@ -20,8 +20,8 @@ struct linear_step {
     bool has_basis;
 };
 
-bool linear_step_create(struct linear_step *step, const struct scaled_nlp *nlp,
-                        struct arena *arena);
+success linear_step_create(struct linear_step *step, const struct scaled_nlp *nlp,
+                           struct arena *arena);
 
 /* False on an error. The step is not found if the simplex method fails or is stopped. */
-bool linear_step_find(struct linear_step *step, const struct nlp_point *point, bool *is_found);
+success linear_step_find(struct linear_step *step, const struct nlp_point *point, bool *is_found);

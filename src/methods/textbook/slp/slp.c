@@ -82,7 +82,7 @@ static bool concludes(struct slp *slp) {
     return local->ending == LOCAL_INFEASIBLE;
 }
 
-static bool advance(struct slp *slp, enum filter_verdict verdict, double growth) {
+static success advance(struct slp *slp, enum filter_verdict verdict, double growth) {
     struct local *local = slp->local;
     if (verdict == LOWERS_VIOLATION)
         filter_add(&slp->filter, merit_of(local->nlp, local->point));
@@ -95,7 +95,7 @@ static bool advance(struct slp *slp, enum filter_verdict verdict, double growth)
     return local_step(local, slp->step.meets_rows ? "linear" : "restoration");
 }
 
-static bool iterate(struct slp *slp) {
+static success iterate(struct slp *slp) {
     struct local *local = slp->local;
     struct stall_test stall = stall_test_start(PATIENCE);
     for (int64_t j = 0; j < local->nlp->n; j++)
@@ -116,27 +116,27 @@ static bool iterate(struct slp *slp) {
             local->ending = LOCAL_STALLED;
         }
     }
-    return true;
+    return OK;
 }
 
-static bool solve_locally(struct local *local) {
+static success solve_locally(struct local *local) {
     const struct scaled_nlp *nlp = local->nlp;
     struct arena arena = {.error = nlp->run->error};
     struct slp slp = {.local = local,
                       .filter = filter_start(merit_of(nlp, local->point)),
                       .last_move = arena_vector(&arena, nlp->n)};
-    bool ok = linear_step_create(&slp.step, nlp, &arena) &&
-              tangent_create(&slp.tangent, nlp, &arena) && point_create(&slp.trial, nlp, &arena) &&
-              iterate(&slp);
+    success ok = linear_step_create(&slp.step, nlp, &arena) &&
+                 tangent_create(&slp.tangent, nlp, &arena) &&
+                 point_create(&slp.trial, nlp, &arena) && iterate(&slp);
     arena_free(&arena);
     return ok;
 }
 
-static bool takes(const struct problem_class *problem_class, struct error *error) {
+static success takes(const struct problem_class *problem_class, struct error *error) {
     return nonlinear_takes(problem_class, "slp", error);
 }
 
-static bool solve(struct run *run) {
+static success solve(struct run *run) {
     return nonlinear_solve(run, &(struct local_method){.solve = solve_locally});
 }
 

@@ -6,8 +6,8 @@ enum { MOST_TRIALS = 50 };
 
 static const double longest_step = 10;
 
-bool arc_create(struct arc *arc, struct scaled_nlp *nlp, const struct direction_system *system,
-                struct arena *arena) {
+success arc_create(struct arc *arc, struct scaled_nlp *nlp, const struct direction_system *system,
+                   struct arena *arena) {
     *arc = (struct arc){.nlp = nlp,
                         .system = system,
                         .direction = arena_vector(arena, nlp->n + 1),
@@ -51,8 +51,9 @@ static double choose_level(const struct arc *arc, double highest, double ceiling
 static bool end_is_acceptable(struct arc *arc, struct arc_demands demands) {
     const struct sides *sides = arc->system->sides;
     for (const struct side *side = sides->items; side < sides->items + sides->count; side++)
-        TRY(side->is_violated || side->is_equality ||
-            -side_value(side, &arc->end) >= demands.kept * side->slack / 2);
+        if (!(side->is_violated || side->is_equality ||
+              -side_value(side, &arc->end) >= demands.kept * side->slack / 2))
+            return false;
     double goal = sides_goal(sides, &arc->end);
     double now = sides->violated > 0 ? sides->level : sides_goal(sides, sides->point);
     double ceiling = now + SUFFICIENT_DECREASE * arc->step * demands.slope - demands.fall;
@@ -77,7 +78,8 @@ static bool correct(struct arc *arc) {
         arc->pushes[k] = side->weight * bend / (arc->step * arc->step);
         is_curved = true;
     }
-    TRY(is_curved);
+    if (!is_curved)
+        return false;
     system_solve(arc->system, NULL, arc->pushes, arc->correction);
     if (arc->step * system_length(arc->system, arc->correction) <=
         4 * system_length(arc->system, arc->direction))

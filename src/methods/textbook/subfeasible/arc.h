@@ -20,8 +20,8 @@ struct arc_demands {
     double kept;  /* the share of each slack that must remain */
 };
 
-bool arc_create(struct arc *arc, struct scaled_nlp *nlp, const struct direction_system *system,
-                struct arena *arena);
+success arc_create(struct arc *arc, struct scaled_nlp *nlp, const struct direction_system *system,
+                   struct arena *arena);
 
 /* The longest step, up to 1, that leaves the share `kept` of each slack, to first order. */
 double arc_room(const struct sides *sides, const double *direction, double kept);

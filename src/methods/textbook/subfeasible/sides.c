@@ -18,8 +18,8 @@ static void add_limits(struct sides *sides, int64_t index, bool is_bound, double
     }
 }
 
-bool sides_create(struct sides *sides, const struct scaled_nlp *nlp, const struct nlp_point *point,
-                  struct arena *arena) {
+success sides_create(struct sides *sides, const struct scaled_nlp *nlp,
+                     const struct nlp_point *point, struct arena *arena) {
     *sides =
         (struct sides){.nlp = nlp,
                        .point = point,
@@ -31,7 +31,7 @@ bool sides_create(struct sides *sides, const struct scaled_nlp *nlp, const struc
         add_limits(sides, i, false, nlp->row_lower[i], nlp->row_upper[i]);
     sides->level = sides->violated > 0 ? 1.1 * sides_goal(sides, point) + LEAST_LEVEL : 0;
     sides_measure(sides);
-    return true;
+    return OK;
 }
 
 void sides_add_equalities(struct sides *sides) {

@@ -29,8 +29,8 @@ struct sides {
 };
 
 /* The inequalities at a point, which the caller goes on to move. */
-bool sides_create(struct sides *sides, const struct scaled_nlp *nlp, const struct nlp_point *point,
-                  struct arena *arena);
+success sides_create(struct sides *sides, const struct scaled_nlp *nlp,
+                     const struct nlp_point *point, struct arena *arena);
 void sides_add_equalities(struct sides *sides);
 
 /* Follows a move of the point: finds the slacks, and the sides that are no longer violated. */

@@ -59,7 +59,7 @@ static double tilt_inward(struct solver *solver) {
     return share;
 }
 
-static bool move_to_end(struct solver *solver, const char *kind) {
+static success move_to_end(struct solver *solver, const char *kind) {
     struct sides *sides = &solver->sides;
     struct nlp_point *point = solver->local->point, *end = &solver->arc.end;
     bool was_feasible = sides->violated == 0;
@@ -94,7 +94,7 @@ static enum local_ending judge(struct solver *solver) {
 }
 
 /* Follows negative curvature, or else ends the solve. */
-static bool leave_saddle_or_end(struct solver *solver, enum local_ending ending) {
+static success leave_saddle_or_end(struct solver *solver, enum local_ending ending) {
     const struct sides *sides = &solver->sides;
     struct arc *arc = &solver->arc;
     bool is_saddle = false;
@@ -109,7 +109,7 @@ static bool leave_saddle_or_end(struct solver *solver, enum local_ending ending)
         vector_scale(arc->nlp->n + 1, -1, arc->direction);
     }
     solver->local->ending = ending;
-    return true;
+    return OK;
 }
 
 /* By how much the goal may rise. Cancellation can make it far rougher than its size suggests, which
@@ -126,7 +126,7 @@ static double goal_noise(const struct solver *solver, double slope) {
                                    vector_dot_magnitude(nlp->n, solver->gradient, point->x));
 }
 
-static bool iterate(struct solver *solver, bool is_idle) {
+static success iterate(struct solver *solver, bool is_idle) {
     struct arc *arc = &solver->arc;
     int64_t n = arc->nlp->n;
     system_choose_sides(&solver->system, solver->parameters.radius, solver->parameters.push,
@@ -136,7 +136,7 @@ static bool iterate(struct solver *solver, bool is_idle) {
                           solver->sides.violated > 0 ? solver->parameters.push / 10 : 0);
     if (!system_factor(&solver->system, solver->hessian.matrix, damping)) {
         solver->local->ending = LOCAL_STALLED;
-        return true;
+        return OK;
     }
     sides_goal_gradient(&solver->sides, solver->gradient);
     system_solve(&solver->system, solver->gradient, NULL, arc->direction);
@@ -151,7 +151,7 @@ static bool iterate(struct solver *solver, bool is_idle) {
     return move_to_end(solver, arc->is_corrected ? "corrected" : "straight");
 }
 
-static bool run_iterations(struct solver *solver) {
+static success run_iterations(struct solver *solver) {
     const struct sides *sides = &solver->sides;
     take_up_goal(solver);
     double earlier = INFINITY;
@@ -161,29 +161,29 @@ static bool run_iterations(struct solver *solver) {
         earlier = goal;
         TRY(iterate(solver, idle >= MOST_IDLE_STEPS || steps >= MOST_STEPS + 10 * sides->nlp->n));
     }
-    return true;
+    return OK;
 }
 
-static bool solve_locally(struct local *local) {
+static success solve_locally(struct local *local) {
     struct scaled_nlp *nlp = local->nlp;
     struct arena arena = {.error = nlp->run->error};
     struct solver solver = {.local = local,
                             .gradient = arena_vector(&arena, nlp->n + 1),
                             .inward = arena_vector(&arena, nlp->n + 1)};
     /* The arc's end trades places with the point, so it must live as long. */
-    bool ok = sides_create(&solver.sides, nlp, local->point, &arena) &&
-              system_create(&solver.system, &solver.sides, &arena) &&
-              arc_create(&solver.arc, nlp, &solver.system, &nlp->arena) &&
-              hessian_create(&solver.hessian, nlp, &arena) && run_iterations(&solver);
+    success ok = sides_create(&solver.sides, nlp, local->point, &arena) &&
+                 system_create(&solver.system, &solver.sides, &arena) &&
+                 arc_create(&solver.arc, nlp, &solver.system, &nlp->arena) &&
+                 hessian_create(&solver.hessian, nlp, &arena) && run_iterations(&solver);
     arena_free(&arena);
     return ok;
 }
 
-static bool solve(struct run *run) {
+static success solve(struct run *run) {
     return nonlinear_solve(run, &(struct local_method){.solve = solve_locally, .keeps_rows = true});
 }
 
-static bool takes(const struct problem_class *problem_class, struct error *error) {
+static success takes(const struct problem_class *problem_class, struct error *error) {
     return nonlinear_takes(problem_class, "subfeasible", error);
 }
 

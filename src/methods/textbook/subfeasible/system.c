@@ -6,7 +6,7 @@
  * the violated sides are met after finitely many steps and not just in the limit. */
 static const double overshoot = 0.5;
 
-bool system_create(struct direction_system *system, struct sides *sides, struct arena *arena) {
+success system_create(struct direction_system *system, struct sides *sides, struct arena *arena) {
     const struct scaled_nlp *nlp = sides->nlp;
     *system = (struct direction_system){.sides = sides,
                                         .held = arena_allocate(arena, nlp->n + 1, sizeof(bool)),
@@ -14,7 +14,7 @@ bool system_create(struct direction_system *system, struct sides *sides, struct 
     TRY(definite_create(&system->matrix, nlp->n + 1, arena));
     for (int64_t j = 0; j < nlp->n; j++)
         system->held[j] = nlp->lower[j] == nlp->upper[j];
-    return true;
+    return OK;
 }
 
 static double safe_slack(const struct sides *sides, const struct side *side) {

@@ -18,7 +18,7 @@ struct direction_system {
     double *work;
 };
 
-bool system_create(struct direction_system *system, struct sides *sides, struct arena *arena);
+success system_create(struct direction_system *system, struct sides *sides, struct arena *arena);
 
 /* Chooses the working set: the sides that a relative change of `radius` in x could reach, and those
  * whose weight exceeds their slack. One that joins gets the weight that makes weight * slack
