@@ -18,9 +18,8 @@ struct analysis {
 };
 
 success sensitivity_takes(const struct problem_class *problem_class, struct error *error) {
-    return require_linear_rows(problem_class, "--sensitivity", error) &&
-           require_linear_objective(problem_class, "--sensitivity", error) &&
-           require_continuous(problem_class, "--sensitivity", error);
+    return require_class(problem_class, LINEAR_ROWS | LINEAR_OBJECTIVE | CONTINUOUS,
+                         "--sensitivity", error);
 }
 
 static int64_t variable_count(const struct simplex *engine) {

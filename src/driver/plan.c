@@ -56,12 +56,12 @@ success plan_methods(const struct problem_class *problem_class, struct plan *pla
         order = order_for(problem_class);
     *plan = (struct plan){.has_second_opinion = order.has_second_opinion};
     for (int k = 0; k < MOST_ATTEMPTS && order.names[k]; k++)
-        if (method_named(order.names[k])->takes(problem_class, &(struct error){0}))
+        if (method_takes(method_named(order.names[k]), problem_class, &(struct error){0}))
             plan->methods[plan->count++] = find_word(order.names[k], method_name);
     /* A tolerance below rounding fails every method alike. */
     if (options_number(problem_class->options, OPTION_TOLERANCE) < DBL_EPSILON)
         plan->count = smaller(plan->count, 1);
-    return plan->count > 0 || method_named(order.names[0])->takes(problem_class, error);
+    return plan->count > 0 || method_takes(method_named(order.names[0]), problem_class, error);
 }
 
 const char *plan_first_method(const struct problem_class *problem_class) {
@@ -77,7 +77,7 @@ bool plan_resume(const struct problem_class *problem_class, const char *method, 
     while (place >= 0 && plan->methods[place] != rest.methods[0])
         place--;
     if (!(place >= 0 || (!is_given(problem_class, OPTION_METHOD) && method_named(method) &&
-                         method_named(method)->takes(problem_class, &(struct error){0}))))
+                         method_takes(method_named(method), problem_class, &(struct error){0}))))
         return false;
     for (int64_t k = place + 1; k < plan->count && rest.count < MOST_ATTEMPTS; k++)
         rest.methods[rest.count++] = plan->methods[k];

@@ -5,9 +5,12 @@
 
 struct method {
     const char *name;
-    /* Fails, saying why, if the method cannot take the problem. */
-    success (*takes)(const struct problem_class *problem_class, struct error *error);
-    /* Runs on rank 0. Returns false on an error, not on a claim of `failed`. */
+    int needs; /* see require_class */
+
+    /* Fails, saying why, if the method cannot take the problem for another reason; may be NULL. */
+    success (*takes)(const struct problem_class *problem_class, const char *name,
+                     struct error *error);
+    /* Runs on rank 0. A claim of `failed` is no error. */
     success (*solve)(struct run *run);
     /* What the other ranks run each time that `solve` calls sweeper_run_on_all_ranks; may be NULL.
      */
@@ -26,3 +29,6 @@ const char *method_name(int64_t index);
 
 /* NULL for "auto" and for a name that is not in the table. */
 const struct method *method_named(const char *name);
+
+success method_takes(const struct method *method, const struct problem_class *problem_class,
+                     struct error *error);

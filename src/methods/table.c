@@ -17,3 +17,9 @@ const struct method *method_named(const char *name) {
     int64_t index = find_word(name, method_name);
     return index > 0 ? methods[index - 1] : NULL;
 }
+
+success method_takes(const struct method *method, const struct problem_class *problem_class,
+                     struct error *error) {
+    return require_class(problem_class, method->needs, method->name, error) &&
+           (!method->takes || method->takes(problem_class, method->name, error));
+}

@@ -1,17 +1,49 @@
 #include "model/program.h"
 
+success program_allocate(struct program *program, int64_t columns, const struct program *source,
+                         struct error *error) {
+    *program = (struct program){.arena = {.error = error}, .columns = columns};
+    struct arena *arena = &program->arena;
+    program->cost = arena_vector(arena, columns);
+    program->lower = arena_vector(arena, columns);
+    program->upper = arena_vector(arena, columns);
+    program->integer = arena_allocate(arena, columns, sizeof(bool));
+    TRY(arena_ok(arena) && sparse_create(&program->quadratic, columns, columns, 0, arena));
+    program->offset = source ? source->offset : 0;
+    for (int64_t j = 0; source && j < source->columns; j++) {
+        program->cost[j] = source->cost ? source->cost[j] : 0;
+        program->lower[j] = source->lower[j];
+        program->upper[j] = source->upper[j];
+        program->integer[j] = source->integer[j];
+    }
+    return OK;
+}
+
+success row_set_add_program(struct row_set *rows, const struct program *program) {
+    for (int64_t i = 0; i < program->rows; i++)
+        TRY(row_set_add(rows, program_row(program, i)));
+    return OK;
+}
+
+bool program_holds(const struct program *program, const double *x, double tolerance) {
+    for (int64_t i = 0; i < program->rows; i++)
+        if (!(row_violation(program_row(program, i), x) <= tolerance))
+            return false;
+    return true;
+}
+
 success program_create(struct program *program, const struct objective *objective,
                        struct error *error) {
     const struct problem *problem = objective->problem;
     const struct polynomial *parts = &objective->parts;
     int64_t n = problem->columns;
-    *program = (struct program){.arena = {.error = error}, .columns = n, .offset = parts->constant};
+    struct program variables = {.columns = n,
+                                .offset = parts->constant,
+                                .lower = problem->lower,
+                                .upper = problem->upper,
+                                .integer = problem->integer};
     struct arena *arena = &program->arena;
-    program->cost = arena_vector(arena, n);
-    program->lower = arena_copy(arena, problem->lower, n, sizeof(double));
-    program->upper = arena_copy(arena, problem->upper, n, sizeof(double));
-    program->integer = arena_copy(arena, problem->integer, n, sizeof(bool));
-    TRY(arena_ok(arena));
+    TRY(program_allocate(program, n, &variables, error));
     for (int64_t k = 0; k < parts->linear.count; k++)
         program->cost[parts->linear.items[k].column] = parts->linear.items[k].value;
     return sparse_from_entries(&program->quadratic, n, n, &parts->quadratic, arena) &&

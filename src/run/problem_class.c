@@ -31,40 +31,25 @@ success problem_class_find(struct problem_class *problem_class, const struct com
     return OK;
 }
 
-static const char *relax_hint(const struct problem_class *problem_class) {
-    return problem_class->integers > 0 ? "; --relax ignores integrality, for the methods that can"
-                                       : "";
-}
-
-success require_linear_rows(const struct problem_class *problem_class, const char *method,
-                            struct error *error) {
-    return problem_class->problem->nonlinear_count == 0 ||
-           FAIL(error, WEDGE_ERROR_UNSUPPORTED,
-                "%s takes linear rows only, and %" PRId64 " of these are nonlinear%s", method,
-                problem_class->problem->nonlinear_count, relax_hint(problem_class));
-}
-
-success require_continuous(const struct problem_class *problem_class, const char *method,
-                           struct error *error) {
-    return problem_class->integers == 0 ||
-           FAIL(error, WEDGE_ERROR_UNSUPPORTED,
-                "%s takes no integer variables; --relax ignores integrality", method);
-}
-
-success require_linear_objective(const struct problem_class *problem_class, const char *method,
-                                 struct error *error) {
-    return problem_class->degree <= 1 ||
-           FAIL(error, WEDGE_ERROR_UNSUPPORTED, "%s takes a linear objective only%s", method,
-                relax_hint(problem_class));
-}
-
-success require_convex_quadratic(const struct problem_class *problem_class, const char *method,
-                                 struct error *error) {
-    return (problem_class->degree <= 2 && problem_class->convex) ||
-           FAIL(error, WEDGE_ERROR_UNSUPPORTED,
-                "%s takes a linear or convex quadratic objective only, and this one is %s%s",
-                method, problem_class->degree <= 2 ? "not convex" : "not quadratic",
-                relax_hint(problem_class));
+success require_class(const struct problem_class *given, int needs, const char *method,
+                      struct error *error) {
+    const char *hint =
+        given->integers > 0 ? "; --relax ignores integrality, for the methods that can" : "";
+    if (needs & LINEAR_ROWS && given->problem->nonlinear_count > 0)
+        return FAIL(error, WEDGE_ERROR_UNSUPPORTED,
+                    "%s takes linear rows only, and %" PRId64 " of these are nonlinear%s", method,
+                    given->problem->nonlinear_count, hint);
+    if (needs & LINEAR_OBJECTIVE && given->degree > 1)
+        return FAIL(error, WEDGE_ERROR_UNSUPPORTED, "%s takes a linear objective only%s", method,
+                    hint);
+    if (needs & CONTINUOUS && given->integers > 0)
+        return FAIL(error, WEDGE_ERROR_UNSUPPORTED,
+                    "%s takes no integer variables; --relax ignores integrality", method);
+    if (needs & CONVEX_QUADRATIC && !(given->degree <= 2 && given->convex))
+        return FAIL(error, WEDGE_ERROR_UNSUPPORTED,
+                    "%s takes a linear or convex quadratic objective only, and this one is %s%s",
+                    method, given->degree <= 2 ? "not convex" : "not quadratic", hint);
+    return OK;
 }
 
 success require_columns(const struct problem_class *problem_class, int64_t most, const char *method,

@@ -21,14 +21,11 @@ struct problem_class {
 success problem_class_find(struct problem_class *problem_class, const struct comm *comm,
                            const struct limit_counts *limits, struct objective *objective);
 
-/* Each fails, in the name of the method, if the problem lacks that property. */
-success require_linear_rows(const struct problem_class *problem_class, const char *method,
-                            struct error *error);
-success require_continuous(const struct problem_class *problem_class, const char *method,
-                           struct error *error);
-success require_linear_objective(const struct problem_class *problem_class, const char *method,
-                                 struct error *error);
-success require_convex_quadratic(const struct problem_class *problem_class, const char *method,
-                                 struct error *error);
+/* What a method may need of a problem, as bits. */
+enum { LINEAR_ROWS = 1, LINEAR_OBJECTIVE = 2, CONTINUOUS = 4, CONVEX_QUADRATIC = 8 };
+
+/* Each fails, in the name of the method, if the problem is not as needed. */
+success require_class(const struct problem_class *given, int needs, const char *method,
+                      struct error *error);
 success require_columns(const struct problem_class *problem_class, int64_t most, const char *method,
                         struct error *error);

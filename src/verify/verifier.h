@@ -31,7 +31,7 @@ void require(const struct verifier *verifier, bool condition, const char *flaw);
 void require_small(const struct verifier *verifier, double residual, const char *name);
 void require_feasible_point(const struct verifier *verifier);
 
-/* Each returns false on an error, not on a claim that does not hold. */
+/* A claim that does not hold is no error. */
 success check_optimal(struct verifier *verifier);
 success check_infeasible(struct verifier *verifier);
 success check_least_violation(struct verifier *verifier);

@@ -14,7 +14,7 @@ struct verdict {
 };
 
 /* Collective. Measures the solution, which every rank must have, and sets its objective, residuals,
- * scope and `feasible`. Returns false on an error, not on a claim that does not hold. */
+ * scope and `feasible`. A claim that does not hold is no error. */
 success verify(const struct comm *comm, const struct problem *problem,
                const struct options *options, const struct limit_counts *limits,
                struct solution *solution, struct verdict *verdict);

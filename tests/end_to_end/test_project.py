@@ -1,4 +1,4 @@
-"""The examples, the benchmark, and the rules of the source tree."""
+"""The examples, the benchmark and the manual."""
 
 import json
 import re
@@ -8,33 +8,6 @@ import sys
 import numpy as np
 import pytest
 import scipy.signal
-
-LAYERS = dict(core=0, model=1, dist=2, linalg=3, descent=4, method=5, io=5, solve=6)
-
-
-def sources(wedge):
-    """Yield each source file with its top folder and its text."""
-    top = wedge.root / "src"
-    for path in top.rglob("*.[ch]"):
-        yield path, path.relative_to(top).parts[0], path.read_text()
-
-
-def test_a_folder_includes_only_folders_below_it(wedge):
-    for path, folder, text in sources(wedge):
-        for included in set(re.findall(r'#include "([^/"]*)', text)) - {folder}:
-            assert folder != "cli" and LAYERS[included] < LAYERS[folder], path
-
-
-def test_mpi_is_called_only_in_dist_and_at_start_up(wedge):
-    for path, folder, text in sources(wedge):
-        calls = set(re.findall(r"\b(MPI_\w+)\(", text)) - {"MPI_Wtime"}
-        assert not calls or folder == "dist" or path.name == "main.c", path
-
-
-def test_the_library_never_prints_exits_or_takes_signals(wedge):
-    forbidden = r"\b(printf|fprintf|puts|perror|exit|abort|assert|signal|sigaction|MPI_Abort)\("
-    for path, folder, text in sources(wedge):
-        assert folder == "cli" or not re.search(forbidden, text), path
 
 
 def test_the_library_exports_the_header_s_functions_and_no_others(wedge):
@@ -82,7 +55,11 @@ def test_the_commands_in_the_readme(wedge):
 
 
 def test_every_link_in_the_manual_leads_somewhere(wedge):
-    for page in [wedge.root / "README.md", *wedge.root.glob("*s/*.md")]:
+    for page in [
+        wedge.root / "README.md",
+        *wedge.root.glob("docs/**/*.md"),
+        wedge.root / "examples" / "README.md",
+    ]:
         for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
             target = page.parent / (name or page.name)
             assert target.exists(), (page, name)

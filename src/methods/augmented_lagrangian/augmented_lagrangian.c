@@ -40,9 +40,5 @@ static success solve(struct run *run) {
     return sequence_solve(run, run_rounds);
 }
 
-static success takes(const struct problem_class *problem_class, struct error *error) {
-    return nonlinear_takes(problem_class, "augmented-lagrangian", error);
-}
-
-const struct method augmented_lagrangian_method = {
-    .name = "augmented-lagrangian", .takes = takes, .solve = solve};
+const struct method augmented_lagrangian_method = {"augmented-lagrangian", CONTINUOUS,
+                                                   nonlinear_takes, .solve = solve};

@@ -3,11 +3,6 @@
 #include "methods/method.h"
 #include "run/saved_state.h"
 
-static success takes(const struct problem_class *problem_class, struct error *error) {
-    return require_linear_rows(problem_class, "branch-and-bound", error) &&
-           require_convex_quadratic(problem_class, "branch-and-bound", error);
-}
-
 /* With rational data, a ray of the relaxation makes the problem unbounded as soon as it has one
  * integer point (Meyer, 1974). */
 static success seek_any_point(struct frontier *frontier) {
@@ -47,5 +42,5 @@ static success solve(struct run *run) {
     return ok;
 }
 
-const struct method branch_and_bound_method = {
-    .name = "branch-and-bound", .takes = takes, .solve = solve};
+const struct method branch_and_bound_method = {"branch-and-bound", LINEAR_ROWS | CONVEX_QUADRATIC,
+                                               .solve = solve};

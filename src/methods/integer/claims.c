@@ -1,7 +1,6 @@
 #include "methods/integer/claims.h"
 
 #include "core/vector.h"
-#include "methods/integer/assemble.h"
 #include "methods/method.h"
 #include "run/claim.h"
 
@@ -13,7 +12,7 @@ success solve_without_integers(struct run *run) {
             ? &simplex_method
             : &cycle_method;
     snprintf(run->solution->summary.method, LABEL_SIZE, "%s", method->name);
-    return method->takes(run->problem_class, run->error) && method->solve(run);
+    return method_takes(method, run->problem_class, run->error) && method->solve(run);
 }
 
 /* The relaxation does not know which of the user's rows it holds, so the row pool is solved again.
@@ -24,7 +23,7 @@ static success store_tall_certificate(struct mip *mip) {
     struct program listed;
     struct entries binding = {0};
     struct simplex_outcome outcome;
-    success ok = assemble_columns(&listed, n, &mip->source, run->error) &&
+    success ok = program_allocate(&listed, n, &mip->source, run->error) &&
                  program_set_rows(&listed, &mip->pool.rows);
     struct simplex *engine = ok ? simplex_create(&listed, run->error) : NULL;
     ok = engine &&

@@ -2,7 +2,6 @@
 
 #include "core/vector.h"
 #include "engines/ipm/ipm.h"
-#include "methods/integer/assemble.h"
 #include "methods/integer/lattice.h"
 
 enum { STALE_AGE = 3, FEWEST_STALE = 30 };
@@ -116,7 +115,7 @@ success incumbent_offer_start(struct incumbent *incumbent) {
 static success fix_integers(const struct incumbent *incumbent, struct program *fixed) {
     const struct mip *mip = incumbent->mip;
     const struct program *source = &mip->source;
-    TRY(assemble_columns(fixed, source->columns, source, mip->run->error));
+    TRY(program_allocate(fixed, source->columns, source, mip->run->error));
     fixed->quadratic = source->quadratic;
     for (int64_t j = 0; j < source->columns; j++)
         if (source->integer[j])

@@ -1,6 +1,5 @@
 #include "methods/integer/mip.h"
 
-#include "methods/integer/assemble.h"
 #include "run/claim.h"
 
 /* A point may use this share of the verifier's tolerance. */

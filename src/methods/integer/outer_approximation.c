@@ -1,7 +1,6 @@
 #include "methods/integer/outer_approximation.h"
 
 #include "core/vector.h"
-#include "methods/integer/assemble.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -170,7 +169,7 @@ success outer_create(struct outer_approximation *outer, const struct program *so
         columns += row_set_at(&outer->forms, k).count == 1 ? 1 : 2;
     struct row_set rows = row_set_empty(columns, error);
     success ok =
-        assemble_columns(linear, columns, source, error) && row_set_add_program(&rows, source);
+        program_allocate(linear, columns, source, error) && row_set_add_program(&rows, source);
     int32_t next = (int32_t)source->columns;
     for (int64_t k = 0; ok && k < outer->count; k++)
         ok = add_square(&outer->items[k], row_set_at(&outer->forms, k), &next, linear, &rows);

@@ -1,6 +1,5 @@
 #include "methods/integer/presolve.h"
 
-#include "methods/integer/assemble.h"
 #include "methods/integer/tighten.h"
 
 enum { MOST_PASSES = 12 };
@@ -47,7 +46,7 @@ static success drop_fixed_columns(struct presolve *presolve, const struct progra
         presolve->source_of[count] = j;
         presolve->column_of[j] = keeps_all || whole->lower[j] < whole->upper[j] ? count++ : -1;
     }
-    TRY(assemble_columns(program, count, NULL, presolve->arena.error));
+    TRY(program_allocate(program, count, NULL, presolve->arena.error));
     program->offset = whole->offset;
     for (int64_t j = 0; j < whole->columns; j++) {
         int32_t column = presolve->column_of[j];

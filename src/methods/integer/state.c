@@ -1,7 +1,5 @@
 #include "methods/integer/state.h"
 
-#include "methods/integer/assemble.h"
-
 int64_t listed_length(const struct archive *archive, const char *name, int64_t length) {
     return archive->is_loading ? larger(archive_length(archive, name), 0) : length;
 }

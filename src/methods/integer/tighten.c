@@ -1,7 +1,6 @@
 #include "methods/integer/tighten.h"
 
 #include "core/vector.h"
-#include "methods/integer/assemble.h"
 #include "methods/integer/domain.h"
 #include "methods/integer/lattice.h"
 
@@ -196,7 +195,7 @@ success tighten_program(const struct program *source, bool hidden_rows, struct p
     struct presolve_pass pass = {0};
     struct domain *domain = &pass.domain;
     struct row_set rows = row_set_empty(n, error);
-    success ok = assemble_columns(result, n, source, error) && domain_create(domain, source, error);
+    success ok = program_allocate(result, n, source, error) && domain_create(domain, source, error);
     if (ok) {
         pass.integer = result->integer;
         pass.draft.columns = arena_allocate(&domain->arena, n, sizeof(int32_t));

@@ -6,15 +6,12 @@
 #include "methods/method.h"
 #include "run/claim.h"
 
-static const char name[] = "interior-point";
-
-static success takes(const struct problem_class *problem_class, struct error *error) {
-    return require_linear_rows(problem_class, name, error) &&
-           require_continuous(problem_class, name, error) &&
-           require_convex_quadratic(problem_class, name, error) &&
-           (linear_algebra_for(problem_class) == LINEAR_ALGEBRA_MUMPS ||
-            require_columns(problem_class, BLOCK_CYCLIC_MOST_ORDER, "interior-point on ScaLAPACK",
-                            error));
+static success takes(const struct problem_class *problem_class, const char *method,
+                     struct error *error) {
+    (void)method;
+    return linear_algebra_for(problem_class) == LINEAR_ALGEBRA_MUMPS ||
+           require_columns(problem_class, BLOCK_CYCLIC_MOST_ORDER, "interior-point on ScaLAPACK",
+                           error);
 }
 
 static bool may_step(void *user, struct central_path *path) {
@@ -154,4 +151,5 @@ static success solve(struct run *run) {
     return solve_sparse(run);
 }
 
-const struct method interior_point_method = {name, takes, solve, on_other_ranks};
+const struct method interior_point_method = {
+    "interior-point", LINEAR_ROWS | CONTINUOUS | CONVEX_QUADRATIC, takes, solve, on_other_ranks};

@@ -61,8 +61,8 @@ static void find_pressed(struct probe *probe, double *z) {
 
 /* The eigenvectors of the reduced Hessian whose curvature is flat or negative. */
 static success find_directions(struct probe *probe, double *hessian, struct arena *arena) {
-    int64_t n = probe->nlp->n, count = n - probe->tangent.qr.count;
-    const double *along = probe->tangent.qr.vectors + (n - count) * n;
+    int64_t n = probe->nlp->n, count = n - probe->tangent.set.qr.count;
+    const double *along = probe->tangent.set.qr.vectors + (n - count) * n;
     double *reduced = arena_matrix(arena, count, count), *values = arena_vector(arena, count);
     probe->directions = arena_matrix(arena, count, n);
     TRY(arena_ok(arena));

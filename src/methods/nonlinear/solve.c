@@ -13,8 +13,7 @@ static const double strictness = 0.05;
 success nonlinear_takes(const struct problem_class *problem_class, const char *method,
                         struct error *error) {
     const struct problem *problem = problem_class->problem;
-    TRY(require_continuous(problem_class, method, error) &&
-        require_columns(problem_class, MOST_COLUMNS, method, error));
+    TRY(require_columns(problem_class, MOST_COLUMNS, method, error));
     double n = (double)problem->columns;
     bool is_tall = problem_is_tall(problem, TALL_FOR_NONLINEAR);
     double m = (double)(problem->nonlinear_count +

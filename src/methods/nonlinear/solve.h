@@ -1,11 +1,10 @@
-/* Runs a local method on a whole problem: from the start, through the shortlist loop, past saddle
+/* Runs a local method on a whole problem: from the start, through row generation, past saddle
  * points, to a claim. */
 #pragma once
 
 #include "methods/nonlinear/local.h"
 
-/* Fails, in the name of the method, on integer variables and on a size that dense algebra cannot
- * take. */
+/* Fails, in the name of the method, on a size that dense algebra cannot take. */
 success nonlinear_takes(const struct problem_class *problem_class, const char *method,
                         struct error *error);
 

@@ -5,38 +5,35 @@
 success tangent_create(struct tangent *tangent, const struct scaled_nlp *nlp, struct arena *arena) {
     *tangent = (struct tangent){.nlp = nlp,
                                 .scale = arena_vector(arena, nlp->n),
-                                .members = arena_allocate(arena, nlp->n, sizeof(int64_t)),
+
                                 .norms = arena_vector(arena, nlp->m + nlp->n),
-                                .normal = arena_vector(arena, nlp->n),
-                                .coordinates = arena_vector(arena, nlp->n)};
-    return qr_create(&tangent->qr, nlp->n, arena);
+                                .normal = arena_vector(arena, nlp->n)};
+    return working_set_create(&tangent->set, nlp->n, arena);
 }
 
 static void locate(struct tangent *tangent, const double *gradient) {
     for (int64_t j = 0; j < tangent->nlp->n; j++)
         tangent->normal[j] = gradient[j] * tangent->scale[j];
-    qr_coordinates(&tangent->qr, tangent->normal, tangent->coordinates);
+    qr_coordinates(&tangent->set.qr, tangent->normal, tangent->set.coordinates);
 }
 
 static void try_member(struct tangent *tangent, const struct nlp_point *point, int64_t item) {
     const struct scaled_nlp *nlp = tangent->nlp;
-    struct qr *qr = &tangent->qr;
+    struct qr *qr = &tangent->set.qr;
     if (item < nlp->m)
         locate(tangent, point_normal(nlp, point, item));
     for (int64_t k = 0; item >= nlp->m && k < nlp->n; k++)
-        tangent->coordinates[k] = qr->vectors[k * nlp->n + item - nlp->m];
-    tangent->norms[item] = vector_norm(nlp->n, tangent->coordinates);
-    if (qr_distance(qr, tangent->coordinates) > TANGENT_INDEPENDENCE * tangent->norms[item]) {
-        tangent->members[qr->count] = item;
-        qr_append(qr, tangent->coordinates);
-    }
+        tangent->set.coordinates[k] = qr->vectors[k * nlp->n + item - nlp->m];
+    tangent->norms[item] = vector_norm(nlp->n, tangent->set.coordinates);
+    if (working_set_admits(&tangent->set, TANGENT_INDEPENDENCE))
+        working_set_append(&tangent->set, item);
 }
 
 void tangent_span(struct tangent *tangent, const struct nlp_point *point, const enum hold *holds) {
     const struct scaled_nlp *nlp = tangent->nlp;
     for (int64_t j = 0; j < nlp->n; j++)
         tangent->scale[j] = fmax(1, fabs(point->x[j]));
-    qr_clear(&tangent->qr);
+    qr_clear(&tangent->set.qr);
     for (int64_t item = nlp->m + nlp->n - 1; item >= 0; item--)
         if (hold_is_tight(holds[item]) && run_may_go_on(nlp->run))
             try_member(tangent, point, item);
@@ -52,8 +49,8 @@ static int64_t most_wrong(const struct tangent *tangent, const double *multiplie
                           const enum hold *holds) {
     int64_t position = -1;
     double lowest = 0;
-    for (int64_t k = 0; k < tangent->qr.count; k++) {
-        int64_t item = tangent->members[k];
+    for (int64_t k = 0; k < tangent->set.qr.count; k++) {
+        int64_t item = tangent->set.members[k];
         double force = (holds[item] == HOLD_UPPER ? -1 : 1) * multipliers[k] * tangent->norms[item];
         if (force < lowest && !is_equality(tangent->nlp, item)) {
             lowest = force;
@@ -66,23 +63,21 @@ static int64_t most_wrong(const struct tangent *tangent, const double *multiplie
 void tangent_fit_multipliers(struct tangent *tangent, struct nlp_point *point,
                              const enum hold *holds) {
     const struct scaled_nlp *nlp = tangent->nlp;
-    struct qr *qr = &tangent->qr;
+    struct qr *qr = &tangent->set.qr;
     double *multipliers = tangent->normal;
     locate(tangent, point->gradient);
     for (;;) {
-        vector_copy(qr->count, tangent->coordinates, multipliers);
+        vector_copy(qr->count, tangent->set.coordinates, multipliers);
         qr_solve(qr, multipliers);
         int64_t position = most_wrong(tangent, multipliers, holds);
         if (position < 0 || !run_may_go_on(nlp->run))
             break;
-        memmove(tangent->members + position, tangent->members + position + 1,
-                (size_t)(qr->count - position - 1) * sizeof *tangent->members);
-        qr_remove(qr, position, tangent->coordinates);
+        working_set_remove(&tangent->set, position);
     }
     vector_fill(nlp->m, 0, point->y);
     for (int64_t k = 0; k < qr->count; k++)
-        if (tangent->members[k] < nlp->m)
-            point->y[tangent->members[k]] = multipliers[k];
+        if (tangent->set.members[k] < nlp->m)
+            point->y[tangent->set.members[k]] = multipliers[k];
 }
 
 void tangent_scale_hessian(const struct tangent *tangent, const double *hessian, double *scaled) {

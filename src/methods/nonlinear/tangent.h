@@ -7,12 +7,12 @@
 
 struct tangent {
     const struct scaled_nlp *nlp;
-    double *scale;    /* x = scale * the scaled variable */
-    struct qr qr;     /* its vectors past `count` span the directions along the members */
-    int64_t *members; /* items, as in quadratic.h */
-    double *norms;    /* of the members' scaled normals */
+    double *scale; /* x = scale * the scaled variable */
+    /* Of items, as in qp.h. Its vectors past the count span the directions along the members. After
+     * a fit, its coordinates are the gradient's. */
+    struct working_set set;
+    double *norms; /* of the members' scaled normals */
     double *normal;
-    double *coordinates; /* after a fit, the gradient's */
 };
 
 success tangent_create(struct tangent *tangent, const struct scaled_nlp *nlp, struct arena *arena);

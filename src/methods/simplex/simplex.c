@@ -17,12 +17,6 @@ struct driver {
     bool ok;
 };
 
-static success takes(const struct problem_class *problem_class, struct error *error) {
-    return require_linear_rows(problem_class, "simplex", error) &&
-           require_linear_objective(problem_class, "simplex", error) &&
-           require_continuous(problem_class, "simplex", error);
-}
-
 static success list_basis(struct archive *archive, void *state) {
     struct driver *driver = state;
     for (int64_t j = 0; j < driver->variables; j++)
@@ -155,4 +149,5 @@ static success solve(struct run *run) {
     return ok;
 }
 
-const struct method simplex_method = {.name = "simplex", .takes = takes, .solve = solve};
+const struct method simplex_method = {"simplex", LINEAR_ROWS | LINEAR_OBJECTIVE | CONTINUOUS,
+                                      .solve = solve};

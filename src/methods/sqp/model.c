@@ -93,7 +93,7 @@ static double least_curvature(const struct model *model) {
     const struct local *local = model->local;
     double slope = steepest_slope(model), least = slope / furthest_minimum;
     if (models_objective(model) && residuals_primal(local->nlp, local->point) <= local->tolerance) {
-        double remainder = qr_distance(&model->tangent.qr, model->tangent.coordinates);
+        double remainder = qr_distance(&model->tangent.set.qr, model->tangent.set.coordinates);
         least = fmin(least, fmax(remainder / 100, 10 * ENTRY_ROUNDING * slope));
     }
     return least / fmax(model->radius, LEAST_MODEL_RADIUS);
@@ -115,7 +115,7 @@ success model_build(struct model *model) {
         least = largest > SMALLEST_SCALE ? largest / furthest_minimum : 1;
     for (int64_t j = 0; j < n; j++)
         model->curvature[j * n + j] += 10 * ENTRY_ROUNDING * fabs(model->curvature[j * n + j]);
-    TRY(convexify_reduced(&model->tangent.qr, least, model->curvature, nlp->run->error));
+    TRY(convexify_reduced(&model->tangent.set.qr, least, model->curvature, nlp->run->error));
     struct shift_search search = {0, fmax(least, ENTRY_ROUNDING * largest), 100, NULL};
     if (!qp_factor(&model->program, model->curvature, search))
         model->local->ending = LOCAL_STALLED;

@@ -116,13 +116,9 @@ static success solve_locally(struct local *local) {
     return ok;
 }
 
-static success takes(const struct problem_class *problem_class, struct error *error) {
-    return nonlinear_takes(problem_class, "sqp", error);
-}
-
 static success solve(struct run *run) {
     struct local_method method = {.solve = solve_locally, .explores = is_chosen_by_auto(run)};
     return nonlinear_solve(run, &method);
 }
 
-const struct method sqp_method = {.name = "sqp", .takes = takes, .solve = solve};
+const struct method sqp_method = {"sqp", CONTINUOUS, nonlinear_takes, .solve = solve};

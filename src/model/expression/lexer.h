@@ -51,5 +51,5 @@ void lexer_error(const struct lexer *lexer, const char *at, const char *format, 
  * text that has already failed to parse. */
 success lexer_check_no_decimal_comma(const struct lexer *lexer, const char *at);
 
-/* Sets the error "expected <what>, but found <the current token>", and returns false. */
+/* Sets the error "expected <what>, but found <the current token>", and fails. */
 success lexer_expected(const struct lexer *lexer, const char *what);

@@ -3,11 +3,12 @@
 #include "core/vector.h"
 #include "tall/shortlist.h"
 
-success master_takes(const struct problem_class *problem_class, struct error *error) {
+success master_takes(const struct problem_class *problem_class, const char *method,
+                     struct error *error) {
     const struct problem *problem = problem_class->problem;
     double n = (double)problem->columns;
-    TRY(require_linear_rows(problem_class, "the cycle", error) &&
-        require_continuous(problem_class, "the cycle", error) &&
+    (void)method; /* both methods are "the cycle" */
+    TRY(require_class(problem_class, LINEAR_ROWS | CONTINUOUS, "the cycle", error) &&
         require_columns(problem_class, MOST_GENERATION_COLUMNS, "the cycle", error));
     double listed = fmin(2 * (double)problem->rows, 2 * (double)held_capacity(problem->columns, 0));
     return memory_check_fits(sizeof(double) * n * (10 * n + listed), "the shortlist", error);

@@ -33,7 +33,8 @@ struct sweep_plan {
 };
 
 /* Fails, saying why, on a problem that the loop cannot take. */
-success master_takes(const struct problem_class *problem_class, struct error *error);
+success master_takes(const struct problem_class *problem_class, const char *method,
+                     struct error *error);
 
 /* Lists the equalities and the bounds, and all rows if they are few. The caller frees the master,
  * also after a failure. */

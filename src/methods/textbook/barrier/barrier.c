@@ -92,8 +92,4 @@ static success solve(struct run *run) {
     return sequence_solve(run, run_rounds);
 }
 
-static success takes(const struct problem_class *problem_class, struct error *error) {
-    return nonlinear_takes(problem_class, "barrier", error);
-}
-
-const struct method barrier_method = {.name = "barrier", .takes = takes, .solve = solve};
+const struct method barrier_method = {"barrier", CONTINUOUS, nonlinear_takes, .solve = solve};

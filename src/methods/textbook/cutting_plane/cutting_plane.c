@@ -16,11 +16,6 @@ struct cutter {
     double bound;
 };
 
-static success takes(const struct problem_class *problem_class, struct error *error) {
-    return require_linear_rows(problem_class, "cutting-plane", error) &&
-           require_linear_objective(problem_class, "cutting-plane", error);
-}
-
 static success list_state(struct archive *archive, void *state) {
     struct cutter *cutter = state;
     struct row_set cuts = row_set_empty(cutter->domain.program->columns, archive->arena.error);
@@ -109,5 +104,5 @@ static success solve(struct run *run) {
     return ok;
 }
 
-const struct method cutting_plane_method = {
-    .name = "cutting-plane", .takes = takes, .solve = solve};
+const struct method cutting_plane_method = {"cutting-plane", LINEAR_ROWS | LINEAR_OBJECTIVE,
+                                            .solve = solve};

@@ -26,10 +26,10 @@ struct enumerator {
     bool is_finished;
 };
 
-static success takes(const struct problem_class *problem_class, struct error *error) {
+static success takes(const struct problem_class *problem_class, const char *method,
+                     struct error *error) {
     const struct problem *problem = problem_class->problem;
-    TRY(require_linear_rows(problem_class, "enumeration", error) &&
-        require_linear_objective(problem_class, "enumeration", error));
+
     for (int64_t j = 0; j < problem->columns; j++) {
         bool is_binary = problem_class->integers > 0 && problem->integer[j] &&
                          round_down(problem->upper[j]) - round_up(problem->lower[j]) <= 1;
@@ -38,9 +38,9 @@ static success takes(const struct problem_class *problem_class, struct error *er
         struct names name = {0};
         if (problem_name_column(problem, j, &name))
             error_set(error, WEDGE_ERROR_UNSUPPORTED,
-                      "enumeration takes binary variables only, and %.200s is not one; "
+                      "%s takes binary variables only, and %.200s is not one; "
                       "branch-and-bound takes any",
-                      name.items[0]);
+                      method, name.items[0]);
         names_free(&name);
         return FAILED;
     }
@@ -161,4 +161,5 @@ static success solve(struct run *run) {
     return ok;
 }
 
-const struct method enumeration_method = {.name = "enumeration", .takes = takes, .solve = solve};
+const struct method enumeration_method = {"enumeration", LINEAR_ROWS | LINEAR_OBJECTIVE, takes,
+                                          .solve = solve};

@@ -30,13 +30,12 @@ static success fail_too_large(struct error *error, int64_t unknowns) {
                 MOST_UNKNOWNS, unknowns);
 }
 
-static success takes(const struct problem_class *problem_class, struct error *error) {
+static success takes(const struct problem_class *problem_class, const char *method,
+                     struct error *error) {
     const struct problem *problem = problem_class->problem;
     int64_t unknowns = problem->columns + (problem->is_complementarity ? 0 : problem->rows);
-    return require_linear_rows(problem_class, "lemke", error) &&
-           require_continuous(problem_class, "lemke", error) &&
-           (problem->is_complementarity ||
-            require_convex_quadratic(problem_class, "lemke", error)) &&
+    return (problem->is_complementarity ||
+            require_class(problem_class, CONVEX_QUADRATIC, method, error)) &&
            (unknowns <= MOST_UNKNOWNS || fail_too_large(error, unknowns));
 }
 
@@ -240,4 +239,4 @@ static success solve(struct run *run) {
     return ok;
 }
 
-const struct method lemke_method = {.name = "lemke", .takes = takes, .solve = solve};
+const struct method lemke_method = {"lemke", LINEAR_ROWS | CONTINUOUS, takes, .solve = solve};

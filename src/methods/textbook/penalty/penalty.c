@@ -18,8 +18,4 @@ static success solve(struct run *run) {
     return sequence_solve(run, run_rounds);
 }
 
-static success takes(const struct problem_class *problem_class, struct error *error) {
-    return nonlinear_takes(problem_class, "penalty", error);
-}
-
-const struct method penalty_method = {.name = "penalty", .takes = takes, .solve = solve};
+const struct method penalty_method = {"penalty", CONTINUOUS, nonlinear_takes, .solve = solve};

@@ -27,13 +27,7 @@ success linear_step_create(struct linear_step *step, const struct scaled_nlp *nl
 static success pose_columns(const struct linear_step *step, const struct nlp_point *point,
                             struct program *program) {
     const struct scaled_nlp *nlp = step->nlp;
-    struct arena *arena = &program->arena;
-    int64_t columns = program->columns = nlp->n + 2 * nlp->m;
-    program->cost = arena_vector(arena, columns);
-    program->lower = arena_vector(arena, columns);
-    program->upper = arena_vector(arena, columns);
-    program->integer = arena_allocate(arena, columns, sizeof(bool));
-    TRY(sparse_create(&program->quadratic, columns, columns, 0, arena));
+    TRY(program_allocate(program, nlp->n + 2 * nlp->m, NULL, nlp->run->error));
     for (int64_t j = 0; j < nlp->n; j++) {
         program->cost[j] = point->gradient[j] * step->move_limits[j];
         program->lower[j] = fmax((nlp->lower[j] - point->x[j]) / step->move_limits[j], -1);

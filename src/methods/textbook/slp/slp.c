@@ -132,12 +132,8 @@ static success solve_locally(struct local *local) {
     return ok;
 }
 
-static success takes(const struct problem_class *problem_class, struct error *error) {
-    return nonlinear_takes(problem_class, "slp", error);
-}
-
 static success solve(struct run *run) {
     return nonlinear_solve(run, &(struct local_method){.solve = solve_locally});
 }
 
-const struct method slp_method = {.name = "slp", .takes = takes, .solve = solve};
+const struct method slp_method = {"slp", CONTINUOUS, nonlinear_takes, .solve = solve};

@@ -183,8 +183,5 @@ static success solve(struct run *run) {
     return nonlinear_solve(run, &(struct local_method){.solve = solve_locally, .keeps_rows = true});
 }
 
-static success takes(const struct problem_class *problem_class, struct error *error) {
-    return nonlinear_takes(problem_class, "subfeasible", error);
-}
-
-const struct method subfeasible_method = {.name = "subfeasible", .takes = takes, .solve = solve};
+const struct method subfeasible_method = {"subfeasible", CONTINUOUS, nonlinear_takes,
+                                          .solve = solve};
