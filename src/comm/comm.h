@@ -1,5 +1,5 @@
-/* The ranks that work on a problem together. Every function here but comm_own_range is collective.
- */
+/* The ranks that work on a problem together. Every function here but comm_own_range is
+ * collective. */
 #pragma once
 
 #include "core/memory.h"

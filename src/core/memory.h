@@ -11,8 +11,8 @@ struct range {
     int64_t first, count;
 };
 
-/* Allocations that are freed together. A failure is recorded in `error` and sticks, so a caller
- * may allocate several arrays and check once, with arena_ok or by the last of them. */
+/* Allocations that are freed together. A failure is recorded in `error` and sticks, so a caller may
+ * allocate several arrays and check once, with arena_ok or by the last of them. */
 struct arena {
     struct error *error;
     struct allocation *latest;

@@ -64,8 +64,8 @@ static success reflect(struct square_matrix matrix, double least, double *vector
     return OK;
 }
 
-/* Finds the least shift that will do, coarsely and then to a factor of 4, and takes more than that.
- */
+/* Finds the least shift that will do, coarsely and then to a factor of 4, and takes more than
+ * that. */
 static void shift(struct square_matrix matrix, double least, double *factor) {
     int64_t n = matrix.order;
     double low = fmax(least, SUM_ROUNDING * vector_largest(n * n, matrix.entries));

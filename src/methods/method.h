@@ -12,8 +12,8 @@ struct method {
                      struct error *error);
     /* Runs on rank 0. A claim of `failed` is no error. */
     success (*solve)(struct run *run);
-    /* What the other ranks run each time that `solve` calls sweeper_run_on_all_ranks; may be NULL.
-     */
+    /* What the other ranks run each time that `solve` calls sweeper_run_on_all_ranks; may be
+     * NULL. */
     collective_function *on_other_ranks;
 };
 

@@ -48,8 +48,8 @@ static inline void row_expand(struct row row, int64_t width, double *dense) {
         dense[row_column(row, k)] += row.values[k];
 }
 
-/* Returns how many entries in a range of columns are not zero, and copies them if there are arrays.
- */
+/* Returns how many entries in a range of columns are not zero, and copies them if there are
+ * arrays. */
 static inline int64_t row_copy_nonzeros(struct row row, struct range range, int32_t *columns,
                                         double *values) {
     int64_t count = 0, end = range.first + range.count;

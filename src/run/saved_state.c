@@ -27,9 +27,9 @@ success run_restore_counts(struct run *run) {
 }
 
 /* The counts are set again, since getting ready to load may have added to them. */
-success run_restore(struct run *run, state_function *list_state, void *state) {
+success run_restore(struct run *run, state_function *archive_state, void *state) {
     return !run_is_resumed(run) ||
-           (list_state(&run->checkpointer->loaded, state) && run_restore_counts(run));
+           (archive_state(&run->checkpointer->loaded, state) && run_restore_counts(run));
 }
 
 bool run_should_save_midway(const struct run *run) {
@@ -47,12 +47,13 @@ bool run_save_is_due(const struct run *run) {
            clock_seconds() - run->checkpointer->last_write >= run->checkpointer->interval;
 }
 
-success run_save(struct run *run, state_function *list_state, void *state) {
+success run_save(struct run *run, state_function *archive_state, void *state) {
     struct checkpointer *checkpointer = run->checkpointer;
     if (!checkpointer)
         return OK;
     archive_clear(&checkpointer->saved);
-    TRY(list_state(&checkpointer->saved, state) && archive_run_counts(&checkpointer->saved, run));
+    TRY(archive_state(&checkpointer->saved, state) &&
+        archive_run_counts(&checkpointer->saved, run));
     checkpointer->last_save = clock_seconds();
     checkpointer->saves++;
     if (!run->is_over && run_save_is_due(run)) {

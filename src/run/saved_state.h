@@ -24,11 +24,11 @@ bool run_is_resumed(const struct run *run);
 success run_restore_counts(struct run *run);
 
 /* Loads the state, if the run is resumed. */
-success run_restore(struct run *run, state_function *list_state, void *state);
+success run_restore(struct run *run, state_function *archive_state, void *state);
 
 /* Marks a safe point: copies the state, and writes it if a checkpoint is due. A run that stops
  * writes the last copy. Costs nothing without a checkpoint. */
-success run_save(struct run *run, state_function *list_state, void *state);
+success run_save(struct run *run, state_function *archive_state, void *state);
 
 /* For a state that is too large to copy often: save when this says so, and once more on a stop. */
 bool run_save_is_due(const struct run *run);

@@ -130,8 +130,8 @@ static void test_side(const struct pass *pass, int64_t k, double norm, bool is_u
         collector_add(collector, &blocker);
 }
 
-/* A row whose norm needs care, or which the target or the anchor may violate. Returns its
- * scaled slack, or NaN for a row to ignore. */
+/* A row whose norm needs care, or which the target or the anchor may violate. Returns its scaled
+ * slack, or NaN for a row to ignore. */
 static double test_closely(const struct pass *pass, int64_t k) {
     const struct batch *batch = pass->batch;
     double norm = row_norm(pass, k);

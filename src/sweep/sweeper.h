@@ -26,8 +26,8 @@ success sweeper_create(struct sweeper *sweeper, const struct comm *comm,
                        int64_t most_blockers);
 void sweeper_free(struct sweeper *sweeper);
 
-/* Collective. Every rank but 0 serves commands in here, until rank 0 has none left and joins them.
- */
+/* Collective. Every rank but 0 serves commands in here, until rank 0 has none left and joins
+ * them. */
 success sweeper_join(struct sweeper *sweeper);
 
 /* The rest is for rank 0. */

@@ -1,4 +1,4 @@
-/* Turns the end of a search over a list into the run's claim. */
+/* Turns the end of a solve over a shortlist into the run's claim. */
 #pragma once
 
 #include "tall/master/objective.h"
@@ -6,7 +6,7 @@
 /* Stores u as the solution's point. */
 void claim_point(const struct master_objective *objective, const double *u);
 
-/* Claims u optimal, with the list's multipliers. */
+/* Claims u optimal, with the shortlist's multipliers. */
 success claim_optimal(const struct master_objective *objective, const double *u,
                       const char *reason);
 

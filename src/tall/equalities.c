@@ -51,7 +51,7 @@ static success check_dependent(struct finder *finder, int64_t item) {
     return shortlist_store_multipliers(list, 1, finder->run->solution);
 }
 
-/* Rewrites the list in the order of the face, without the dependent items. */
+/* Rewrites the shortlist in the order of the face, without the dependent items. */
 static success keep_members(struct finder *finder) {
     struct shortlist *list = finder->list;
     struct shortlist kept = shortlist_empty(list->problem, list->scale, false, list->error);

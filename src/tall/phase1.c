@@ -47,8 +47,8 @@ static double *margin_of(const struct phase1 *phase1, double *point) {
     return &point[phase1->run->problem->columns];
 }
 
-/* A floor under the margin keeps the search bounded. It asks for as much room as the guess lacked,
- * so a start that was nearly feasible is not left far behind. */
+/* A floor under the margin keeps phase 1 bounded. It asks for as much room as the guess lacked, so
+ * a start that was nearly feasible is not left far behind. */
 static success set_floor(struct phase1 *phase1, double depth) {
     struct shortlist *list = &phase1->master.list;
     for (int64_t i = 0; i < list->count; i++) {
@@ -80,7 +80,7 @@ static success begin_stage(struct phase1 *phase1, enum phase1_stage stage, doubl
     return set_floor(phase1, depth);
 }
 
-/* The least violation over the list proves infeasibility once it is clear of rounding. */
+/* The least violation over the shortlist proves infeasibility once it is clear of rounding. */
 static bool proves_infeasible(const struct phase1 *phase1) {
     const struct master *master = &phase1->master;
     const struct shortlist *list = &master->list;
@@ -193,7 +193,7 @@ success phase1_begin(struct phase1 *phase1, int level, double violation) {
 static success finish_stage(struct phase1 *phase1) {
     enum phase1_stage finished = phase1->stage;
     phase1->stage = PHASE1_IDLE;
-    if (finished == PHASE1_LEAVING_BOUNDS) { /* its list has lost the margin of its rows */
+    if (finished == PHASE1_LEAVING_BOUNDS) { /* its shortlist has lost the margin of its rows */
         master_free(&phase1->master);
         phase1->has_master = false;
     }

@@ -26,8 +26,8 @@ struct phase1 {
 };
 
 /* Takes the guess from the run's start, the problem's, or the bounds, unless the run is resumed and
- * phase1_archive will load it. It may conclude the run. The
- * caller frees the start, also after a failure. */
+ * phase1_archive will load it. It may conclude the run. The caller frees it, also after a
+ * failure. */
 success phase1_create(struct phase1 *phase1, struct run *run);
 void phase1_free(struct phase1 *phase1);
 

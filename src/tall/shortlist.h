@@ -1,6 +1,6 @@
-/* The constraints that rank 0 holds. Each is one-sided, normal.u >= limit, in the scaled variables
- * u = x / scale, and its normal has length 1. A list for the search for a start has one more
- * variable, the margin, by which its inequalities may be violated. */
+/* The constraints that rank 0 holds. Each is one-sided, normal'u >= limit, in the scaled variables
+ * u = x / scale, and its normal has length 1. A shortlist for phase 1 has one more variable, the
+ * margin, by which its inequalities may be violated. */
 #pragma once
 
 #include "model/archive.h"
@@ -52,7 +52,7 @@ success shortlist_add_bound(struct shortlist *list, int64_t column, bool is_uppe
 /* Adds every finite bound but those of fixed variables, which are equalities. */
 success shortlist_add_bounds(struct shortlist *list);
 
-/* Adds the items of a list with no margin, which may have another scale. */
+/* Adds the items of a shortlist with no margin, which may have another scale. */
 success shortlist_add_list(struct shortlist *list, const struct shortlist *other);
 
 /* Fetches and adds these sides of rows, but for those that limit nothing. */
@@ -67,8 +67,8 @@ struct blocker_step {
     double step;
 };
 
-/* The ratio test on the list. Of the items that block within rounding of the nearest, it picks the
- * one met most squarely, as Harris's does. `work` has room for 2 x count numbers. */
+/* The ratio test on the shortlist. Of the items that block within rounding of the nearest, it picks
+ * the one met most squarely, as Harris's does. `work` has room for 2 x count numbers. */
 struct blocker_step shortlist_ratio_test(const struct shortlist *list, const double *u,
                                          const double *direction, const bool *is_exempt,
                                          double *work);
@@ -85,7 +85,7 @@ void shortlist_set_multipliers(struct shortlist *list, int64_t count, const int6
 success shortlist_store_multipliers(const struct shortlist *list, double sign,
                                     struct solution *solution);
 
-/* A list in a checkpoint. Only the numbers of its constraints are stored, not their entries, which
- * are fetched again. */
-/* Loading keeps the leading items that the list already has, and replaces the others. */
+/* A shortlist in a checkpoint. Only the numbers of its constraints are stored, not their entries,
+ * which are fetched again. */
+/* Loading keeps the leading items that the shortlist already has, and replaces the others. */
 success shortlist_archive(struct archive *archive, struct shortlist *list, struct sweeper *sweeper);

@@ -6,6 +6,7 @@ import sys
 
 import numpy as np
 import pytest
+import scipy.optimize
 
 METHODS = ["penalty", "barrier", "augmented-lagrangian"]
 
@@ -23,7 +24,34 @@ bounds
 start x1 = 1, x2 = 5, x3 = 5, x4 = 1
 """
 
-NON_CONIC_OPTIMA = {1: 1.9461837, 3: 12.485991, 4: 1, 5: 2.669923, 7: 5 / 12, 8: 1, 9: 0.34504}
+
+def least_value(function, starts):
+    options = dict(xatol=1e-10, fatol=1e-12)
+    return min(
+        scipy.optimize.minimize(function, start, method="Nelder-Mead", options=options).fun
+        for start in starts
+    )
+
+
+def problem_5_on_its_rows(free):
+    x2, x3 = free
+    x1 = 3 * math.sqrt(2) - 2 - x2**2 - x3**3
+    x4, x5 = 2 * math.sqrt(2) - 2 - x2 - x3**2, -2 / x1
+    return (x1 - 1) ** 2 + (x1 - x2) ** 2 + (x2 - x3) ** 2 + (x3 - x4) ** 4 + (x4 - x5) ** 4
+
+
+# The rows are solved for some variables, and what is left is minimized by hand or by SciPy.
+NON_CONIC_OPTIMA = {
+    # x2 = x1^2
+    1: least_value(lambda x: (x[0] - 2) ** 4 + (x[0] - 2 * x[0] ** 2) ** 2, [[-1], [1]]),
+    # x2 = sqrt(x1^2 + 4), the branch of the start
+    3: least_value(lambda x: (x[0] - 2) ** 2 + (x[0] - 2 * math.hypot(x[0], 2)) ** 2, [[0]]),
+    4: 1,  # the objective is the row
+    5: least_value(problem_5_on_its_rows, [[a, b] for a in (-1, 0, 1) for b in (-1, 0, 1)]),
+    7: 5 / 12,  # (x2 + 1)^2 / 2 + 5 x2^2 / 2 is least at x2 = -1/6
+    8: 1,  # 2 x1^2 + 1
+    9: (1 - 4 ** (1 / 3)) ** 2,  # x1^2 + (x1 - 1)^3 + 4 rises with x1, from where x2 = 0
+}
 
 
 def non_conic(wedge, number):

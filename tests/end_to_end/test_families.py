@@ -10,6 +10,7 @@ FAMILIES = ["sphere", "minimax", "regression", "packing", "margin", "sparse", "e
 
 
 def assert_same_run(first, second):
+    assert first["status"] == second["status"] == "optimal"
     assert first["x"].tobytes() == second["x"].tobytes()
     assert (first["sweeps"], first["steps"]) == (second["sweeps"], second["steps"])
 
@@ -28,13 +29,15 @@ def test_x_has_the_same_bits_on_any_number_of_ranks(wedge, family):
 
 def test_the_published_method_has_the_same_bits_too(wedge):
     problem = wedge.generate("sphere", 501, 6)
-    runs = [wedge.solve(problem, "--method", "cycle-1992", ranks=ranks) for ranks in (1, 3)]
-    assert_same_run(*runs)
+    options, optimum = ("--method", "cycle-1992"), oracle.linear_optimum(problem)
+    alone = wedge.conclude(problem, "optimal", *options, objective=optimum)
+    assert_same_run(alone, wedge.solve(problem, *options, ranks=3))
 
 
 def test_kernels_and_ways_of_reading_change_no_bit(wedge):
-    problem = wedge.file(wedge.generate("regression", 5000, 19))
-    usual = wedge.solve(problem)
+    entries = wedge.generate("regression", 5000, 19)
+    usual = wedge.conclude(entries, "optimal", objective=oracle.linear_optimum(entries))
+    problem = wedge.folder / "problem.h5"
     assert_same_run(usual, wedge.solve(problem, "--kernel", "portable"))
     for mode in ("map", "collective", "independent"):
         assert_same_run(usual, wedge.solve(problem, "--read-mode", mode, ranks=2))

@@ -1,8 +1,8 @@
 /* Of the interior-point method. Errors are shares of --tolerance. */
 #pragma once
 
-/* Regularizations are against a constraint's typical weight. Without pivoting, the product of
- * the primal and the dual one cannot be much below the rounding unit. */
+/* Regularizations are against a constraint's typical weight. Without pivoting, the product of the
+ * primal and the dual one cannot be much below the rounding unit. */
 #define PLAIN_REGULARIZATION 1e-9
 #define PIVOTED_REGULARIZATION 1e-13 /* With pivoting it need only clear rounding. */
 #define LASTING_REGULARIZATION 1e-16 /* It stays in refinement, and keeps solutions finite. */

@@ -1,5 +1,5 @@
-/* What rounding can do, by how much arithmetic lies behind a number. Each is a share of the
- * terms that the number came from. */
+/* What rounding can do, by how much arithmetic lies behind a number. Each is a share of the terms
+ * that the number came from. */
 #pragma once
 
 #define PRODUCT_ROUNDING 4e-16 /* of a row's value at a point */

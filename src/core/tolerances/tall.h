@@ -8,8 +8,8 @@
 #define LIMITS_AGREE 1e-9    /* Limits that differ by less than this share of their terms agree, */
 #define CLEAR_VIOLATION 1e-7 /* unless that is more than the verifier's default tolerance. */
 #define PHASE1_ROOM 1e-2     /* Phase 1 seeks at least this share of the guess as room. */
-/* The share of a normal that must lie across a working set for it to join. Equalities were
- * chosen as independent already. */
+/* The share of a normal that must lie across a working set for it to join. Equalities were chosen
+ * as independent already. */
 #define EQUALITY_INDEPENDENCE 1e-15
 #define BLOCKER_INDEPENDENCE 1e-14  /* A row that blocks a step must join if it can at all. */
 #define EXCHANGE_INDEPENDENCE 1e-13 /* The same for an exchange on the shortlist, */
@@ -18,9 +18,9 @@
 #define CYCLE_INDEPENDENCE 1e-10    /* A cycle ends at a normal or gradient so dependent, */
 #define OPENING_INDEPENDENCE 1e-8   /* and an opening cycle, which is only a guess, sooner. */
 #define LEVEL_REMAINDER 2e-15       /* The gradient is normal to a face if it leaves no more. */
-/* The proximal term lets the gradient alone carry a step this many length scales. Far out a
- * curved objective's gradient drowns in its own rounding, so its model goes so far only for a
- * constraint that lies there. */
+/* The proximal term lets the gradient alone carry a step this many length scales. Far out a curved
+ * objective's gradient drowns in its own rounding, so its model goes so far only for a constraint
+ * that lies there. */
 #define LINEAR_REACH 1e6
 #define CURVED_REACH 1e3        /* Otherwise it goes this far. */
 #define NEAR_VERTEX 1e-4        /* A vertex past this share of the reach is the proximal term's. */

@@ -1,13 +1,13 @@
-/* The verifier's, beside --tolerance. docs/reference/verification.md says what each guards
- * against. Methods that foresee its verdict use them too. */
+/* The verifier's, beside --tolerance. docs/verification.md says what each guards against. Methods
+ * that foresee its verdict use them too. */
 #pragma once
 
 #define VERIFIED_ROUNDING 1e-13 /* The share of a sum's terms that its rounding can reach. */
 /* Multipliers that cancel can be as large as one likes, so their terms count only up to this
  * multiple of the gradient. */
 #define GREATEST_FORCE 1e4
-/* Any row holds at an x that is large enough and cancels in it, so its terms count only up to
- * this multiple of 1, its limit and its largest entry. */
+/* Any row holds at an x that is large enough and cancels in it, so its terms count only up to this
+ * multiple of 1, its limit and its largest entry. */
 #define GREATEST_TERMS 1e5
 /* A steep gradient says little of a row nearby, as with sin(x) far out, so it counts only up to
  * this multiple of the row's own terms. */

@@ -58,8 +58,8 @@ struct qp {
 success qp_create(struct qp *qp, int64_t n, int64_t m, bool (*may_go_on)(void *), void *user,
                   struct arena *arena);
 
-/* For a program that borrows its gradient, normals, step and working set: makes room for the rest.
- */
+/* For a program that borrows its gradient, normals, step and working set: makes room for the
+ * rest. */
 success qp_allocate(struct qp *qp, struct arena *arena);
 
 /* Takes B, or NULL for the identity, the normals and the holds, and fills the working set. False if

@@ -30,7 +30,7 @@ struct dense_tableau {
 success dense_tableau_create(struct dense_tableau *tableau, struct vertex *vertex,
                              struct arena *arena);
 
-/* Takes the worst violators; false if there are none. */
+/* Takes the most violated rows; false if there are none. */
 bool dense_tableau_fill(struct dense_tableau *tableau);
 
 /* The row to bring in next; -1 if none is still violated enough to be worth it. */

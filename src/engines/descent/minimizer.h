@@ -44,5 +44,6 @@ bool minimizer_start(struct minimizer *minimizer, const double *x);
 bool minimizer_step(struct minimizer *minimizer);
 
 /* At a stationary point that is no minimum, moves down along a direction of negative curvature.
- * */
+ *
+ */
 success minimizer_leave_saddle(struct minimizer *minimizer, bool *has_moved, struct error *error);

@@ -1,5 +1,5 @@
-/* The interior-point method as a plain function, for the subproblems of other methods. It runs on
- * a whole program, with MUMPS, so MPI must be running. */
+/* The interior-point method as a plain function, for the subproblems of other methods. It runs on a
+ * whole program, with MUMPS, so MPI must be running. */
 #pragma once
 
 #include "model/program.h"

@@ -143,8 +143,8 @@ static bool is_dead_end(struct dual_simplex *dual, int32_t place, double violati
     return false;
 }
 
-/* Only the scaled LP's own costs give a bound, so with moved costs the test is made now and then.
- */
+/* Only the scaled LP's own costs give a bound, so with moved costs the test is made now and
+ * then. */
 static bool is_cut_off(struct dual_simplex *dual) {
     const struct simplex_request *request = dual->budget->request;
     struct tableau *tableau = dual->tableau;

@@ -1,4 +1,4 @@
-/* Checkpoints in HDF5. docs/cluster.md gives the layout. */
+/* Checkpoints in HDF5. docs/reference/output-files.md gives the layout. */
 #pragma once
 
 #include "distributed/fingerprint.h"

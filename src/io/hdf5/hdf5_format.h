@@ -1,4 +1,4 @@
-/* Problems and solutions in HDF5. docs/formats.md gives the layouts. */
+/* Problems and solutions in HDF5. docs/reference/formats.md gives the layouts. */
 #pragma once
 
 #include "io/export.h"

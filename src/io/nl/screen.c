@@ -51,7 +51,7 @@ static bool has_numbers(const struct nl_screen *screen, int count) {
       has_numbers(screen, count)) ||                                                               \
          fail(screen, "a number is missing or malformed"))
 
-static bool check_range(const struct nl_screen *screen, int value, int least, int end) {
+static success check_range(const struct nl_screen *screen, int value, int least, int end) {
     return (value >= least && value < end) || fail(screen, "an index or a count is out of range");
 }
 

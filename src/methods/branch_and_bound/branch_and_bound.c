@@ -20,11 +20,11 @@ static success seek_any_point(struct frontier *frontier) {
 static success search(struct frontier *frontier) {
     struct incumbent *incumbent = frontier->incumbent;
     struct run *run = incumbent->mip->run;
-    TRY(run_restore(run, frontier_list_state, frontier) && incumbent_offer_start(incumbent));
+    TRY(run_restore(run, frontier_archive, frontier) && incumbent_offer_start(incumbent));
     TRY(frontier->is_unbounded || search_frontier(frontier, NULL));
     TRY(!frontier->is_unbounded || seek_any_point(frontier));
     TRY(incumbent_polish(incumbent));
-    TRY(!run->is_over || run_save(run, frontier_list_state, frontier));
+    TRY(!run->is_over || run_save(run, frontier_archive, frontier));
     return claim_search(incumbent, frontier_bound(frontier), "the tree search");
 }
 

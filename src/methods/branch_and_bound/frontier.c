@@ -69,7 +69,7 @@ static success rebuild(struct tree *tree, const struct flat_tree *flat, struct e
     return OK;
 }
 
-static success list_tree(struct archive *archive, struct tree *tree, int64_t columns) {
+static success archive_tree(struct archive *archive, struct tree *tree, int64_t columns) {
     struct arena arena = {.error = archive->arena.error};
     struct flat_tree flat = {.nodes = tree->count};
     for (int64_t k = 0; k < tree->count; k++)
@@ -95,7 +95,7 @@ static success list_tree(struct archive *archive, struct tree *tree, int64_t col
     return ok;
 }
 
-success frontier_list_state(struct archive *archive, void *state) {
+success frontier_archive(struct archive *archive, void *state) {
     struct frontier *frontier = state;
     const struct program *program = &frontier->incumbent->mip->program;
     int64_t n = program->columns;
@@ -111,6 +111,6 @@ success frontier_list_state(struct archive *archive, void *state) {
     }
     archive_require(archive, "pseudocosts", vector_is_finite(4 * (n + 1), pseudocosts));
     archive_require(archive, "abandoned_bound", !isnan(frontier->abandoned_bound));
-    return list_incumbent(archive, frontier->incumbent) && list_cuts(archive, &frontier->cuts) &&
-           list_tree(archive, &frontier->tree, n);
+    return archive_incumbent(archive, frontier->incumbent) &&
+           archive_cuts(archive, &frontier->cuts) && archive_tree(archive, &frontier->tree, n);
 }

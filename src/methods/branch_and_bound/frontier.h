@@ -33,4 +33,4 @@ static inline double frontier_bound(const struct frontier *frontier) {
 }
 
 /* The state of a checkpoint, for run/saved_state.h. */
-success frontier_list_state(struct archive *archive, void *state);
+success frontier_archive(struct archive *archive, void *state);

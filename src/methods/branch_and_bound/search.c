@@ -156,7 +156,7 @@ static success explore(struct tree_search *search) {
         if (tree_bound(&frontier->tree) >= stage_cutoff(stage))
             tree_prune(&frontier->tree, -INFINITY);
         if (!search->budget && run_save_is_due(search->run))
-            TRY(stage_record_cuts(stage) && run_save(search->run, frontier_list_state, frontier));
+            TRY(stage_record_cuts(stage) && run_save(search->run, frontier_archive, frontier));
     }
     return OK;
 }

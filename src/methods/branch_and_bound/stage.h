@@ -1,5 +1,5 @@
-/* The program that a search works on between two restarts: the MIP, reduced within the
- * frontier's bounds, with its relaxation and the bounds of the node at hand. */
+/* The program that a search works on between two restarts: the MIP, reduced within the frontier's
+ * bounds, with its relaxation and the bounds of the node at hand. */
 #pragma once
 
 #include "methods/branch_and_bound/frontier.h"

@@ -15,8 +15,8 @@ success solve_without_integers(struct run *run) {
     return method_takes(method, run->problem_class, run->error) && method->solve(run);
 }
 
-/* The relaxation does not know which of the user's rows it holds, so the row pool is solved again.
- */
+/* The relaxation does not know which of the user's rows it holds, so the row pool is solved
+ * again. */
 static success store_tall_certificate(struct mip *mip) {
     struct run *run = mip->run;
     int64_t n = mip->source.columns;

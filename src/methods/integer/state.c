@@ -14,7 +14,7 @@ static bool is_feasible(const struct mip *mip, const double *x) {
     return program_holds(source, x, mip->run->tolerance);
 }
 
-success list_incumbent(struct archive *archive, struct incumbent *incumbent) {
+success archive_incumbent(struct archive *archive, struct incumbent *incumbent) {
     struct mip *mip = incumbent->mip;
     bool exists = incumbent_exists(incumbent);
     double *x = archive->is_loading ? incumbent->candidate : incumbent->x;
@@ -70,7 +70,7 @@ static success rebuild(struct row_set *list, const struct flat_rows *flat) {
     return OK;
 }
 
-success list_cuts(struct archive *archive, struct row_set *cuts) {
+success archive_cuts(struct archive *archive, struct row_set *cuts) {
     struct arena arena = {.error = archive->arena.error};
     int64_t rows = row_set_count(cuts);
     struct flat_rows flat = {.rows = listed_length(archive, "cut_lengths", rows),

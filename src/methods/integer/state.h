@@ -8,6 +8,6 @@
 int64_t listed_length(const struct archive *archive, const char *name, int64_t length);
 
 /* A loaded point must pass the rows again. */
-success list_incumbent(struct archive *archive, struct incumbent *incumbent);
+success archive_incumbent(struct archive *archive, struct incumbent *incumbent);
 
-success list_cuts(struct archive *archive, struct row_set *cuts);
+success archive_cuts(struct archive *archive, struct row_set *cuts);

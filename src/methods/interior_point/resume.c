@@ -15,7 +15,7 @@ struct kept {
     double *x, *best;
 };
 
-static void list_stage(struct archive *archive, struct path_stage *stage) {
+static void archive_stage(struct archive *archive, struct path_stage *stage) {
     stage->attempt =
         (enum attempt)archive_choice(archive, "attempt", (int)stage->attempt, ATTEMPT_COUNT - 1);
     archive_count(archive, "attempt_steps", &stage->steps);
@@ -27,11 +27,11 @@ static void list_stage(struct archive *archive, struct path_stage *stage) {
     archive_count(archive, "steps_since_error", &stage->steps_since_error);
 }
 
-static success list_common(struct archive *archive, void *state) {
+static success archive_common(struct archive *archive, void *state) {
     struct kept *kept = state;
     struct bookmark *bookmark = &kept->bookmark;
     int64_t n = kept->path->part->columns;
-    list_stage(archive, &bookmark->stage);
+    archive_stage(archive, &bookmark->stage);
     archive_flag(archive, "is_whole", &bookmark->is_whole);
     archive_flag(archive, "has_ray", &bookmark->has_ray);
     archive_flag(archive, "with_pivoting", &bookmark->with_pivoting);
@@ -42,7 +42,7 @@ static success list_common(struct archive *archive, void *state) {
     return OK;
 }
 
-static success list_iterate(struct archive *archive, void *state) {
+static success archive_iterate(struct archive *archive, void *state) {
     struct central_path *path = ((struct kept *)state)->path;
     struct primal_dual *point = &path->iterate.point;
     archive_numbers(archive, "values", point->values, path->part->constraints);
@@ -51,9 +51,9 @@ static success list_iterate(struct archive *archive, void *state) {
     return OK;
 }
 
-static success list_all(struct archive *archive, void *state) {
-    return list_common(archive, state) &&
-           (!((struct kept *)state)->bookmark.is_whole || list_iterate(archive, state));
+static success archive_all(struct archive *archive, void *state) {
+    return archive_common(archive, state) &&
+           (!((struct kept *)state)->bookmark.is_whole || archive_iterate(archive, state));
 }
 
 success central_path_save(struct run *run, struct central_path *path) {
@@ -65,7 +65,7 @@ success central_path_save(struct run *run, struct central_path *path) {
                                 .stage = path->stage,
                                 .mu = path->iterate.mu};
     struct kept kept = {path, bookmark, path->iterate.point.values, path->termination.best.values};
-    return run_save(run, list_all, &kept);
+    return run_save(run, archive_all, &kept);
 }
 
 static success resume(struct run *run, struct kept *kept) {
@@ -85,7 +85,7 @@ static success resume(struct run *run, struct kept *kept) {
         return OK;
     }
     path->stepper.directions.equations.with_pivoting = bookmark->with_pivoting;
-    TRY(run_restore(run, list_iterate, kept));
+    TRY(run_restore(run, archive_iterate, kept));
     ipm_iterate_measure(&path->iterate, part);
     return OK;
 }
@@ -98,7 +98,7 @@ success central_path_begin_run(struct run *run, struct central_path *path) {
                         path->termination.best.values};
     if (kept.x && run && !kept.bookmark.is_resumed)
         run_starting_point(run, kept.x);
-    TRY(part_agree(part, kept.x && (!run || run_restore(run, list_common, &kept))));
+    TRY(part_agree(part, kept.x && (!run || run_restore(run, archive_common, &kept))));
     TRY(!part->group || comm_broadcast(part->group, &kept.bookmark, 1, sizeof kept.bookmark));
     path->guess = kept.bookmark.is_resumed ? NULL : kept.x;
     if (kept.bookmark.is_resumed)

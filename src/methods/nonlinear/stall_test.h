@@ -5,7 +5,7 @@
 
 struct stall_test {
     int patience, idle;
-    double residual, value; /* the least so far, and the value when headway was last made */
+    double residual, value; /* the least so far, and the value at the last progress */
     int64_t steps;
 };
 

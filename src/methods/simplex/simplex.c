@@ -17,7 +17,7 @@ struct driver {
     bool ok;
 };
 
-static success list_basis(struct archive *archive, void *state) {
+static success archive_basis(struct archive *archive, void *state) {
     struct driver *driver = state;
     for (int64_t j = 0; j < driver->variables; j++)
         driver->stored_basis[j] = simplex_basis(driver->engine)[j];
@@ -51,7 +51,7 @@ static void stepped(void *user, const struct pivot *pivot) {
     if (is_reported)
         run->progress.objective = run->objective->sign * program_value(driver->program, x);
     if (run_save_is_due(run))
-        driver->ok = run_save(run, list_basis, driver);
+        driver->ok = run_save(run, archive_basis, driver);
 }
 
 static success start(struct driver *driver, struct arena *arena) {
@@ -59,7 +59,7 @@ static success start(struct driver *driver, struct arena *arena) {
     const struct solution *earlier = run->start;
     run_starting_point(run, driver->start);
     if (run_is_resumed(run))
-        return run_restore(run, list_basis, driver);
+        return run_restore(run, archive_basis, driver);
     if (!(earlier && earlier->has_point) && !run->problem->has_start)
         return OK;
     double *y = arena_vector(arena, driver->program->rows);
@@ -87,7 +87,7 @@ static success claim_stop(struct driver *driver, const struct simplex_outcome *o
     run->progress.bound = isfinite(outcome->bound) ? run->objective->sign * outcome->bound : NAN;
     if (!outcome->is_feasible && meets_rows(driver->program, driver->start, run->tolerance))
         run_claim_point(run, driver->start);
-    return run_save(run, list_basis, driver);
+    return run_save(run, archive_basis, driver);
 }
 
 static success claim_multipliers(struct driver *driver, const double *multipliers, double sign) {

@@ -4,7 +4,7 @@
 
 enum { PATIENCE = 50 };
 
-/* The violation makes headway when it falls to this share of what it was. */
+/* The violation makes progress when it falls to this share of what it was. */
 static const double stall = 0.999;
 
 static double earned(const struct model *model, struct predicted_reduction predicted) {

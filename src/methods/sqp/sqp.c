@@ -1,5 +1,5 @@
 /* Sequential quadratic programming in a trust region, with a filter, after Fletcher, Leyffer and
- * Toint. docs/nonlinear.md describes it. */
+ * Toint. docs/explanation/nonlinear.md describes it. */
 #include "methods/method.h"
 #include "methods/nonlinear/solve.h"
 #include "methods/nonlinear/stall_test.h"

@@ -1,6 +1,6 @@
 /* Where rows come from. A source is one file that fills in a `struct row_source`, and a function
- * below that makes a block of it. Only this folder, and the readers that make blocks, include this.
- */
+ * below that makes a block of it. Only this folder, and the readers that make blocks, include
+ * this. */
 #pragma once
 
 #include "core/memory.h"

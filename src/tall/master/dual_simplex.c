@@ -140,8 +140,8 @@ static enum pivot_result pivot_until_feasible(struct dense_simplex *pivoting) {
 }
 
 /* Trusts nothing that the pivots have accumulated: the point and the multipliers are refined, and
- * then tested on the list itself. The point becomes the step from zero, which sheds the rounding of
- * the iterate's own. */
+ * then tested on the shortlist itself. The point becomes the step from zero, which sheds the
+ * rounding of the iterate's own. */
 static bool is_confirmed(struct dense_simplex *pivoting) {
     struct primal_iterate *iterate = pivoting->iterate;
     struct vertex *vertex = &pivoting->vertex;

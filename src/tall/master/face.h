@@ -6,7 +6,8 @@
 
 struct face {
     struct shortlist *list;
-    struct working_set set; /* its members are items of the list, and are marked active there */
+    struct working_set
+        set; /* its members are items of the shortlist, and are marked active there */
 };
 
 /* Starts empty, with the plain metric. */
@@ -20,8 +21,7 @@ static inline struct shortlist_item *face_item(const struct face *face, int64_t 
     return &face->list->items[face->set.members[position]];
 }
 
-/* Adds an item, and marks it active, unless less than `independence` of it lies across the face.
- */
+/* Adds an item, and marks it active, unless less than `independence` of it lies across the face. */
 bool face_add(struct face *face, int64_t item, double independence);
 
 void face_drop(struct face *face, int64_t position);

@@ -49,7 +49,7 @@ success master_archive(struct archive *archive, struct master *master);
 int master_patience(const struct master *master);
 
 /* Sets the solution, which where there are near rows meets those too. The anchor must be feasible
- * for the list. */
+ * for the shortlist. */
 success master_solve(struct master *master);
 
 /* The ratio test from the anchor toward the solution. The caller counts a sweep over all rows. */

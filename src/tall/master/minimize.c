@@ -1,8 +1,10 @@
-/* Each round has two halves. Dual exchanges on a strictly convex model choose the face; the model
- * adds a small proximal term toward the iterate, which breaks ties toward the nearest optimum and
- * keeps it bounded. Then descent on that face, with the true objective, removes the proximal term's
- * bias. A round ends on a lower face than the last, and for a linear or convex quadratic objective
- * one is nearly always enough. */
+/* Each round has two halves. Dual exchanges choose the face, on the strictly convex model
+ *
+ *     g'd + d'(H + rho I)d/2.
+ *
+ * The small proximal weight rho breaks ties toward the nearest optimum and keeps the model bounded.
+ * Then descent on that face, with the true objective, removes its bias. A round ends on a lower
+ * face than the last. A linear or convex quadratic objective nearly always needs only one. */
 #include "tall/master/minimize.h"
 
 #include "core/vector.h"
@@ -100,8 +102,8 @@ static success exchange(struct primal_iterate *iterate, double boost, bool stops
                         bool *is_feasible) {
     double *gradient = iterate->remainder;
     TRY(set_model(iterate, boost, gradient));
-    /* A vertex as far out as the proximal term lets a step go is held by that, and not by its rows.
-     */
+    /* A vertex as far out as the proximal term lets a step go is held by that, and not by its
+     * rows. */
     double near = stops_at_vertex ? NEAR_VERTEX * vector_norm(iterate->n, gradient) : 0;
     struct dual_problem model = {&iterate->face, iterate->u, gradient,
                                  watch_exchange, iterate,    near};
@@ -145,8 +147,7 @@ static double optimality_gap(struct primal_iterate *iterate, double gain) {
 }
 
 /* An objective that falls ever more gently draws the iterate off in finite steps, and never shows a
- * ray.
- */
+ * ray. */
 static bool has_run_off(struct primal_iterate *iterate, const double *origin, double length) {
     vector_step(iterate->n, iterate->u, -1, origin, iterate->work);
     if (!(iterate->objective->function.degree > 2 &&

@@ -1,4 +1,4 @@
-/* Minimizes an objective over a list, from a feasible point. */
+/* Minimizes an objective over a shortlist, from a feasible point. */
 #pragma once
 
 #include "tall/master/objective.h"
@@ -16,8 +16,8 @@ struct master_solution {
     double *ray; /* for MASTER_RAY; it starts at `point` */
 };
 
-/* Runs up to `cycles` of the paper's cycles, then exchanges. Leaves the multipliers in the list. A
- * gradient below `gradient_floor` counts as zero. */
+/* Runs up to `cycles` of the paper's cycles, then exchanges. Leaves the multipliers in the
+ * shortlist. A gradient below `gradient_floor` counts as zero. */
 success shortlist_minimize(struct shortlist *list, const struct master_objective *objective,
                            const double *start, int64_t cycles, double gradient_floor,
                            struct master_solution *solution);

@@ -1,4 +1,4 @@
-/* The functions that are minimized over a list, in its scaled variables. */
+/* The functions that are minimized over a shortlist, in its scaled variables. */
 #pragma once
 
 #include "engines/descent/function.h"
@@ -11,7 +11,8 @@ struct master_objective {
     double *x; /* room for a point in the user's units */
 };
 
-/* The run's objective or, on a list with a margin, that margin. The objective must not move. */
+/* The run's objective or, on a shortlist with a margin, that margin. The objective must not
+ * move. */
 success master_objective_create(struct master_objective *objective, struct run *run,
                                 const struct shortlist *list, struct arena *arena);
 
@@ -20,6 +21,6 @@ static inline double master_evaluate(const struct master_objective *objective, c
     return objective->function.evaluate(objective->function.context, u, gradient);
 }
 
-/* Counts a step that ended at u, on an item of the list or, with -1, on none. */
+/* Counts a step that ended at u, on an item of the shortlist or, with -1, on none. */
 void master_count_step(const struct master_objective *objective, const char *kind, int64_t item,
                        const double *u);

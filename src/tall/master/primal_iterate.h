@@ -1,4 +1,4 @@
-/* A feasible point that descends over a list, with the face that it is on. */
+/* A feasible point that descends over a shortlist, with the face that it is on. */
 #pragma once
 
 #include "tall/master/face.h"
@@ -24,8 +24,8 @@ struct primal_iterate {
     bool *is_member;
 };
 
-/* The list must not change size while the iterate lives. The caller frees the iterate, also after a
- * failure. */
+/* The shortlist must not change size while the iterate lives. The caller frees the iterate, also
+ * after a failure. */
 success iterate_create(struct primal_iterate *iterate, const struct master_objective *objective,
                        struct shortlist *list, const double *start);
 void iterate_free(struct primal_iterate *iterate);
@@ -43,8 +43,8 @@ struct blocker_step iterate_ratio_test(struct primal_iterate *iterate);
 double iterate_best_step(struct primal_iterate *iterate, double first, double limit,
                          double accuracy);
 
-/* Takes that step and counts it. With a step as long as the block's, the iterate has met its item.
- */
+/* Takes that step and counts it. With a step as long as the block's, the iterate has met its
+ * item. */
 void iterate_advance(struct primal_iterate *iterate, double step, struct blocker_step block,
                      const char *kind);
 
@@ -70,8 +70,8 @@ void iterate_count_exchange(struct primal_iterate *iterate, int64_t item, const 
  * iterate is stationary there or has a ray. The face must have the plain metric. */
 success primal_descend(struct primal_iterate *iterate);
 
-/* Runs the paper's cycles on the list while they pay, up to `limit` of them. The constraints that
- * the last one met are left active, for the exchanges to start from. */
+/* Runs the paper's cycles on the shortlist while they pay, up to `limit` of them. The constraints
+ * that the last one met are left active, for the exchanges to start from. */
 success cycles_run(struct primal_iterate *iterate, int64_t limit);
 
 /* The dual simplex method on an explicit inverse, for a linear objective. It is faster than the
@@ -81,6 +81,6 @@ success cycles_run(struct primal_iterate *iterate, int64_t limit);
 bool vertex_is_held(const struct shortlist *list);
 
 /* Pivots from the vertex of the active items, if they make one. If `is_optimal`, the iterate is
- * then at the list's only optimum, and the multipliers are in the list. Otherwise it has not moved.
- * Its face must be filled anew either way. */
+ * then at the shortlist's only optimum, and the multipliers are in the shortlist. Otherwise it has
+ * not moved. Its face must be filled anew either way. */
 success dual_simplex_from_vertex(struct primal_iterate *iterate, bool *is_optimal);

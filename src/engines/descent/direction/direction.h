@@ -53,7 +53,7 @@ extern const struct direction bfgs_direction, dfp_direction, sr1_direction;
 extern const struct direction newton_direction, trust_region_direction;
 
 /* Conjugate gradients on a conic model of the function, or of its arcsine (Al-Haj Saeed and Ahmed,
- * 2008). docs/descent.md derives the formulas. */
+ * 2008). docs/explanation/descent.md derives the formulas. */
 extern const struct direction conic_direction, nonconic_direction;
 
 /* "auto", then the directions; NULL past the last. */

@@ -16,11 +16,11 @@ struct cutter {
     double bound;
 };
 
-static success list_state(struct archive *archive, void *state) {
+static success archive_state(struct archive *archive, void *state) {
     struct cutter *cutter = state;
     struct row_set cuts = row_set_empty(cutter->domain.program->columns, archive->arena.error);
     success ok = (archive->is_loading || relaxation_list_added_rows(&cutter->relaxation, &cuts)) &&
-                 list_incumbent(archive, &cutter->incumbent) && list_cuts(archive, &cuts) &&
+                 archive_incumbent(archive, &cutter->incumbent) && archive_cuts(archive, &cuts) &&
                  (!archive->is_loading || relaxation_add_rows(&cutter->relaxation, &cuts));
     row_set_free(&cuts);
     return ok;
@@ -76,9 +76,9 @@ static success cut_until_integral(struct cutter *cutter, struct run *run) {
         idle = relaxation->outcome.objective - before < CUT_GAIN * fmax(1, fabs(before)) ? idle + 1
                                                                                          : 0;
         run->solution->summary.cycles++;
-        TRY(!run_save_is_due(run) || run_save(run, list_state, cutter));
+        TRY(!run_save_is_due(run) || run_save(run, archive_state, cutter));
     }
-    TRY(!run->is_over || run_save(run, list_state, cutter));
+    TRY(!run->is_over || run_save(run, archive_state, cutter));
     if (!is_decided(cutter) && !run->is_over)
         RUN_CONCLUDE(run, WEDGE_FAILED, "The cuts stalled: %s. Branch and bound does not stall.",
                      idle >= MOST_IDLE_ROUNDS ? "they no longer raise the bound"
@@ -94,7 +94,7 @@ static success solve(struct run *run) {
     success ok = mip_create(&mip, run) && incumbent_create(&cutter.incumbent, &mip) &&
                  relaxation_create(&cutter.relaxation, &mip, NULL) &&
                  domain_create(&cutter.domain, &mip.program, run->error) &&
-                 run_restore(run, list_state, &cutter) &&
+                 run_restore(run, archive_state, &cutter) &&
                  incumbent_offer_start(&cutter.incumbent) && cut_until_integral(&cutter, run) &&
                  claim_search(&cutter.incumbent, cutter.bound, "Gomory's cuts");
     domain_free(&cutter.domain);

@@ -1,4 +1,5 @@
-/* Step numbers are the paper's. docs/methods.md says how its open points are read. */
+/* The algorithm of Vermeulen and Snyman (ORiON 8, 1992, section 4), with every step a sweep. Step
+ * numbers are the paper's. docs/explanation/cycle.md says how its open points are read. */
 #include "core/vector.h"
 #include "methods/method.h"
 #include "methods/textbook/cycle_1992/path.h"
@@ -240,7 +241,7 @@ static success take_start(struct published *method) {
     return begin_stage(method, BEGIN_CYCLE);
 }
 
-/* The paper assumes a feasible start; the shortlist loop supplies one where there is none. */
+/* The paper assumes a feasible start; phase 1 supplies one where there is none. */
 static success check_start(struct published *method) {
     double violation = 0;
     TRY(path_violation(&method->path, method->path.x, &violation));

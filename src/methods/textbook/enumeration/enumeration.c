@@ -96,7 +96,7 @@ static double open_bound(const struct enumerator *path) {
     return lattice_raise(path->lattice, path->bounds[level]);
 }
 
-static success list_state(struct archive *archive, void *state) {
+static success archive_state(struct archive *archive, void *state) {
     struct enumerator *path = state;
     int64_t n = path->domain.program->columns;
     path->depth = archive_choice(archive, "depth", (int)path->depth, (int)n);
@@ -107,7 +107,7 @@ static success list_state(struct archive *archive, void *state) {
     for (int64_t level = 0; level < path->depth; level++)
         archive_require(archive, "columns", path->columns[level] >= 0 && path->columns[level] < n);
     archive_require(archive, "bounds", vector_is_finite(path->depth, path->bounds));
-    return list_incumbent(archive, &path->incumbent);
+    return archive_incumbent(archive, &path->incumbent);
 }
 
 /* Takes the branches of a stored path, which must each be on a variable that was still free. */
@@ -125,7 +125,7 @@ static success retrace(struct enumerator *path, struct run *run) {
 
 static success enumerate(struct enumerator *path, struct run *run) {
     struct incumbent *incumbent = &path->incumbent;
-    TRY(run_restore(run, list_state, path) && retrace(path, run) &&
+    TRY(run_restore(run, archive_state, path) && retrace(path, run) &&
         incumbent_offer_start(incumbent));
     if (isinf(run->node_limit))
         run->node_limit = (double)run->solution->summary.nodes + default_node_limit;
@@ -133,9 +133,9 @@ static success enumerate(struct enumerator *path, struct run *run) {
            run_may_visit_node(run) && run_may_step(run)) {
         TRY(visit(path, run) && arena_ok(&path->domain.arena));
         mip_report_bound(incumbent->mip, fmin(open_bound(path), incumbent->value));
-        TRY(!run_save_is_due(run) || run_save(run, list_state, path));
+        TRY(!run_save_is_due(run) || run_save(run, archive_state, path));
     }
-    TRY(!run->is_over || run_save(run, list_state, path));
+    TRY(!run->is_over || run_save(run, archive_state, path));
     return claim_search(incumbent, open_bound(path), "the enumeration");
 }
 

@@ -39,7 +39,7 @@ static success takes(const struct problem_class *problem_class, const char *meth
            (unknowns <= MOST_UNKNOWNS || fail_too_large(error, unknowns));
 }
 
-static success list_state(struct archive *archive, void *state) {
+static success archive_state(struct archive *archive, void *state) {
     struct lemke *lemke = state;
     int64_t size = lemke->problem.size;
     lemke->path = archive_choice(archive, "path", (int)lemke->path, MOST_PATHS - 1);
@@ -92,7 +92,7 @@ static success follow_path(struct lemke *lemke, enum lemke_ending *ending) {
     int64_t size = pivots->size;
     for (*ending = SOLVED; !is_solved(pivots); lemke->steps++) {
         bool may_step = run_may_step(run);
-        TRY((may_step && !run_save_is_due(run)) || run_save(run, list_state, lemke));
+        TRY((may_step && !run_save_is_due(run)) || run_save(run, archive_state, lemke));
         bool is_lost = lemke->steps > STEPS_PER_UNKNOWN * size + 100000 ||
                        (lemke->steps % STEPS_BETWEEN_CHECKS == 0 &&
                         !(pivots_refine(pivots) <= LEMKE_RESIDUAL) && !pivots_reinvert(pivots));
@@ -201,7 +201,7 @@ static success try_paths(struct lemke *lemke) {
     struct run *run = lemke->run;
     enum lemke_ending ending = LOST;
     begin_path(lemke);
-    TRY(run_restore(run, list_state, lemke));
+    TRY(run_restore(run, archive_state, lemke));
     for (; lemke->path < MOST_PATHS; lemke->path++, begin_path(lemke)) {
         TRY(follow_path(lemke, &ending));
         if (ending == SOLVED && polish(&lemke->pivots))

@@ -23,5 +23,5 @@ struct linear_step {
 success linear_step_create(struct linear_step *step, const struct scaled_nlp *nlp,
                            struct arena *arena);
 
-/*  The step is not found if the simplex method fails or is stopped. */
+/* The step is not found if the simplex method fails or is stopped. */
 success linear_step_find(struct linear_step *step, const struct nlp_point *point, bool *is_found);

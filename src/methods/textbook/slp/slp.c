@@ -1,5 +1,5 @@
 /* Sequential linear programming with move limits, one for each variable, and a filter.
- * docs/nonlinear.md describes it. */
+ * docs/explanation/nonlinear.md describes it. */
 #include "core/vector.h"
 #include "methods/method.h"
 #include "methods/nonlinear/solve.h"

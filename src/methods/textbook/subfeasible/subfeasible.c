@@ -1,5 +1,5 @@
 /* A strongly sub-feasible primal-dual method, with the properties that Jian, Pan, Tang and Li
- * (2015) state for theirs. docs/subfeasible.md says what is wedge's own. */
+ * (2015) state for theirs. docs/explanation/subfeasible.md says what is wedge's own. */
 #include "core/vector.h"
 #include "engines/descent/saddle.h"
 #include "methods/method.h"

@@ -2,8 +2,8 @@
 
 #include "core/vector.h"
 
-/* The level's curvature makes a free step aim this far below zero, in levels, so that
- * the violated sides are met after finitely many steps and not just in the limit. */
+/* The level's curvature makes a free step aim this far below zero, in levels, so that the violated
+ * sides are met after finitely many steps and not just in the limit. */
 static const double overshoot = 0.5;
 
 success system_create(struct direction_system *system, struct sides *sides, struct arena *arena) {
