@@ -1,6 +1,5 @@
 /* wedge STUB -AMPL [name=value ...], as AMPL and Pyomo call a solver. */
-#include "cli/ampl_command.h"
-
+#include "cli/command.h"
 #include "cli/progress.h"
 
 #include <limits.h>

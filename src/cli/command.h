@@ -54,3 +54,12 @@ enum exit_code agree_on_options(const struct invocation *invocation, enum exit_c
 
 /* Collective. The leader's `size` bytes of text, on every rank. */
 void agree_on_text(char *text, int size);
+
+/* wedge STUB -AMPL: the calling convention of AMPL solvers. */
+bool is_ampl_call(int count, char **arguments);
+enum exit_code command_ampl(struct invocation *invocation, int count, char **arguments);
+
+/* Finds the command, sets the context's options and fills in the operands. Returns EXIT_USAGE,
+ * after a message, if it cannot. */
+enum exit_code parse_arguments(int count, char **arguments, struct invocation *invocation,
+                               const struct command **command);

@@ -1,6 +1,5 @@
 /* Start-up and shut-down. */
-#include "cli/ampl_command.h"
-#include "cli/arguments.h"
+#include "cli/command.h"
 #include "cli/help.h"
 #include "cli/signals.h"
 

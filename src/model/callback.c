@@ -18,8 +18,9 @@ double callback_evaluate(const struct callback *callback, int64_t n, const doubl
 static int64_t difference_row(const struct callback *callback, int64_t n, const double *x,
                               int64_t j, double *row, double *work) {
     double *here = work, *there = here + n, *moved = there + n;
-    double step = DIFFERENCE_STEP *
-                  (x[j] != 0 ? fmax(fabs(x[j]), fmin(DIFFERENCE_FLOOR, 1e3 * fabs(x[j]))) : 1);
+    double step =
+        DIFFERENCE_STEP *
+        (x[j] != 0 ? fmax(fabs(x[j]), fmin(DIFFERENCE_FLOOR, DIFFERENCE_REACH * fabs(x[j]))) : 1);
     vector_copy(n, x, moved);
     for (int attempt = 1; attempt <= DIFFERENCE_ATTEMPTS; attempt++) {
         moved[j] = x[j] + step;

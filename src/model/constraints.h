@@ -1,6 +1,6 @@
-/* The nonlinear rows of a problem, expressions and callbacks alike. Row i here is row problem->rows
- * + i of a solution, and its limits are in problem->nonlinear[i]. Callbacks run on rank 0 only, so
- * only rank 0 evaluates. linalg/convexity.h proves the rows convex. */
+/* The nonlinear rows of a problem, expressions and callbacks alike. Row i here is row
+ * problem->rows + i of a solution, and its limits are in problem->nonlinear[i]. Callbacks run on
+ * rank 0 only, so only rank 0 evaluates. linalg/convexity.h proves the rows convex. */
 #pragma once
 
 #include "model/expression/derivatives.h"

@@ -80,7 +80,7 @@ static success begin_stage(struct phase1 *phase1, enum phase1_stage stage, doubl
     return set_floor(phase1, depth);
 }
 
-/* The least violation over the shortlist proves infeasibility once it is clear of rounding. */
+/* Once the least violation is clear of rounding, its multipliers are a Farkas certificate. */
 static bool proves_infeasible(const struct phase1 *phase1) {
     const struct master *master = &phase1->master;
     const struct shortlist *list = &master->list;

@@ -1,5 +1,5 @@
-/* The three grounds for infeasibility: a certificate of linear rows, a least violation, and an
- * integer search. */
+/* The three grounds for infeasibility: a Farkas certificate, a least violation, and an integer
+ * search. */
 #include "core/vector.h"
 #include "verify/verifier.h"
 

@@ -1,5 +1,5 @@
-/* What the original rows say about a solution. Each rank measures its own, and the communicator
- * adds up. */
+/* The sums over the original rows that enter the KKT conditions and a Farkas certificate. Each rank
+ * measures its own rows, and they are added up. */
 #pragma once
 
 #include "comm/comm.h"

@@ -1,4 +1,4 @@
-/* The three kinds of optimum: a stationary point, the end of an integer search, and a solution of
+/* The three kinds of optimum: a KKT point, the end of an integer search, and a solution of
  * a complementarity problem. */
 #include "core/vector.h"
 #include "linalg/convexity.h"

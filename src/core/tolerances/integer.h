@@ -24,3 +24,8 @@
 #define GUIDING_TANGENTS 1e-5  /* Tangents may fall this far short of a quadratic in a dive, */
 #define BOUNDING_TANGENTS 1e-6 /* this far at a node, */
 #define FINAL_TANGENTS 1e-10   /* and this far for a point that goes to the verifier. */
+#define LARGEST_FIXING 1e6     /* A bound or tangent further out would swamp its row's digits. */
+#define LARGEST_CUT_RANGE 1e7  /* A wider range would do the same to a cut. */
+#define LARGEST_COMPLEMENT 1e4 /* Rounding from a bound this far away gains nothing. */
+#define CLEAR_OF_DOUBT 1e3     /* A cut rests only on what is this far above its rounding. */
+#define FIRST_CRITERION 1e6    /* The weight that lets one part of a score outrank the others. */

@@ -54,3 +54,9 @@
 #define FIRST_DAMPING 1e-4   /* Its first steps are nearly Newton's. */
 #define ESCAPE_FALL 1e-8     /* Its way off a saddle must gain this share, clear of rounding. */
 #define VALUE_NOISES 1e-14, 1e-12, 1e-10 /* Cancellation can make a function ever rougher. */
+#define DIFFERENCE_REACH 1e3    /* A tiny variable's difference step grows by at most this. */
+#define CLEAR_DECREASE 1e4      /* A conic is fitted only to a fall this far above the noise. */
+#define GREATEST_PENALTY 1e3    /* A larger first penalty would make the first round stiff. */
+#define INFEASIBLE_ACCURACY 2e4 /* A certificate needs rounds this much within --tolerance. */
+#define DAMPING_GROWTH 1e4      /* One bad step of the sub-feasible method raises its damping, */
+#define WEIGHT_GROWTH 1e3       /* or a weight, by no more than these. */

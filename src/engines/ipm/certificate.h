@@ -1,5 +1,6 @@
-/* Without an optimum the iterates run off to infinity, along a proof of that. Each function tests
- * the [x; y] of a point or a direction, with its smallest entries dropped as noise. */
+/* Without an optimum the iterates run off to infinity, along a Farkas certificate or a ray. Each
+ * function tests the [x; y] of a point or a direction, with its smallest entries dropped as noise.
+ */
 #pragma once
 
 #include "engines/ipm/candidate.h"

@@ -1,4 +1,4 @@
-/* Certificates of infeasibility and rays, which are tested on the unscaled problem. */
+/* Farkas certificates of infeasibility, and rays, which are tested on the unscaled problem. */
 #pragma once
 
 #include "engines/simplex/tableau.h"

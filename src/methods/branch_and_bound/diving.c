@@ -52,7 +52,8 @@ static double judge(const struct stage *stage, enum dive_rule rule, int32_t j, b
         bool is_easy =
             down == 0 || up == 0; /* it can be rounded later, so try the other way last */
         *is_up = down == up ? fraction > 0.5 : (up < down) != is_easy;
-        return 1e6 * is_easy + (double)(*is_up ? up : down) + (*is_up ? 1 - fraction : fraction);
+        return FIRST_CRITERION * is_easy + (double)(*is_up ? up : down) +
+               (*is_up ? 1 - fraction : fraction);
     }
     if (rule == DIVE_BY_LENGTH) {
         double length = (double)(program->by_column.starts[j + 1] - program->by_column.starts[j]);

@@ -135,7 +135,7 @@ static void fix_by_costs(struct stage *stage, double objective, const double *x,
         int32_t j = stage->integers[k];
         double cost = fabs(costs[j]) - SIMPLEX_TOLERANCE;
         if (cost <= 0 || cost * (stage->domain.upper[j] - stage->domain.lower[j]) <= room ||
-            room > 1e6 * cost)
+            room > LARGEST_FIXING * cost)
             continue;
         domain_tighten(&stage->domain, costs[j] > 0 ? at_most(j, round_down(x[j] + room / cost))
                                                     : at_least(j, round_up(x[j] - room / cost)));

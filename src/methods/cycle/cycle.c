@@ -253,8 +253,8 @@ static success iterate(struct cycle *cycle) {
             TRY(other_stages[cycle->stage](cycle));
             continue;
         }
-        /* t = argmin { f(x) : a_i'x <= b_i, i in S }, and d = t - p; or d is a ray of that set. If
-         * f is convex, f(t) is a lower bound on the optimum. */
+        /* t = argmin { f(x) : a_i'x <= b_i, i in S }, and d = t - p; or d is a ray of that set.
+         * If f is convex, f(t) is a lower bound on the optimum. */
         TRY(master_solve(master));
         update_bound(cycle);
         if (!run_may_sweep(cycle->run))

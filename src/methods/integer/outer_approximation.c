@@ -155,8 +155,8 @@ static success add_square(struct square *square, struct row form, int32_t *next,
         TRY(add_definition(form, square->base, rows));
     }
     double centre = fmin(fmax(square->centre, least), most), reach = 1 + 0.01 * fabs(centre);
-    return fabs(centre) > 1e6 || (add_line(square, fmax(centre - reach, least), rows) &&
-                                  add_line(square, fmin(centre + reach, most), rows));
+    return fabs(centre) > LARGEST_FIXING || (add_line(square, fmax(centre - reach, least), rows) &&
+                                             add_line(square, fmin(centre + reach, most), rows));
 }
 
 success outer_create(struct outer_approximation *outer, const struct program *source,

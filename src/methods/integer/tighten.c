@@ -182,9 +182,9 @@ static void fix_unopposed(struct domain *domain) {
     for (int64_t j = 0; j < program->columns; j++) {
         bool may_fall = program->cost[j] >= 0 && count_locks(program, j, false) == 0;
         bool may_rise = program->cost[j] <= 0 && count_locks(program, j, true) == 0;
-        if (may_fall && fabs(domain->lower[j]) < 1e6)
+        if (may_fall && fabs(domain->lower[j]) < LARGEST_FIXING)
             domain_tighten(domain, at_most(j, domain->lower[j]));
-        else if (may_rise && fabs(domain->upper[j]) < 1e6)
+        else if (may_rise && fabs(domain->upper[j]) < LARGEST_FIXING)
             domain_tighten(domain, at_least(j, domain->upper[j]));
     }
 }

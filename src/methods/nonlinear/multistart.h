@@ -1,4 +1,4 @@
-/* Other starts for a state. Each function sets the next one, or returns false if none is left. */
+/* Multistart. Each function sets the next start, or returns false if none is left. */
 #pragma once
 
 #include "methods/nonlinear/state.h"

@@ -1,4 +1,4 @@
-/* How near a point and its y are to a conclusion, in the user's units and relative to the sizes
+/* The KKT residuals of a point and its y, in the user's units and relative to the sizes
  * that the verifier uses. The multipliers of the bounds follow from y. */
 #pragma once
 

@@ -47,3 +47,8 @@ bool model_narrow(struct model *model, struct predicted_reduction predicted);
 
 /* Moves to the trial point, with new multipliers, and counts the step. */
 success model_advance(struct model *model, const char *kind);
+
+/* Restoration, for when the linearized rows cannot be met: steps that minimize the violation. */
+/* Steps until the linearized rows can be met at a point that the filter accepts, or the local solve
+ * has an ending. */
+success restore(struct model *model, struct filter *filter);

@@ -1,6 +1,5 @@
-#include "methods/sqp/restore.h"
-
 #include "core/vector.h"
+#include "methods/sqp/model.h"
 
 enum { PATIENCE = 50 };
 

@@ -3,7 +3,7 @@
 #include "methods/method.h"
 #include "methods/nonlinear/solve.h"
 #include "methods/nonlinear/stall_test.h"
-#include "methods/sqp/restore.h"
+#include "methods/sqp/model.h"
 
 enum { PATIENCE = 30, MOST_RETREATS = 3, FEWEST_RESTORATIONS = 20 };
 

@@ -47,7 +47,8 @@ double sequence_first_penalty(const struct sequence *sequence) {
     double squares = 0;
     for (int64_t i = 0; i < nlp->m; i++)
         squares += pow(nlp_excess(nlp, i, point->rows[i]), 2);
-    return fmin(fmax(10 * fmax(1, fabs(point->value)) / fmax(1, squares / 2), LEAST_PENALTY), 1e3);
+    return fmin(fmax(10 * fmax(1, fabs(point->value)) / fmax(1, squares / 2), LEAST_PENALTY),
+                GREATEST_PENALTY);
 }
 
 /* The composite's gradient, each entry against the size of its own terms. */
@@ -72,7 +73,8 @@ static double measure_gradient(const struct sequence *sequence) {
 static double choose_aim(const struct sequence *sequence) {
     double rough = fmin(FIRST_ROUND_ACCURACY * pow(0.1, (double)sequence->rounds),
                         ROUND_REDUCTION * measure_gradient(sequence));
-    double closest = sequence->local->tolerance / (sequence->seems_infeasible ? 2e4 : 2);
+    double closest =
+        sequence->local->tolerance / (sequence->seems_infeasible ? INFEASIBLE_ACCURACY : 2);
     return fmax(sequence->local->nlp->m > 0 ? rough : 0, closest);
 }
 

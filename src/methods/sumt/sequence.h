@@ -1,5 +1,5 @@
-/* A sequence of unconstrained minimizations, in rounds. A method only says what the composite
- * function is at first, and how it changes between rounds:
+/* SUMT: a sequence of unconstrained minimizations, in rounds. A method only says what the
+ * composite function is at first, and how it changes between rounds:
  *
  *     while (local_goes_on(sequence->local)) {
  *         TRY(sequence_take_round(sequence));

@@ -63,7 +63,7 @@ static void fit_horizon(struct conic_cycle *cycle, const struct situation *situa
     const struct function *f = situation->function;
     const struct iterate *origin = &situation->before, *end = &situation->now;
     struct iterate *middle = &cycle->middle;
-    if (!(origin->value - end->value > 1e4 * situation->noise))
+    if (!(origin->value - end->value > CLEAR_DECREASE * situation->noise))
         return;
     vector_step(cycle->n, origin->x, 0.5, cycle->s, middle->x);
     middle->value = f->evaluate(f->context, middle->x, middle->gradient);

@@ -1,6 +1,5 @@
 /* The aggregation heuristic of Marchand and Wolsey (2001). */
-#include "methods/integer/cuts/cover.h"
-#include "methods/integer/cuts/rounding.h"
+#include "methods/integer/cuts/knapsack.h"
 #include "methods/integer/cuts/sources.h"
 
 enum { LONGEST_CHAIN = 6, WORK_PER_ENTRY = 30, LEAST_WORK = 100000 };
@@ -39,7 +38,8 @@ static int64_t choose_link(struct chain *chain, int64_t column) {
         int64_t i = by_column->indices[k];
         double factor = fabs(chain->equation.values[column] / by_column->values[k]);
         double slack = distance_to_bounds(chain->context, chain->context->columns + i);
-        double cost = 1e6 * fmax(slack - INTEGRALITY, 0) * factor + (double)chain->uses[i] +
+        double cost = FIRST_CRITERION * fmax(slack - INTEGRALITY, 0) * factor +
+                      (double)chain->uses[i] +
                       0.1 * (double)(matrix->starts[i + 1] - matrix->starts[i]);
         if (cost < least && factor < largest_factor && factor > 1 / largest_factor &&
             !is_in_chain(chain, i)) {

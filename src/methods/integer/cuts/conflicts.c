@@ -37,7 +37,7 @@ static success note_implication(struct graph *graph, int64_t literal, struct bou
     struct variable_bound form = indicator(graph, literal);
     double old = (implied.is_upper ? context->upper : context->lower)[j],
            move = implied.value - old;
-    if (j == form.column || !(fabs(move) < 1e7))
+    if (j == form.column || !(fabs(move) < LARGEST_CUT_RANGE))
         return OK;
     if (graph->place[j] > 0) {
         int64_t other = 2 * (graph->place[j] - 1) + implied.is_upper;

@@ -1,6 +1,5 @@
-#include "methods/integer/cuts/cover.h"
-
 #include "core/ranking.h"
+#include "methods/integer/cuts/knapsack.h"
 
 /* Items that together pass the capacity. They lead the knapsack's `order`, by falling weight. */
 struct cover {
@@ -35,7 +34,7 @@ static bool find_cover(struct knapsack *knapsack, struct cover *cover) {
     }
     ranking_sort(order, count);
     *cover = (struct cover){0, -knapsack->capacity, FIXED_TERMS_NOISE * (1 + knapsack->terms)};
-    double needed = fmax(CUT_DEPTH, 1e3 * cover->doubt);
+    double needed = fmax(CUT_DEPTH, CLEAR_OF_DOUBT * cover->doubt);
     while (taken < count && cover->excess < needed)
         cover->excess += weight_at(knapsack, taken++);
     if (!(cover->excess >= needed && knapsack->capacity > needed))

@@ -61,7 +61,8 @@ static bool make_whole(struct cut_pool *pool, struct row *row) {
     unit /= (double)parts;
     for (int64_t k = 0; k < row->count; k++) {
         int32_t j = row->columns[k];
-        double reach = fmin(fmax(fabs(context->lower[j]), fabs(context->upper[j])), 1e7);
+        double reach =
+            fmin(fmax(fabs(context->lower[j]), fabs(context->upper[j])), LARGEST_CUT_RANGE);
         error += distance_to_whole(row->values[k] / unit) * reach;
         pool->values[k] = rint(row->values[k] / unit);
     }

@@ -80,7 +80,7 @@ static double add_integer(struct knapsack *knapsack, int32_t variable, double we
 
 static bool is_noise(const struct separation_context *context, int32_t variable, double share) {
     double reach = fabs(context->values[variable]) + context->spans[variable];
-    return share < UPDATE_ROUNDING && share * reach < 1e3 * UPDATE_ROUNDING;
+    return share < UPDATE_ROUNDING && share * reach < CLEAR_OF_DOUBT * UPDATE_ROUNDING;
 }
 
 bool knapsack_fill(struct knapsack *knapsack, const struct sparse_sum *equation, double sign,

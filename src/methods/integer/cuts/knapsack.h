@@ -45,3 +45,21 @@ void knapsack_complement(struct knapsack *knapsack, struct item *item);
  * times `real_factor`. */
 success knapsack_emit(const struct knapsack *knapsack, double real_factor, double limit,
                       struct cut_pool *pool);
+
+/* Lifted cover cuts of a knapsack whose integers are binary. Without real items the lifting is that
+ * of Letchford and Souli (2019); with them, that of Marchand and Wolsey (1997), which after
+ * variable bounds gives flow covers. */
+/* May complement items. */
+success cut_by_cover(struct knapsack *knapsack, struct cut_pool *pool);
+
+/* Mixed-integer rounding of a knapsack (Marchand and Wolsey, 2001). On a row of the tableau, with
+ * the divisor 1, it is Gomory's mixed-integer cut. */
+/* Rounds the knapsack after dividing it. */
+success cut_by_rounding(struct knapsack *knapsack, double divisor, struct cut_pool *pool);
+
+/* Searches for the divisor and the complemented items that give the deepest cut. */
+success cut_by_best_rounding(struct knapsack *knapsack, struct cut_pool *pool);
+
+/* Gomory's fractional cut, if the knapsack has no real items. It is weaker, but its coefficients
+ * are whole, so rounding errors do not pile up from cut to cut. */
+success cut_by_flooring(struct knapsack *knapsack, struct cut_pool *pool);

@@ -1,5 +1,4 @@
-#include "methods/integer/cuts/rounding.h"
-
+#include "methods/integer/cuts/knapsack.h"
 #include "methods/integer/lattice.h"
 
 enum { MOST_DIVISORS = 8, MOST_COMPLEMENTS = 20 };
@@ -119,7 +118,7 @@ success cut_by_best_rounding(struct knapsack *knapsack, struct cut_pool *pool) {
         improves(knapsack, ldexp(first, -halvings), &best);
     for (int64_t k = 0; k < smaller(knapsack->active_count, MOST_COMPLEMENTS); k++) {
         struct item *item = &knapsack->integers[k];
-        if (!(item->range < 1e4))
+        if (!(item->range < LARGEST_COMPLEMENT))
             continue;
         knapsack_complement(knapsack, item);
         if (!improves(knapsack, best.divisor, &best))

@@ -1,5 +1,5 @@
 #include "core/ranking.h"
-#include "methods/integer/cuts/rounding.h"
+#include "methods/integer/cuts/knapsack.h"
 #include "methods/integer/cuts/sources.h"
 #include "methods/integer/lattice.h"
 

@@ -22,8 +22,8 @@ void parameters_follow_search(struct step_parameters *parameters, const struct a
         square += arc->system->matrix.weights[j] * arc->direction[j] * arc->direction[j];
     parameters->radius = fmin(1, fmax(3 * length, 0.1 * sqrt(length)));
     if (arc->step < 0.3 * arc->first && square > 0)
-        parameters->damping =
-            fmax(4 * parameters->damping, fmin(-slope / square, 1e4 * parameters->damping + 1));
+        parameters->damping = fmax(4 * parameters->damping,
+                                   fmin(-slope / square, DAMPING_GROWTH * parameters->damping + 1));
     else if (arc->step == arc->first)
         parameters->damping = fmax(parameters->damping * fmin(0.25, sqrt(length)), LEAST_SHIFT);
 }
@@ -51,7 +51,8 @@ static void revise_price(struct sides *sides, double least_price, bool may_rise)
 static void revise_weights(struct sides *sides, double push) {
     for (struct side *side = sides->items; side < sides->items + sides->count; side++) {
         double least = 0.1 * fmin(side->weight, push / side->slack);
-        side->weight = fmax(fmin(side->multiplier, 1e3 * side->weight), fmax(least, LEAST_SHIFT));
+        side->weight =
+            fmax(fmin(side->multiplier, WEIGHT_GROWTH * side->weight), fmax(least, LEAST_SHIFT));
     }
 }
 
