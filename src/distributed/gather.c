@@ -90,11 +90,14 @@ success gather_program(const struct comm *comm, const struct problem *problem,
                        struct program *program) {
     int64_t entries = store_nonzeros(&problem->own).count;
     TRY(validate_coefficients(comm, problem) && comm_sum_counts(comm, &entries, 1));
-    TRY(comm_agree(comm, !program || check_size(problem->rows, entries, comm->error)));
+
     struct row_set rows = row_set_empty(problem->columns, comm->error);
     struct row_request all = {.count = problem->rows, .columns = {0, problem->columns}};
-    success ok =
-        gather_rows(comm, problem, all, &rows) && (!program || program_set_rows(program, &rows));
+    success fits =
+        !program || (check_size(problem->rows, entries, comm->error) &&
+                     row_set_reserve(&rows, problem->rows, entries + problem->columns + 1));
+    success ok = comm_agree(comm, fits) && gather_rows(comm, problem, all, &rows) &&
+                 (!program || program_set_rows(program, &rows));
     row_set_free(&rows);
     return comm_agree(comm, ok);
 }

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-static success reserve(struct row_set *list, int64_t rows, int64_t entries) {
+success row_set_reserve(struct row_set *list, int64_t rows, int64_t entries) {
     struct sparse *matrix = &list->matrix;
     int64_t *capacity = list->capacities;
     return array_reserve(&matrix->starts, capacity, rows + 1, sizeof(int64_t), list->error) &&
@@ -16,7 +16,7 @@ static success reserve(struct row_set *list, int64_t rows, int64_t entries) {
 static success add_part(struct row_set *list, struct row row, struct range columns) {
     struct sparse *matrix = &list->matrix;
     int64_t i = matrix->lines, start = i > 0 ? sparse_count(matrix) : 0;
-    TRY(reserve(list, i + 1, start + row.count + 1));
+    TRY(row_set_reserve(list, i + 1, start + row.count + 1));
     matrix->starts[i] = start;
     matrix->starts[++matrix->lines] =
         start + row_copy_nonzeros(row, columns, matrix->indices + start, matrix->values + start);

@@ -34,6 +34,8 @@ static inline void row_set_clear(struct row_set *list) {
     list->matrix.lines = 0;
 }
 
+success row_set_reserve(struct row_set *list, int64_t rows, int64_t entries);
+
 /* Copies the row, without its zeros. Its entries keep their order. */
 success row_set_add(struct row_set *list, struct row row);
 

@@ -92,7 +92,9 @@ bool batch_next(struct batch *batch) {
 }
 
 struct row batch_row(const struct batch *batch, int64_t k) {
-    return block_row(&batch->store->blocks[batch->block], batch->rows[k]);
+    struct row row;
+    block_row(&batch->store->blocks[batch->block], batch->rows[k], &row);
+    return row;
 }
 
 static const stored_double *gather_limits(struct limits limits, const struct batch *batch,

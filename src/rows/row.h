@@ -48,18 +48,18 @@ static inline void row_expand(struct row row, int64_t width, double *dense) {
         dense[row_column(row, k)] += row.values[k];
 }
 
-/* Returns how many entries in a range of columns are not zero, and copies them if there are
- * arrays. */
-static inline int64_t row_copy_nonzeros(struct row row, struct range range, int32_t *columns,
-                                        double *values) {
-    int64_t count = 0, end = range.first + range.count;
-    for (int64_t k = row.columns ? 0 : range.first;
-         k < (row.columns ? row.count : smaller(end, row.count)); k++) {
-        int64_t column = row_column(row, k);
-        if (row.values[k] == 0 || column < range.first || column >= end)
+/* Returns how many entries in a range of columns are not zero, and copies them if there are arrays.
+ */
+static inline int64_t row_copy_nonzeros(struct row row, struct range range,
+                                        int32_t *restrict columns, double *restrict values) {
+    int64_t count = 0,
+            end = row.columns ? row.count : smaller(range.first + range.count, row.count);
+    for (int64_t k = row.columns ? 0 : range.first; k < end; k++) {
+        if (row.values[k] == 0 ||
+            (row.columns && (uint64_t)(row.columns[k] - range.first) >= (uint64_t)range.count))
             continue;
         if (values) {
-            columns[count] = (int32_t)column;
+            columns[count] = (int32_t)row_column(row, k);
             values[count] = row.values[k];
         }
         count++;

@@ -16,18 +16,23 @@ struct limits upper_limits(const double *values) {
     return values ? (struct limits){values, 1} : (struct limits){&none, 0};
 }
 
+/* No block is empty. */
 bool store_next(struct row_cursor *at) {
-    const struct row_store *store = at->store;
-    for (; at->block < store->block_count; at->block++, at->next = 0) {
-        const struct row_block *block = &store->blocks[at->block];
-        if (at->next < block->count) {
-            at->number = block->first + at->next;
-            at->own = block->first_own + at->next;
-            at->row = block_row(block, at->next++);
-            return true;
-        }
+    if (at->block == at->store->block_count)
+        return false;
+    const struct row_block *block = &at->store->blocks[at->block];
+    int64_t i = at->next++;
+    if (i + 1 == block->count) {
+        at->block++;
+        at->next = 0;
     }
-    return false;
+    at->number = block->first + i;
+    at->own = block->first_own + i;
+    if (at->skips_limits)
+        block->source->row(block, i, &at->row);
+    else
+        block_row(block, i, &at->row);
+    return true;
 }
 
 static int compare_row_with_block(const void *key, const void *item) {
@@ -43,7 +48,7 @@ bool store_find(const struct row_store *store, int64_t number, struct row *row) 
     const struct row_block *block = bsearch(&number, store->blocks, (size_t)store->block_count,
                                             sizeof *block, compare_row_with_block);
     if (block)
-        *row = block_row(block, number - block->first);
+        block_row(block, number - block->first, row);
     return block != NULL;
 }
 
@@ -77,7 +82,7 @@ void store_set_limits(struct row_store *store, const double *lower, const double
 }
 
 success store_check_values(const struct row_store *store, struct error *error) {
-    for (struct row_cursor at = {.store = store}; store_next(&at);)
+    for (struct row_cursor at = {store, .skips_limits = true}; store_next(&at);)
         for (int64_t k = 0; k < at.row.count; k++)
             if (!isfinite(at.row.values[k]))
                 return FAIL_INPUT(error, "/A[%" PRId64 ", %" PRId64 "] is %s", at.number,
@@ -87,7 +92,7 @@ success store_check_values(const struct row_store *store, struct error *error) {
 
 struct nonzeros store_nonzeros(const struct row_store *store) {
     struct nonzeros found = {.smallest = INFINITY};
-    for (struct row_cursor at = {.store = store}; store_next(&at);)
+    for (struct row_cursor at = {store, .skips_limits = true}; store_next(&at);)
         for (int64_t k = 0; k < at.row.count; k++) {
             double size = fabs(at.row.values[k]);
             found.count += size > 0;

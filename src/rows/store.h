@@ -21,6 +21,7 @@ struct row_store {
 
 struct row_cursor {
     const struct row_store *store;
+    bool skips_limits; /* for speed, where only the entries matter */
     struct row row;
     int64_t number, own; /* of the row, among those of all ranks and among this rank's */
     int64_t block, next;

@@ -9,19 +9,20 @@
 enum { TANGENTS = 40000 };
 
 /* Row i is the tangent cos(t) x + sin(t) y <= 1 of the unit circle, and is made when asked for. */
-static struct row tangent_row(const struct row_block *block, int64_t i) {
+static void tangent_row(const struct row_block *block, int64_t i, struct row *row) {
     static double entries[2];
     double angle = 2 * M_PI * (double)(block->first + i) / TANGENTS;
     entries[0] = cos(angle);
     entries[1] = sin(angle);
-    return (struct row){.count = 2, .values = entries};
+    *row = (struct row){2, NULL, entries, row->lower, row->upper};
 }
 
 static void multiply_tangents(const struct row_block *block, kernel_function *dense,
                               const struct operands *operands, struct batch *batch) {
     (void)dense;
     for (int64_t k = 0; k < batch->count; k++) {
-        struct row row = tangent_row(block, batch->rows[k]);
+        struct row row = {0};
+        tangent_row(block, batch->rows[k], &row);
         batch->first[k] = row_dot(row, operands->first);
         batch->second[k] = operands->second ? row_dot(row, operands->second) : 0;
         batch->squared_norm[k] = 0;

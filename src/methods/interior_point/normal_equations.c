@@ -38,7 +38,7 @@ static void pass(struct normal_equations *system, enum reading reading, const do
                  const double *y, double *products) {
     const struct problem *problem = system->problem;
     vector_fill(problem->columns, 0, system->sums);
-    for (struct row_cursor at = {.store = &problem->own}; store_next(&at);) {
+    for (struct row_cursor at = {&problem->own, .skips_limits = true}; store_next(&at);) {
         bool adds = y && y[at.own] != 0;
         double product =
             use_row(system, at.row, reading, x, adds ? y[at.own] : 0, adds ? system->sums : NULL);

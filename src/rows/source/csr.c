@@ -6,11 +6,10 @@
 /* How many rows ahead memory is asked for. */
 enum { PREFETCH_SPARSE_ROWS = 24 };
 
-static struct row csr_row(const struct row_block *block, int64_t i) {
-    int64_t start = block->starts[i];
-    return (struct row){.count = block->starts[i + 1] - start,
-                        .columns = block->columns + start,
-                        .values = (const stored_double *)block->values + start};
+static void csr_row(const struct row_block *block, int64_t i, struct row *row) {
+    row->count = block->starts[i + 1] - block->starts[i];
+    row->columns = block->columns + block->starts[i];
+    row->values = (const stored_double *)block->values + block->starts[i];
 }
 
 static int64_t csr_entries(const struct row_block *block) {

@@ -103,9 +103,10 @@ kernel_function *kernel_named(const char *name) {
     return portable_kernel;
 }
 
-static struct row dense_row(const struct row_block *block, int64_t i) {
-    return (struct row){.count = block->width,
-                        .values = (const stored_double *)block->values + i * block->width};
+static void dense_row(const struct row_block *block, int64_t i, struct row *row) {
+    row->count = block->width;
+    row->columns = NULL;
+    row->values = (const stored_double *)block->values + i * block->width;
 }
 
 static void dense_multiply_batch(const struct row_block *block, kernel_function *dense,

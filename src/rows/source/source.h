@@ -7,8 +7,8 @@
 #include "rows/batch.h"
 
 struct row_source {
-    /* The entries of row i of a block; the limits are not the source's to set. */
-    struct row (*row)(const struct row_block *block, int64_t i);
+    /* Sets the entries of row i of a block, and leaves its limits alone. */
+    void (*row)(const struct row_block *block, int64_t i, struct row *row);
     /* The products of a batch. `dense` is the kernel that the user chose, for a source that can use
      * it. */
     void (*multiply)(const struct row_block *block, kernel_function *dense,
@@ -51,9 +51,8 @@ struct row_block dense_block(int64_t count, const void *values, const double *lo
 struct row_block csr_block(int64_t count, const int64_t *starts, const int32_t *columns,
                            const void *values, const double *lower, const double *upper);
 
-static inline struct row block_row(const struct row_block *block, int64_t i) {
-    struct row row = block->source->row(block, i);
-    row.lower = limit_value(block->lower.values[i * block->lower.stride]);
-    row.upper = limit_value(block->upper.values[i * block->upper.stride]);
-    return row;
+static inline void block_row(const struct row_block *block, int64_t i, struct row *row) {
+    row->lower = limit_value(block->lower.values[i * block->lower.stride]);
+    row->upper = limit_value(block->upper.values[i * block->upper.stride]);
+    block->source->row(block, i, row);
 }
