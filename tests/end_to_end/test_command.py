@@ -139,7 +139,7 @@ def test_bad_usage_is_reported_once_on_many_ranks(wedge):
 
 def test_help_and_version(wedge):
     assert re.fullmatch(r"wedge \d+\.\d+\.\d+\n", wedge.run("--version", ranks=2).stdout)
-    documented = (wedge.root / "docs" / "command.md").read_text()
+    documented = (wedge.root / "docs" / "reference" / "command.md").read_text()
     for option in set(re.findall(r"--[a-z-]+", wedge.run("solve", "--help").stdout)):
         assert option in documented
 

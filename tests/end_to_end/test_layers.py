@@ -10,7 +10,8 @@ FILES = {
 }
 
 # From the bottom up. Folders on one level do not include each other.
-LEVELS = "core rows model comm distributed,linalg sweep run engines tall methods,io verify analysis driver api"
+LEVELS = """core rows model comm distributed,linalg sweep run engines tall methods,io verify
+    analysis driver api"""
 LEVEL = {folder: k for k, level in enumerate(LEVELS.split()) for folder in level.split(",")}
 
 

@@ -5,9 +5,11 @@ import re
 import subprocess
 import sys
 
+import h5py
 import numpy as np
 import pytest
 import scipy.signal
+import scipy.sparse
 
 
 def test_the_library_exports_the_header_s_functions_and_no_others(wedge):
@@ -44,14 +46,30 @@ def test_the_benchmark_runs(wedge):
     assert run.returncode == 0 and run.stdout.count("\n| ") == 7, run.stderr
 
 
-def test_the_commands_in_the_readme(wedge):
+@pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md"])
+def test_the_commands_that_a_newcomer_types(wedge, page):
     (wedge.folder / "examples").symlink_to(wedge.root / "examples")
-    readme = (wedge.root / "README.md").read_text()
-    commands = re.findall(r"^    (?:mpirun -n (\d) )?build/wedge (.*)", readme, re.MULTILINE)
+    pattern = r"^    (?:mpirun -n (\d) )?(build/wedge|python3) (.*)"
+    commands = re.findall(pattern, (wedge.root / page).read_text(), re.MULTILINE)
     assert len(commands) >= 4
-    for ranks, arguments in commands:
-        run = wedge.run(*arguments.split(), ranks=int(ranks or 1))
-        assert run.returncode == 0, run.stderr
+    for ranks, name, arguments in commands:
+        program = sys.executable if name == "python3" else wedge.build / "wedge"
+        run = wedge.run(*arguments.split(), ranks=int(ranks or 1), program=program)
+        assert run.returncode == (75 if "-limit" in arguments else 0), run.stderr
+
+
+def test_the_ways_to_write_a_large_problem(wedge):
+    page = (wedge.root / "docs" / "how-to" / "large-problems.md").read_text()
+    dense, sparse = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
+    angles = np.arange(150_000) * (2 * np.pi / 150_000)
+    a, path = np.c_[np.cos(angles), np.sin(angles)], wedge.folder / "problem.h5"
+    names = dict(h5py=h5py, m=len(a), n=2, c=[-3, 0], make_rows=lambda rows: (a[rows], 1))
+    exec(dense.replace('"problem.h5"', repr(str(path))), names)
+    wedge.conclude(path, "optimal", objective=-3)
+    with h5py.File(path, "a") as file:
+        del file["A"]
+        exec(sparse, dict(file=file, matrix=scipy.sparse.csr_matrix(2 * a)))
+    wedge.conclude(path, "optimal", objective=-1.5)
 
 
 def test_every_link_in_the_manual_leads_somewhere(wedge):
