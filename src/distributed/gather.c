@@ -90,7 +90,6 @@ success gather_program(const struct comm *comm, const struct problem *problem,
                        struct program *program) {
     int64_t entries = store_nonzeros(&problem->own).count;
     TRY(validate_coefficients(comm, problem) && comm_sum_counts(comm, &entries, 1));
-
     struct row_set rows = row_set_empty(problem->columns, comm->error);
     struct row_request all = {.count = problem->rows, .columns = {0, problem->columns}};
     success fits =
