@@ -31,10 +31,13 @@ static success pose(struct optimal_basis *basis, struct row_pool *pool) {
     basis->count = basis->is_tall ? pool->count : run->problem->rows;
     basis->rows = arena_allocate(&basis->arena, basis->count, sizeof *basis->rows);
     TRY(basis->rows);
-    for (int64_t k = 0; k < basis->count; k++)
-        basis->rows[k] = basis->is_tall ? pool->items[k].number : k;
-    if (!basis->is_tall)
+    if (!basis->is_tall) {
+        for (int64_t k = 0; k < basis->count; k++)
+            basis->rows[k] = k;
         return run_gather_program(run, &basis->program);
+    }
+    for (int64_t k = 0; k < pool->count; k++)
+        basis->rows[k] = pool->items[k].number;
     qsort(basis->rows, (size_t)basis->count, sizeof *basis->rows, compare_counts);
     row_pool_clear(pool);
     return row_pool_add(pool, basis->count, basis->rows) &&

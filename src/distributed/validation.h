@@ -6,7 +6,7 @@
 
 /* Numbers each rank's block after the problem's rows, checks its structure, and adds it. */
 success distributed_add_block(const struct comm *comm, struct problem *problem,
-                              const struct row_block *block);
+                              const struct row_block *given);
 
 /* Refuses limits that are NaN, and counts the kinds of row. */
 success validate_limits(const struct comm *comm, const struct problem *problem,

@@ -42,6 +42,11 @@ static inline double row_largest(struct row row) {
     return largest;
 }
 
+/* The Euclidean norm of a row that is a copy in memory, and so is aligned. */
+static inline double copied_row_norm(struct row row) {
+    return vector_norm(row.count, (const double *)row.values);
+}
+
 static inline void row_expand(struct row row, int64_t width, double *dense) {
     vector_fill(width, 0, dense);
     for (int64_t k = 0; k < row.count; k++)

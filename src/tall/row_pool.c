@@ -48,7 +48,7 @@ static success prune(struct row_pool *pool, const double *x, int64_t most, struc
     TRY(slacks);
     for (int64_t k = 0; k < pool->count; k++) {
         struct row row = row_set_at(&pool->rows, k);
-        double norm = vector_norm(row.count, (const double *)row.values);
+        double norm = copied_row_norm(row);
         double slack =
             -limit_excess(row.lower, row.upper, row_dot(row, x), false) / fmax(norm, DBL_MIN);
         slacks[k] = (struct ranked){

@@ -74,14 +74,13 @@ static void empty_scratch(void) {
 }
 
 static bool write_scratch(const struct problem *problem) {
-    struct row_stream rows;
+    struct row_stream rows = {.problem = problem, .rows = {.error = &error}};
     struct export export = {problem, &rows, false, &scratch, &(struct log){0}, &error};
     empty_scratch();
-    bool ok = row_stream_create(&rows, NULL, problem, &error) &&
-              (strcmp(FUZZ_FORMAT, "mps") == 0  ? mps_write(&export)
-               : strcmp(FUZZ_FORMAT, "lp") == 0 ? lp_write(&export)
-                                                : model_file_write(&export));
-    row_stream_free(&rows);
+    bool ok = strcmp(FUZZ_FORMAT, "mps") == 0  ? mps_write(&export)
+              : strcmp(FUZZ_FORMAT, "lp") == 0 ? lp_write(&export)
+                                               : model_file_write(&export);
+    row_set_free(&rows.rows);
     return ok;
 }
 

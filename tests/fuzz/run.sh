@@ -16,7 +16,7 @@ read -ra libraries <<<"$(pkg-config --libs ompi-c zlib) -lm"
 
 # From an archive, the linker takes only what the targets need.
 rm -f "$folder/parts.a"
-for source in src/core/*.c src/model/{,expression/}*.c src/dist/{alarm,row_stream,survey,team}.c \
+for source in src/{core,rows,rows/*,model,model/*,distributed}/*.c src/comm/{comm,interrupt}.c \
     src/io/{export,input,output,row_labels}.c src/io/{text,mps,lp,model_file}/*.c; do
     object=$folder/objects/${source//\//_}.o
     $(command -v ccache) clang "${flags[@]}" -fsanitize=fuzzer-no-link -c "$source" -o "$object"

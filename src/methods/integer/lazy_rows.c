@@ -36,8 +36,7 @@ static bool are_parallel(struct row a, struct row b) {
         p += in_a <= in_b;
         q += in_b <= in_a;
     }
-    return product > parallel * vector_norm(a.count, (const double *)a.values) *
-                         vector_norm(b.count, (const double *)b.values);
+    return product > parallel * copied_row_norm(a) * copied_row_norm(b);
 }
 
 static success search_pool(const struct row_pool *pool, struct query query, struct row_set *rows) {

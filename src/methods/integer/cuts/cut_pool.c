@@ -71,7 +71,7 @@ static bool make_whole(struct cut_pool *pool, struct row *row) {
 }
 
 static void scale_and_loosen(struct cut_pool *pool, struct row *row) {
-    double scale = ldexp(1, -ilogb(vector_largest(row->count, row->values)));
+    double scale = ldexp(1, -ilogb(row_largest(*row)));
     double terms = fabs(row->upper);
     for (int64_t k = 0; k < row->count; k++)
         terms += fabs(row->values[k] * pool->context->values[row->columns[k]]);
@@ -84,14 +84,14 @@ static double depth(struct row row, const double *x) {
     double excess = -row.upper;
     for (int64_t k = 0; k < row.count; k++)
         excess += row.values[k] * x[row.columns[k]];
-    return excess / vector_norm(row.count, row.values);
+    return excess / copied_row_norm(row);
 }
 
 success cut_pool_take(struct cut_pool *pool, double limit) {
     struct row row = drop_small_coefficients(pool, limit);
     sum_clear(&pool->cut);
     if (row.count == 0 || row.count > pool->longest || !isfinite(row.upper) ||
-        !vector_is_finite(row.count, row.values))
+        !isfinite(row_largest(row)))
         return OK;
     if (!make_whole(pool, &row))
         scale_and_loosen(pool, &row);
@@ -102,7 +102,7 @@ success cut_pool_take(struct cut_pool *pool, double limit) {
 
 static bool is_parallel_to_any(struct cut_pool *pool, struct row row, const struct row_set *rows,
                                const double *norms) {
-    double norm = vector_norm(row.count, row.values);
+    double norm = copied_row_norm(row);
     bool found = false;
     sum_add_row(&pool->cut, row, 1);
     for (int64_t i = 0; !found && i < row_set_count(rows); i++)
@@ -125,7 +125,7 @@ success cut_pool_choose(struct cut_pool *pool, int64_t most, struct row_set *cho
         ranking_sort(order, count);
     for (int64_t k = 0; ok && k < count && row_set_count(chosen) < most; k++) {
         struct row row = row_set_at(&pool->cuts, order[k].id);
-        norms[row_set_count(chosen)] = vector_norm(row.count, row.values);
+        norms[row_set_count(chosen)] = copied_row_norm(row);
         ok = is_parallel_to_any(pool, row, chosen, norms) || row_set_add(chosen, row);
     }
     arena_free(&arena);
