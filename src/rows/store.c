@@ -16,18 +16,20 @@ struct limits upper_limits(const double *values) {
     return values ? (struct limits){values, 1} : (struct limits){&none, 0};
 }
 
-/* No block is empty. */
 bool store_next(struct row_cursor *at) {
-    if (at->block == at->store->block_count)
+    const struct row_store *store = at->store;
+    int64_t own = at->next;
+    while (at->omitted && own < store->count && at->omitted[own])
+        own++;
+    if (own == store->count)
         return false;
-    const struct row_block *block = &at->store->blocks[at->block];
-    int64_t i = at->next++;
-    if (i + 1 == block->count) {
+    const struct row_block *block = &store->blocks[at->block];
+    for (; own >= block->first_own + block->count; block++)
         at->block++;
-        at->next = 0;
-    }
+    int64_t i = own - block->first_own;
+    at->next = own + 1;
+    at->own = own;
     at->number = block->first + i;
-    at->own = block->first_own + i;
     if (at->skips_limits)
         block->source->row(block, i, &at->row);
     else

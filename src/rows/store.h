@@ -21,7 +21,8 @@ struct row_store {
 
 struct row_cursor {
     const struct row_store *store;
-    bool skips_limits; /* for speed, where only the entries matter */
+    bool skips_limits;   /* for speed, where only the entries matter */
+    const bool *omitted; /* by number among this rank's rows: those to pass over; NULL for none */
     struct row row;
     int64_t number, own; /* of the row, among those of all ranks and among this rank's */
     int64_t block, next;

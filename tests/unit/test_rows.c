@@ -77,6 +77,9 @@ TEST(a_row_is_found_only_in_its_own_block) {
     }
     for (struct row_cursor at = {.store = &store}; store_next(&at);)
         REQUIRE(limits[at.own] == (double)at.number);
+    struct row_cursor at = {&store, .omitted = (bool[]){true, true, true, false, true}};
+    REQUIRE(store_next(&at) && at.own == 3 && at.number == 6 && at.row.upper == 6);
+    assert_false(store_next(&at));
     store_free(&store);
 }
 

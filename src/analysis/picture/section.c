@@ -75,16 +75,14 @@ static bool offer_cut(const struct polygon *polygon, struct half_plane half, int
 
 static void find_own_cuts(const struct plane *plane, const struct window *window,
                           const struct polygon *polygon, bool *is_spent, struct cuts *cuts) {
-    for (struct row_cursor at = {.store = &plane->problem->own}; store_next(&at); is_spent++) {
-        if (*is_spent)
-            continue;
+    for (struct row_cursor at = {&plane->problem->own, .omitted = is_spent}; store_next(&at);) {
         struct strip strip = strip_of_row(plane, at.row);
-        *is_spent = true;
+        is_spent[at.own] = true;
         for (int is_upper = 0; is_upper < 2; is_upper++)
             if (isfinite(is_upper ? strip.upper : strip.lower) &&
                 offer_cut(polygon, strip_side(&strip, is_upper, window),
                           row_side(at.number, is_upper), cuts))
-                *is_spent = false;
+                is_spent[at.own] = false;
     }
 }
 

@@ -11,16 +11,13 @@ enum { VECTORS_A_ROW = 50, COSTLY_COLUMNS = 1000 };
 /* Returns row.x and adds y * row to `sums`, while the row is in the cache. Either may be NULL. */
 static double use_row(struct normal_equations *system, struct row row, enum reading reading,
                       const double *x, double y, double *sums) {
-
     const double *entries = (const double *)row.values;
-    double product = 0;
     if (row.columns) {
-        for (int64_t k = 0; k < row.count; k++) {
-            double entry = read_entry(row.values[k], reading);
-            product += x ? entry * x[row.columns[k]] : 0;
-            if (sums)
-                sums[row.columns[k]] += entry * y;
-        }
+        double product = 0;
+        for (int64_t k = 0; x && k < row.count; k++)
+            product += read_entry(row.values[k], reading) * x[row.columns[k]];
+        for (int64_t k = 0; sums && k < row.count; k++)
+            sums[row.columns[k]] += read_entry(row.values[k], reading) * y;
         return product;
     }
     if (reading != READ_VALUE || (uintptr_t)entries % sizeof(double) != 0) {
